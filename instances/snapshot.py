@@ -1,0 +1,166 @@
+"""From a networkx graph to a `Network`: which weights count, and the rules for untidy graphs.
+
+* Self-loops are left out.
+* Parallel edges add up as cut weights; as lengths, the shortest counts.
+* Where a problem is undirected, opposite arcs of equal weight are one edge, and other arcs are edges.
+* A node or edge that lacks the weight attribute weighs 1.
+
+Each rule that applied leaves a note.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, cast
+
+import networkx as nx
+
+from .errors import InputError, listing, nearest
+from .network import Network
+from .numbers import Number, exact, show, simplest
+
+DEFAULT = "weight"
+
+_Data = Mapping[str, Any]
+_Pair = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a problem reads its graph. An attribute name of None means that every weight is 1.
+
+    With `edges_idle`, the edge weights matter under other options of the problem but not under these:
+    they are kept if they are sound, and are no error if they are not.
+    """
+
+    node_weight: str | None
+    edge_weight: str | None
+    parallel: Literal["sum", "min"]
+    keeps_direction: bool = False
+    node_size: str | None = None
+    edges_idle: bool = False
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A network, the attribute behind each kind of weight (None for unit), and what was tidied."""
+
+    network: Network
+    sources: Mapping[str, str | None]
+    notes: tuple[str, ...] = ()
+    edge_error: str | None = None
+
+
+def snapshot(source: object, reading: Reading) -> Snapshot:
+    """Copy what a problem needs out of a networkx graph, validating only that."""
+    if not isinstance(source, nx.Graph):
+        raise InputError(f"expected a networkx graph, got {type(source).__name__}; read(path) loads a file")
+    graph = cast(Any, source)
+    nodes = tuple(graph)
+    if not nodes:
+        raise InputError("the graph has no nodes")
+    notes = list(_reader_notes(graph))
+    index = {label: position for position, label in enumerate(nodes)}
+    node_data = tuple(dict(data) for _, data in graph.nodes(data=True))
+    pairs: list[_Pair] = []
+    edge_data: list[_Data] = []
+    loops = 0
+    for u, v, data in graph.edges(data=True):
+        if index[u] == index[v]:
+            loops += 1
+        else:
+            pairs.append((index[u], index[v]))
+            edge_data.append(data)
+    if loops:
+        notes.append(f"{loops} self-loop(s) left out")
+
+    def node_name(position: int) -> str:
+        return f"node {nodes[position]!r}"
+
+    def edge_name(position: int) -> str:
+        return f"edge {nodes[pairs[position][0]]!r}-{nodes[pairs[position][1]]!r}"
+
+    node_weights, node_source = _column(node_data, reading.node_weight, "node", node_name, notes)
+    sizes = _column(node_data, reading.node_size, "node", node_name, notes)[0] if reading.node_size else None
+    edge_error = None
+    try:
+        edge_weights, edge_source = _column(edge_data, reading.edge_weight, "edge", edge_name, notes)
+    except InputError as error:
+        if not reading.edges_idle:
+            raise
+        edge_weights, edge_source, edge_error = (1,) * len(pairs), None, str(error)
+
+    directed = bool(graph.is_directed() and reading.keeps_direction)
+    if graph.is_directed() and not directed:
+        pairs, edge_weights = _pair_opposite_arcs(pairs, edge_weights)
+        notes.append(
+            "the graph is directed and the problem is not: opposite arcs of equal weight are one edge, "
+            "and every other arc is an edge of its own"
+        )
+    merged = _merge_parallel(pairs, edge_weights, reading.parallel, directed)
+    if len(merged) < len(pairs):
+        rule = "their weights add up" if reading.parallel == "sum" else "the shortest counts"
+        notes.append(f"{len(pairs) - len(merged)} parallel edge(s) merged: {rule}")
+    edges = tuple(sorted(merged))
+    network = Network(nodes, edges, node_weights, tuple(merged[e] for e in edges), directed, sizes, node_data)
+    if edge_source == DEFAULT:
+        edge_source = str(graph.graph.get("edge_weight_name", DEFAULT))
+    return Snapshot(network, {"node": node_source, "edge": edge_source}, tuple(notes), edge_error)
+
+
+def _reader_notes(graph: Any) -> list[str]:
+    notes = graph.graph.get("reader_notes")
+    return [str(note) for note in cast(list[object], notes)] if isinstance(notes, list | tuple) else []
+
+
+def _column(
+    rows: Sequence[_Data], name: str | None, kind: str, describe: Callable[[int], str], notes: list[str]
+) -> tuple[tuple[Number, ...], str | None]:
+    """One attribute as exact non-negative numbers, and its name if any row has it."""
+    given = [] if name is None else [row.get(name) for row in rows]
+    missing = [position for position, value in enumerate(given) if value is None]
+    if len(missing) == len(given):
+        if name not in (None, DEFAULT) and rows:
+            known = sorted({str(key) for row in rows for key in row})
+            hint = nearest(name, known) or (f"; there are {listing(known, 12)}" if known else "")
+            raise InputError(f"no {kind} has the attribute {name!r}{hint}")
+        return (1,) * len(rows), None
+    if missing:
+        notes.append(f"{len(missing)} {kind}(s) lack {name!r} and weigh 1, first {describe(missing[0])}")
+    weights: list[Number] = []
+    for position, value in enumerate(given):
+        try:
+            weight = 1 if value is None else exact(value)
+            if weight < 0:
+                raise InputError(f"{show(weight)} is negative")
+        except InputError as error:
+            raise InputError(
+                f"{name!r} of {describe(position)}: {error}; mend it, choose another attribute with "
+                f"--{kind}-weight, or ignore weights with --unweighted"
+            ) from None
+        weights.append(weight)
+    return tuple(weights), name
+
+
+def _pair_opposite_arcs(pairs: list[_Pair], weights: Sequence[Number]) -> tuple[list[_Pair], list[Number]]:
+    unmatched: Counter[tuple[int, int, Number]] = Counter()
+    kept: list[tuple[_Pair, Number]] = []
+    for (u, v), w in zip(pairs, weights, strict=True):
+        if unmatched[v, u, w]:
+            unmatched[v, u, w] -= 1
+        else:
+            unmatched[u, v, w] += 1
+            kept.append(((u, v), w))
+    return [pair for pair, _ in kept], [w for _, w in kept]
+
+
+def _merge_parallel(
+    pairs: list[_Pair], weights: Sequence[Number], rule: str, directed: bool
+) -> dict[_Pair, Number]:
+    merged: dict[_Pair, Number] = {}
+    for pair, w in zip(pairs, weights, strict=True):
+        key = pair if directed or pair[0] < pair[1] else (pair[1], pair[0])
+        if key in merged:
+            w = simplest(merged[key] + w) if rule == "sum" else min(merged[key], w)
+        merged[key] = w
+    return merged
