@@ -1,0 +1,217 @@
+"""The course of one call to `solve`: warm start, first method, a rival or a confirmation, and the result."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from contextvars import copy_context
+from time import monotonic
+from typing import Any, Generic
+
+from ..heuristics.algorithm import Algorithm
+from ..instances.clock import TimeUp, at_most, checkpoint, remaining
+from ..instances.errors import InternalError, NotApplicable
+from ..instances.numbers import show
+from ..instances.problem import Problem, S
+from .portfolio import BRUTE, Method, methods, portfolio
+from .result import Progress, Result
+from .run import NATIVE_THREAD, Run, Settings
+
+INSPECTION = "inspection"
+"""The method's name where `Problem.obstacle` settles the instance."""
+
+_HEAD_START = 1.0
+"""Seconds that the first method has to itself before a rival starts."""
+
+
+class Attempt(Generic[S]):
+    """Runs exact methods on one problem. They share solutions, which are evaluated, and never bounds."""
+
+    def __init__(
+        self,
+        problem: Problem[S],
+        settings: Settings,
+        *,
+        warm_start: bool = True,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.runs: list[Run[S]] = []
+        self.incumbent = Run(problem, "the warm start")
+        self.shortfall: str | None = None
+        self._cold = warm_start
+        self._progress = progress
+        self._began = monotonic()
+        self._stop_at_first = False
+
+    def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
+        """Run the first of `first` that accepts the instance and, if asked, another from `second`."""
+        untried = iter(first)
+        obstacle = None if first == [BRUTE.name] else self.problem.obstacle()
+        if obstacle is not None:
+            self._start(first[0] if len(first) == 1 else INSPECTION).prove_none_better(None, obstacle)
+        elif race:
+            self._race(untried, confirm)
+        else:
+            self._run_one(untried, must_close=True)
+        if confirm and len(self._closed()) == 1:
+            used = {run.method for run in self._closed()} if obstacle is None else set[str]()
+            try:
+                self._run_one((name for name in second if name not in used), must_close=True)
+            except NotApplicable as refusal:
+                self.shortfall = f"not confirmed, as no second method takes this instance: {refusal}"
+
+    def _run_one(self, names: Iterator[str], *, must_close: bool) -> None:
+        """Go through the names until a method finishes or time is up. Raises if all of them refuse."""
+        refusals: list[str] = []
+        worked = False
+        for name in names:
+            run = self._start(name)
+            try:
+                with suppress(TimeUp), run.deadline.enforced():
+                    self._work(methods(self.problem.name)[name], run)
+            except NotApplicable as refusal:
+                self.runs.remove(run)
+                refusals.append(str(refusal))
+                continue
+            worked = True
+            if run.closed or run.deadline.remaining <= 0 or not must_close:
+                return
+        if not worked:
+            raise NotApplicable("; ".join(dict.fromkeys(refusals)) or "there is none")
+
+    def _start(self, name: str) -> Run[S]:
+        run = Run(self.problem, name, self.settings)
+        run.on_change = self._share
+        self.runs.append(run)
+        self._report(run)
+        return run
+
+    def _work(self, method: Method | Algorithm, run: Run[S]) -> None:
+        if isinstance(method, Algorithm):
+            outcome = method.run(self.problem, self.settings.seed)
+            run.details.update(outcome.details)
+            run.prove_none_better(
+                None if outcome.solution is None else run.offer(outcome.solution), outcome.reason
+            )
+            return
+        if method.warm:
+            self._warm_up(run)
+            checkpoint()
+        method.function(self.problem, run)
+
+    def _warm_up(self, run: Run[S]) -> None:
+        if self._cold and self.incumbent.best is None:
+            self._cold = False
+            for name in portfolio(self.problem.name).warm_starts:
+                algorithm: Any = methods(self.problem.name)[name]
+                with suppress(NotApplicable), at_most(remaining() / 2):
+                    answer = algorithm.run(self.problem, self.settings.seed).solution
+                    if answer is not None:
+                        run.consider(answer)
+        if self.incumbent.best is not None and self.incumbent.value is not None:
+            run.adopt(self.incumbent.best, self.incumbent.value)
+
+    def _share(self, run: Run[S]) -> None:
+        """Hold every claim made so far against the newest solution."""
+        best, value = run.best, run.value
+        if best is not None and value is not None:
+            self.incumbent.adopt(best, value)
+        value = self.incumbent.value
+        for other in list(self.runs):
+            beaten = value is not None and other.bound is not None and self.problem.better(value, other.bound)
+            if beaten or (value is not None and other.infeasible):
+                claim = "infeasible" if other.infeasible else f"that nothing beats {show(other.bound)}"
+                raise InternalError(
+                    f"exact methods disagree: {other.method} says {claim}, "
+                    f"but a solution of value {show(value)} is valid"
+                )
+            if run.closed and self._stop_at_first:
+                other.deadline.cancel()
+        self._report(run)
+
+    def _race(self, names: Iterator[str], confirm: bool) -> None:
+        """Let the next method in line start on a second thread if the first is not quick."""
+        self._stop_at_first = not confirm
+        over = threading.Event()
+        faults: list[BaseException] = []
+
+        def rival() -> None:
+            while not over.wait(_HEAD_START) and self._cold and self.incumbent.best is None:
+                pass
+            try:
+                if not over.is_set():
+                    self._run_one(names, must_close=False)
+            except NotApplicable:
+                pass
+            except BaseException as fault:
+                faults.append(fault)
+                self.cancel()
+
+        thread = threading.Thread(target=copy_context().run, args=(rival,), name=NATIVE_THREAD, daemon=True)
+        thread.start()
+        try:
+            self._run_one(names, must_close=True)
+        except NotApplicable:
+            if not self.runs:
+                raise
+        finally:
+            over.set()
+        while thread.is_alive() and remaining() > 0 and len(self._closed()) < 1 + confirm:
+            thread.join(0.02)
+        self.cancel()
+        thread.join(0.5)
+        if faults:
+            raise faults[0]
+
+    def cancel(self) -> None:
+        for run in list(self.runs):
+            run.deadline.cancel()
+
+    def _closed(self) -> list[Run[S]]:
+        return [run for run in self.runs if run.closed]
+
+    def _report(self, run: Run[S]) -> None:
+        if self._progress is not None:
+            value, seconds = self.incumbent.value, monotonic() - self._began
+            self._progress(Progress(method=run.method, value=value, bound=run.bound, seconds=seconds))
+
+    def result(self, *, confirm: bool, stopped: bool) -> Result[S]:
+        """The conclusion from all runs so far."""
+        closed = self._closed()
+        lead = closed[0] if closed else self._strongest()
+        holder = lead if closed else self.incumbent
+        second = closed[1].method if confirm and len(closed) > 1 else None
+        timed_out = stopped and not (closed and (second or not confirm))
+        if lead.infeasible:
+            status, reason = "infeasible", lead.reason or self.problem.obstacle()
+        else:
+            status = "optimal" if closed else "unknown" if holder.best is None else "feasible"
+            reason = lead.reason
+        if timed_out:
+            shortfall = (
+                "stopped before a second method confirmed it" if closed else "stopped before the search ended"
+            )
+        else:
+            shortfall = self.shortfall
+        return Result(
+            problem=self.problem,
+            status=status,
+            method=lead.method,
+            value=holder.value,
+            bound=None if lead.infeasible else lead.bound,
+            solution=holder.best,
+            evidence="confirmed" if second else "solver",
+            confirmed_by=second,
+            reason="; ".join(filter(None, [reason, shortfall])) or None,
+            timed_out=timed_out,
+            seconds=monotonic() - self._began,
+            details=dict(lead.details),
+        )
+
+    def _strongest(self) -> Run[S]:
+        lead = self.runs[0] if self.runs else Run(self.problem, "auto")
+        for run in self.runs:
+            if run.bound is not None and (lead.bound is None or self.problem.better(lead.bound, run.bound)):
+                lead = run
+        return lead

@@ -1,0 +1,1 @@
+"""The plumbing between a formulation and a solver. No problem's mathematics lives here."""

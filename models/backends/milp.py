@@ -1,0 +1,111 @@
+"""The MILP back end: PuLP 3.3 or 4, on HiGHS unless another solver is named."""
+
+import math
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Any
+
+from ...instances.clock import checkpoint, remaining
+from ...instances.errors import InputError, NotApplicable
+from ..run import Settings, run_native
+from .base import Backend, Ending, Hint, IntegerTerms, Listener, Variable
+from .highs import solve_with_highs
+
+pulp: Any = import_module("pulp")  # Its two major versions have different types.
+
+
+class Milp(Backend):
+    """Add small constraints with `add`, and rows with the instance's numbers through `at_most`.
+
+    A solver takes a value within 1e-6 of a whole number as whole, so coefficients stay small enough that
+    this cannot hide a unit. `options` are HiGHS options.
+    """
+
+    SAFE_COEFFICIENT = 2**16
+    SAFE_VALUE = 2**24
+
+    def __init__(self, settings: Settings, **options: object) -> None:
+        super().__init__(settings)
+        self.model: Any = pulp.LpProblem("optiproof", pulp.LpMinimize)
+        self.options = options
+        self._bounds: dict[str, tuple[int, int]] = {}
+
+    def new_integer(self, low: int, high: int, name: str) -> Variable:
+        return self._variable(low, high, name, "Integer")
+
+    def continuous(self, low: int, high: int, name: str = "") -> Variable:
+        checkpoint()
+        return self._variable(low, high, name, "Continuous")
+
+    def _variable(self, low: int, high: int, name: str, category: str) -> Variable:
+        if not name or name in self._bounds:
+            name = f"{name or 'v'}.{len(self._bounds)}"
+        self._bounds[name] = low, high
+        return self.model.add_variable(name, low, high, category)
+
+    def bounds(self, variable: Variable) -> tuple[int, int]:
+        return self._bounds[variable.name]
+
+    @staticmethod
+    def sum(items: Iterable[Any]) -> Any:
+        return pulp.lpSum(items)
+
+    def add(self, constraint: Any) -> None:
+        checkpoint()
+        self.model += constraint
+
+    def add_row(self, terms: IntegerTerms, limit: int) -> None:
+        self.model += self.sum(c * x for c, x in terms) <= limit
+
+    def minimise(self, terms: IntegerTerms, hint: Hint, listener: Listener) -> Ending:
+        # A whole variable in the objective makes every model a MIP, and no objective empty.
+        self.model.setObjective(self.sum(c * x for c, x in [*terms, (1, self.new_integer(0, 0, "zero"))]))
+
+        def report(found: dict[str, float]) -> None:
+            listener.solution(lambda x: round(found.get(x.name, self._bounds[x.name][0])))
+
+        if (self.settings.solver or "highs").lower() == "highs":
+            start = {x.name: value for x, value in hint}
+            options = {"random_seed": self.settings.seed, **self.options}
+            return solve_with_highs(self.model, options, start, report, listener.bound)
+        ending, found = self._solve_elsewhere()
+        if found is not None:
+            report(found)
+            if ending == "optimal":  # No other solver's bound is trusted short of that.
+                listener.bound(math.ceil(sum(c * found[x.name] for c, x in terms) - 0.25))
+        return ending
+
+    def _solve_elsewhere(self) -> tuple[Ending, dict[str, float] | None]:
+        left = remaining()
+        limit = {} if left == math.inf else {"timeLimit": max(1, math.floor(left))}
+        name = require_solver(self.settings.solver or "")
+        try:
+            solver = pulp.getSolver(name, msg=False, gapRel=0, **limit)
+            stats = run_native(lambda: self.model.solve(solver), lambda: None)
+        except (pulp.PulpSolverError, TypeError) as error:
+            raise NotApplicable(f"{name} cannot be run with a gap of 0: {error}") from None
+        if isinstance(stats, int):  # PuLP 3.3, whose status says "Optimal" after a time-out too.
+            solved, optimal, infeasible = (
+                self.model.sol_status in (1, 2),
+                self.model.sol_status == 1,
+                stats == -1,
+            )
+        else:
+            solved, optimal, infeasible = (
+                stats.has_solution,
+                *(stats.status.name == s for s in ("Optimal", "Infeasible")),
+            )
+        if limit and left - remaining() >= 0.9 * limit["timeLimit"]:
+            optimal = infeasible = False  # Some solvers report a time-out as one of these.
+        found = {x.name: x.value() or 0 for x in self.model.variables()} if solved else None
+        return "infeasible" if infeasible else "optimal" if optimal and solved else "stopped", found
+
+
+def require_solver(name: str) -> str:
+    """PuLP's spelling of a solver that is installed."""
+    known = {str(solver).lower(): str(solver) for solver in pulp.listSolvers()}
+    if name.lower() in known and pulp.getSolver(known[name.lower()], msg=False).available():
+        return known[name.lower()]
+    raise InputError(
+        f"PuLP has no solver {name!r} here; it has {', '.join(pulp.listSolvers(onlyAvailable=True))}"
+    )

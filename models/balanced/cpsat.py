@@ -1,0 +1,77 @@
+"""Balanced partitioning in CP-SAT.
+
+Variables: ``x[v][p]``, node v lies in part p; ``cut[e]``, edge e may be cut.
+
+* Each node lies in exactly one part.
+* Each part weighs between the minimum and the part limit.
+* If one end of an edge lies in a part and the other does not, the edge is cut.
+* With the nodes in order of falling weighted degree, the i-th node lies in one of the first i parts.
+
+Numbering the parts of any partition by their first node in that order meets the last rule, so no partition
+is lost. Cut flags may be set needlessly, but never in a minimum.
+"""
+
+from typing import Any
+
+from ...instances.partition import Partition
+from ...instances.problems.balanced import BalancedPartition
+from ..backends.base import Formulation, Hint, Linear, Values, Variable
+from ..backends.cpsat import CpSat
+from ..backends.optimise import optimise
+from ..run import Run
+
+
+def solve(problem: BalancedPartition, run: Run[Any]) -> None:
+    sat = CpSat(run.settings)
+    optimise(sat, build(problem, sat), run)
+
+
+def build(problem: BalancedPartition, sat: CpSat) -> Formulation:
+    network = problem.network
+    k = min(problem.k, network.n + 1)  # One part more than nodes is enough to leave one empty.
+    sat.reserve(k * (3 * network.n + 6 * network.m))
+    order = sorted(range(network.n), key=lambda v: -sum(w for _, w in network.neighbours[v]))
+    x = [[sat.binary() for _ in range(k)] for _ in network.nodes]
+    cut = [sat.binary() for _ in network.edges]
+    _one_part_each(sat, x)
+    _bounded_parts(sat, problem, x)
+    _cut_edges(sat, problem, x, cut)
+    _ordered_parts(sat, x, order)
+
+    def decode(value: Values) -> Partition:
+        return Partition.of(network, (next(p for p in range(k) if value(row[p])) for row in x))
+
+    def hint(solution: Partition) -> Hint:
+        part_of, _ = solution.locate(network)
+        number = {part: p for p, part in enumerate(dict.fromkeys(part_of[v] for v in order))}
+        places = [(x[v][p], int(number[part_of[v]] == p)) for v in order for p in range(k)]
+        return places + [
+            (y, int(part_of[u] != part_of[v])) for y, (u, v) in zip(cut, network.edges, strict=True)
+        ]
+
+    return Formulation([Linear(list(zip(network.edge_weights, cut, strict=True)))], decode, hint)
+
+
+def _one_part_each(sat: CpSat, x: list[list[Variable]]) -> None:
+    for row in x:
+        sat.model.add_exactly_one(row)
+
+
+def _bounded_parts(sat: CpSat, problem: BalancedPartition, x: list[list[Variable]]) -> None:
+    for members in zip(*x, strict=True):
+        weight = list(zip(problem.network.node_weights, members, strict=True))
+        sat.at_most(weight, problem.part_limit)
+        sat.at_least(weight, problem.min_weight)
+
+
+def _cut_edges(sat: CpSat, problem: BalancedPartition, x: list[list[Variable]], cut: list[Variable]) -> None:
+    for (u, v), y in zip(problem.network.edges, cut, strict=True):
+        for here, there in zip(x[u], x[v], strict=True):
+            sat.clause(~here, there, y)
+            sat.clause(here, ~there, y)
+
+
+def _ordered_parts(sat: CpSat, x: list[list[Variable]], order: list[int]) -> None:
+    for rank, v in enumerate(order):
+        for later in x[v][rank + 1 :]:
+            sat.clause(~later)

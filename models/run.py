@@ -1,0 +1,144 @@
+"""`Run`: the one place where solutions and bounds meet, and so the only source of "optimal"."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any, Generic, TypeVar
+
+from ..instances.clock import Deadline, TimeUp, checkpoint
+from ..instances.errors import InternalError
+from ..instances.labels import Json
+from ..instances.numbers import Number, show, simplest
+from ..instances.problem import Problem, S
+
+T = TypeVar("T")
+
+_GRACE = 0.4
+"""Seconds that native code gets to wind up before it is left behind."""
+
+NATIVE_THREAD = "optiproof-native"
+
+
+@dataclass(frozen=True)
+class Settings:
+    seed: int = 0
+    solver: str | None = None
+
+
+class Run(Generic[S]):
+    """One exact method at work. The method reports what it finds and proves; the run draws the conclusion.
+
+    A method is a function ``(problem, run) -> None``. It may start from `best`. It raises `NotApplicable`
+    for an instance that it cannot take, and calls `clock.checkpoint` in long loops: that raises `TimeUp`
+    when time is up, and also once the run is `closed`. Every call here is safe from any thread.
+    """
+
+    def __init__(self, problem: Problem[S], method: str = "", settings: Settings | None = None) -> None:
+        self.problem = problem
+        self.method = method
+        self.settings = settings or Settings()
+        self.deadline = Deadline()
+        self.best: S | None = None
+        self.value: Number | None = None
+        self.bound: Number | None = None if problem.maximise else 0
+        self.infeasible = False
+        self.reason: str | None = None
+        self.details: dict[str, Json] = {}
+        self.on_change: Callable[[Run[S]], None] | None = None
+        self._lock = threading.Lock()
+
+    @property
+    def closed(self) -> bool:
+        """Whether the best solution is proved optimal, or it is proved that there is none."""
+        return self.infeasible or (self.value is not None and self.value == self.bound)
+
+    def offer(self, answer: object) -> Number:
+        """Take a solution that the method holds to be valid, and give its exact value."""
+        value = self.consider(answer)
+        if value is None:
+            faults = "; ".join(map(str, self.problem.evaluate(answer).violations[:3]))
+            raise InternalError(f"{self.method} gave an invalid solution: {faults}")
+        return value
+
+    def consider(self, answer: object) -> Number | None:
+        """Take a solution that may be invalid. Gives its exact value, or None if it is invalid."""
+        solution = self.problem.interpret(answer)
+        evaluation = self.problem.evaluate(solution)
+        if evaluation.violations or evaluation.value is None:
+            return None
+        self.adopt(solution, evaluation.value)
+        return evaluation.value
+
+    def adopt(self, solution: S, value: Number) -> None:
+        """Take a solution from another run, which has evaluated it."""
+        with self._lock:
+            if self.value is not None and not self.problem.better(value, self.value):
+                return
+            self.best, self.value = solution, value
+        self._changed()
+
+    def prove_bound(self, bound: Number) -> None:
+        """No valid solution is better than `bound`."""
+        with self._lock:
+            if self.bound is not None and not self.problem.better(self.bound, bound):
+                return
+            self.bound = simplest(bound)
+        self._changed()
+
+    def prove_none_better(self, than: Number | None, reason: str | None = None) -> None:
+        """The search is complete: nothing beats `than`, or, with None, no valid solution exists."""
+        if than is not None:
+            self.prove_bound(than)
+            return
+        self.infeasible, self.reason = True, reason
+        self._changed()
+
+    def _changed(self) -> None:
+        value, bound = self.value, self.bound
+        if value is not None and self.infeasible:
+            raise InternalError(
+                f"{self.method} says infeasible, but a solution of value {show(value)} is valid"
+            )
+        if value is not None and bound is not None and self.problem.better(value, bound):
+            raise InternalError(
+                f"{self.method} claims the bound {show(bound)}, but a solution of value {show(value)} is valid"
+            )
+        if self.closed:
+            self.deadline.cancel()
+        if self.on_change is not None:
+            self.on_change(self)
+
+
+def run_native(work: Callable[[], T], stop: Callable[[], object]) -> T:
+    """Call code that releases the GIL and cannot call `checkpoint`, while time limits and Ctrl-C keep working.
+
+    `work` runs in a thread. `stop` is called, again and again, once it should end. If it ends promptly its
+    result is returned, so that the last bound can be read; otherwise it is left behind and `TimeUp` is raised.
+    """
+    checkpoint()
+    outcome: dict[str, Any] = {}
+    done = threading.Event()
+
+    def guarded() -> None:
+        try:
+            outcome["result"] = work()
+        except BaseException as error:
+            outcome["error"] = error
+        finally:
+            done.set()
+
+    try:
+        threading.Thread(target=guarded, name=NATIVE_THREAD, daemon=True).start()
+        while not done.wait(0.02):
+            checkpoint()
+    except BaseException as cause:
+        give_up = monotonic() + _GRACE
+        while not done.is_set() and monotonic() < give_up:
+            stop()
+            done.wait(0.01)
+        if not (done.is_set() and isinstance(cause, TimeUp)):
+            raise
+    if "error" in outcome:
+        raise outcome["error"]
+    return outcome["result"]

@@ -1,0 +1,172 @@
+"""`solve`."""
+
+import hashlib
+import json
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from ..heuristics.algorithm import Algorithm, Outcome
+from ..instances.clock import Deadline, TimeUp
+from ..instances.document import instance_file
+from ..instances.errors import InputError, InternalError, nearest
+from ..instances.files import write_atomically
+from ..instances.problem import Problem, S, require_problem
+from .attempt import Attempt
+from .portfolio import Method, methods, portfolio
+from .result import Interrupted, Progress, Result
+from .run import Settings
+
+
+def solve(
+    problem: Problem[S],
+    *,
+    method: str = "auto",
+    confirm: bool = False,
+    time_limit: float | None = None,
+    start: object = None,
+    warm_start: bool = True,
+    seed: int = 0,
+    workers: int = 1,
+    solver: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Result[S]:
+    """Solve a problem exactly, or run one of its algorithms.
+
+    method: ``auto``, an exact method such as ``cpsat``, ``ilp`` or ``brute``, or an algorithm's name.
+    confirm: solve again by an independent method. If they disagree, the instance is saved and
+        `InternalError` is raised.
+    time_limit: seconds for everything. At the limit the result holds the best solution and a valid bound.
+    start: a valid solution to start from, in any form that `evaluate` takes.
+    warm_start: let a heuristic find a solution to start from.
+    seed: with one worker and no time limit, the same seed gives the same solution.
+    workers: with 2 or more, a second method races the first, under ``auto`` or `confirm`.
+    solver: the name of the PuLP solver behind ``ilp``; HiGHS by default.
+    progress: called, perhaps from another thread, whenever the best value or the bound moves.
+
+    Ctrl-C raises `Interrupted`, which holds the best so far.
+
+    >>> import networkx as nx
+    >>> from optiproof.instances import BalancedPartition
+    >>> result = solve(BalancedPartition(nx.cycle_graph(6), k=3), confirm=True)
+    >>> result.status, result.value, result.evidence
+    ('optimal', 3, 'confirmed')
+    """
+    require_problem(problem)
+    check_limits(time_limit, seed, workers)
+    known = methods(problem.name)
+    if solver is not None:
+        from .backends.milp import require_solver
+
+        require_solver(solver)
+        method = "ilp" if method == "auto" else method
+    if method != "auto" and method not in known:
+        raise InputError(
+            f"{problem.name} has no method {method!r}{nearest(method, known)} (auto, {', '.join(known)})"
+        )
+    chosen = known.get(method)
+    if isinstance(chosen, Algorithm) and not chosen.exact:
+        if confirm:
+            raise InputError(
+                f"{method} claims no optimum that could be confirmed: certify its answer instead"
+            )
+        return _run_heuristic(problem, chosen, seed, time_limit)
+    attempt = Attempt(problem, Settings(seed, solver), warm_start=warm_start, progress=progress)
+    if start is not None and attempt.incumbent.consider(start) is None:
+        raise InputError(f"the start is not valid: {problem.evaluate(start).violations[0]}")
+    ranked = list(portfolio(problem.name).rank(problem)) if confirm or chosen is None else []
+    first = ranked if chosen is None else [method]
+    return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, time_limit)
+
+
+def oracle(problem: Problem[S], *, confirm: bool = False, time_limit: float | None = None) -> Result[S]:
+    """Like `solve`, but by models and searches alone: no algorithm that may be under test decides anything."""
+    known = methods(problem.name)
+    ranked = [name for name in portfolio(problem.name).rank(problem) if isinstance(known[name], Method)]
+    return _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, time_limit)
+
+
+def check_limits(time_limit: float | None, seed: int = 0, workers: int = 1) -> None:
+    given: Any = time_limit
+    if given is not None and not (isinstance(given, int | float) and given >= 0):
+        raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
+    if type(seed) is not int or not 0 <= seed < 2**31:
+        raise InputError(f"the seed must be a whole number from 0 to 2**31 - 1, not {seed!r}")
+    if type(workers) is not int or workers < 1:
+        raise InputError(f"the number of workers must be at least 1, not {workers!r}")
+
+
+def _conclude(
+    attempt: Attempt[S],
+    first: list[str],
+    second: list[str],
+    confirm: bool,
+    race: bool,
+    time_limit: float | None,
+) -> Result[S]:
+    deadline = Deadline(time_limit)
+    try:
+        with deadline.enforced():
+            attempt.settle(first, second, confirm=confirm, race=race)
+    except TimeUp:
+        pass
+    except KeyboardInterrupt:
+        attempt.cancel()
+        raise Interrupted(attempt.result(confirm=confirm, stopped=True)) from None
+    except InternalError as fault:
+        raise InternalError(f"{fault}. {_keep(attempt.problem)}") from fault
+    finally:
+        attempt.cancel()
+    return attempt.result(confirm=confirm, stopped=deadline.remaining <= 0)
+
+
+def _run_heuristic(
+    problem: Problem[S], algorithm: Algorithm, seed: int, time_limit: float | None
+) -> Result[S]:
+    began, deadline = monotonic(), Deadline(time_limit)
+    try:
+        with deadline.enforced():
+            outcome = algorithm.run(problem, seed)
+    except TimeUp:
+        outcome = Outcome(None, reason="stopped before the algorithm ended")
+    except KeyboardInterrupt:
+        raise Interrupted(
+            Result(problem=problem, status="unknown", method=algorithm.name, timed_out=True)
+        ) from None
+    timed_out = deadline.remaining <= 0
+    common: dict[str, Any] = {"problem": problem, "method": algorithm.name, "timed_out": timed_out}
+    common |= {"details": outcome.details, "seconds": monotonic() - began}
+    if outcome.solution is None:
+        return Result(
+            status="unknown", reason=outcome.reason or f"{algorithm.name} found no solution", **common
+        )
+    solution = problem.interpret(outcome.solution)
+    found = problem.evaluate(solution)
+    if not found.valid and not algorithm.external:
+        raise InternalError(
+            f"{algorithm.name} gave an invalid solution: {found.violations[0]}. {_keep(problem)}"
+        )
+    status = "feasible" if found.valid else "invalid"
+    return Result(
+        status=status,
+        value=found.value,
+        solution=solution,
+        violations=found.violations,
+        reason=outcome.reason,
+        **common,
+    )
+
+
+def _keep(problem: Problem[Any]) -> str:
+    """Save an instance that we got wrong, and say where."""
+    text = json.dumps(instance_file(problem))
+    name = f"optiproof-disagreement-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+    for folder in (Path(), Path(tempfile.gettempdir())):
+        try:
+            write_atomically(folder / name, text)
+        except InputError:
+            continue
+        return f"The instance is saved in {folder / name}"
+    return f"The instance could not be saved: {problem!r}"
