@@ -6,11 +6,17 @@ from ..portfolio import Method, Portfolio
 
 
 def _rank(problem: BalancedPartition) -> list[str]:
-    return ["brute", "cpsat", "ilp"] if problem.network.n <= 6 else ["cpsat", "ilp"]
+    return ["table", "brute", "cpsat", "ilp"] if problem.network.n <= 6 else ["table", "cpsat", "ilp"]
 
 
 PORTFOLIO = Portfolio(
     methods=(
+        Method(
+            "table",
+            Deferred(__name__, "table:solve"),
+            "Looks through a cached table of all valid partitions. For about a dozen nodes.",
+            warm=False,
+        ),
         Method(
             "cpsat", Deferred(__name__, "cpsat:solve"), "A part for each node and a cut flag for each edge."
         ),

@@ -1,0 +1,90 @@
+"""Tiny instances, by looking through a table of all their valid partitions.
+
+A part is a bit mask of nodes, and a partition is a column of k masks. Which columns are valid depends on
+the node weights alone, so the table is built once and serves every graph with those weights. The edges
+that leave each of the 2^n node sets are weighed in one matrix product, and the parts of a column then add
+up to twice its cut. Sums that could pass 63 bits are kept in Python's own integers.
+"""
+
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...instances.clock import checkpoint
+from ...instances.errors import NotApplicable
+from ...instances.partition import Partition, count_partitions
+from ...instances.problems.balanced import BalancedPartition
+from ..run import Run
+from .whole import whole_numbers
+
+MOST_NODES = 16
+MOST_COLUMNS = 400_000
+_SHARED_COLUMNS = 100_000
+"""Up to this size, one table of all partitions is kept and filtered for each list of weights."""
+
+
+def solve(problem: BalancedPartition, run: Run[Any]) -> None:
+    network = problem.network
+    if network.n > MOST_NODES:
+        raise NotApplicable(f"the table of partitions ends at {MOST_NODES} nodes")
+    whole = whole_numbers(problem)
+    table = _valid_partitions(whole.weights, whole.k, whole.low, whole.high)
+    if table is None:
+        raise NotApplicable(f"the table would hold more than {MOST_COLUMNS:,} partitions")
+    if not table.size:
+        run.prove_none_better(None)
+        return
+    member = _membership(network.n)
+    tails, heads = [u for u, _ in network.edges], [v for _, v in network.edges]
+    leaving = _weigh(whole.costs, member[tails] ^ member[heads])
+    twice = leaving.take(table).sum(axis=0)
+    best = int(twice.argmin())
+    run.offer(Partition.of(network, member[:, table[:, best]].argmax(axis=1).tolist()))
+    run.prove_bound(int(twice[best]) // 2 * whole.unit)
+
+
+@lru_cache(maxsize=64)
+def _valid_partitions(weights: tuple[int, ...], k: int, low: int, high: int) -> NDArray[Any] | None:
+    load = _weigh(weights, _membership(len(weights)))
+    fits = load <= high
+    table = _all_partitions(len(weights), k)
+    if table is None:
+        table = _grow(len(weights), k, fits)
+    return None if table is None else table.compress((fits & (load >= low)).take(table).all(axis=0), axis=1)
+
+
+@lru_cache(maxsize=64)
+def _all_partitions(n: int, k: int) -> NDArray[Any] | None:
+    return _grow(n, k, np.ones(1 << n, bool)) if count_partitions(n, k) <= _SHARED_COLUMNS else None
+
+
+def _grow(n: int, k: int, fits: NDArray[Any]) -> NDArray[Any] | None:
+    """The partitions whose parts all fit. Each node joins a part in use or opens the first empty one."""
+    table = np.zeros((k, 1), np.uint16)
+    for v in range(n):
+        checkpoint()
+        pieces: list[NDArray[Any]] = []
+        for p in range(min(k, v + 1)):
+            allowed = fits[table[p] | 1 << v]
+            pieces.append(table.compress(allowed & (table[p - 1] > 0) if p else allowed, axis=1))
+            pieces[-1][p] |= 1 << v
+        table = np.hstack(pieces)
+        if table.shape[1] > MOST_COLUMNS:
+            return None
+    return table
+
+
+@cache
+def _membership(n: int) -> NDArray[Any]:
+    """Whether node v (the row) lies in the set with mask s (the column)."""
+    return (np.arange(1 << n) >> np.arange(n)[:, None] & 1).astype(bool)
+
+
+def _weigh(weights: tuple[int, ...], chosen: NDArray[Any]) -> NDArray[Any]:
+    """For each column, the exact sum of the weights of its chosen rows, in a type that can hold twice that."""
+    total = sum(weights)
+    if total < 2**23:  # Single precision is exact on whole numbers this small, and much the fastest.
+        return np.array(weights, np.float32) @ chosen
+    return np.array(weights, np.int64 if total < 2**62 else object) @ chosen
