@@ -1,0 +1,3 @@
+"""Algorithms for connected partitions."""
+
+ALGORITHMS = ()
