@@ -1,0 +1,5 @@
+"""Algorithms for median paths."""
+
+from ..algorithm import Algorithm
+
+ALGORITHMS: tuple[Algorithm, ...] = ()

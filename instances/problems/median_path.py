@@ -1,0 +1,170 @@
+"""Median paths: the simple path with the least weighted distance from all nodes."""
+
+import heapq
+import math
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, cast
+
+from ..clock import checkpoint
+from ..errors import InputError, listing
+from ..labels import Json, Label, label_to_json
+from ..network import Network
+from ..numbers import Number, simplest
+from ..options import option, unchanged
+from ..problem import Evaluation, Problem, Violation, register
+from ..snapshot import Reading
+
+
+@dataclass(frozen=True)
+class NodePath:
+    """Node labels in the order in which a path visits them."""
+
+    nodes: tuple[Label, ...]
+
+    @classmethod
+    def of(cls, network: Network, positions: Iterable[int]) -> "NodePath":
+        return cls(tuple(network.nodes[v] for v in positions))
+
+    def positions(self, network: Network) -> list[int]:
+        return [network.index[label] for label in self.nodes]
+
+    def to_json(self, network: Network) -> dict[str, Json]:
+        known = network.json_labels
+        return {"path": [known[x] if x in known else label_to_json(x) for x in self.nodes]}
+
+    def __iter__(self) -> Iterator[Label]:
+        return iter(self.nodes)
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def __str__(self) -> str:
+        shown = self.nodes if len(self) <= 200 else (*self.nodes[:20], "...", *self.nodes[-20:])
+        return f"path of {len(self)} node{'s' * (len(self) != 1)}: {' - '.join(map(str, shown))}"
+
+
+@register
+class MedianPath(Problem[NodePath]):
+    """Find the simple path that minimises the sum over all nodes of weight times distance to the path.
+
+    One node counts as a path. Every node of positive weight must be able to reach the path.
+
+    >>> import networkx as nx
+    >>> problem = MedianPath(nx.star_graph(4))
+    >>> problem.evaluate([1, 0, 2]).value
+    2
+    >>> print(*problem.evaluate([1, 2]).violations)
+    no edge joins 1 and 2
+    """
+
+    name = "median-path"
+    shape = "path"
+
+    ends: tuple[Label, Label] | None = option(
+        converter=unchanged,
+        default=None,
+        kind="node-pair",
+        metavar="A B",
+        help="The two ends of the path. They are free by default.",
+    )
+
+    def _reading(self) -> Reading:
+        return Reading(self.node_weight, self.edge_weight, parallel="min")
+
+    @property
+    def terminals(self) -> tuple[int, int] | None:
+        """The positions of the fixed ends in the network."""
+        index = self.network.index
+        return None if self.ends is None else (index[self.ends[0]], index[self.ends[1]])
+
+    def interpret(self, answer: object) -> NodePath:
+        if isinstance(answer, NodePath):
+            return answer
+        given: Any = answer
+        if isinstance(answer, Mapping) and "path" in answer:
+            given = given["path"]
+        if hasattr(given, "tolist"):
+            given = given.tolist()
+        if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
+            raise InputError(f"expected the nodes of a path in order, as a list, got {answer!r:.60}")
+        return NodePath(tuple(map(self.network.spelt, cast(Iterable[object], given))))
+
+    def evaluate(self, solution: object) -> Evaluation:
+        network, path = self.network, self.interpret(solution).nodes
+        if not path:
+            return Evaluation(None, (Violation("empty-path", "the path has no node"),))
+        if unknown := tuple(label for label in path if label not in network.index):
+            more = f"; the path has {len(unknown) - 1} more such" if len(unknown) > 1 else ""
+            return Evaluation(None, (Violation("unknown-node", network.unknown(unknown[0]) + more, unknown),))
+        violations = list(self._faults(path))
+        distance = self._distances(path)
+        weighted = [(v, w) for v, w in enumerate(network.node_weights) if w]
+        if stranded := tuple(network.nodes[v] for v, _ in weighted if v not in distance):
+            message = f"{listing(stranded)} cannot reach the path"
+            return Evaluation(None, (*violations, Violation("unreachable-node", message, stranded)))
+        return Evaluation(simplest(sum(w * distance[v] for v, w in weighted)), tuple(violations))
+
+    def _faults(self, path: tuple[Label, ...]) -> Iterator[Violation]:
+        index, edges = self.network.index, set(self.network.edges)
+        seen: set[Label] = set()
+        for label in path:
+            if label in seen:
+                yield Violation("repeated-node", f"the path visits {label!r} again", (label,))
+            seen.add(label)
+        for a, b in pairwise(path):
+            if (index[a], index[b]) not in edges and (index[b], index[a]) not in edges:
+                yield Violation("missing-edge", f"no edge joins {a!r} and {b!r}", (a, b))
+        first, last = path[0], path[-1]
+        if self.ends is not None and self.ends not in ((first, last), (last, first)):
+            message = f"the path ends at {first!r} and {last!r}, not at {self.ends[0]!r} and {self.ends[1]!r}"
+            yield Violation("wrong-ends", message, (first, last))
+
+    def _distances(self, path: tuple[Label, ...]) -> dict[int, Number]:
+        """Dijkstra's algorithm from all nodes of the path at once."""
+        neighbours, index = self.network.neighbours, self.network.index
+        distance: dict[int, Number] = {index[label]: 0 for label in path}
+        queue = sorted((length, u) for v in distance for u, length in neighbours[v] if u not in distance)
+        while queue:
+            d, v = heapq.heappop(queue)
+            if v not in distance:
+                distance[v] = d
+                for u, length in neighbours[v]:
+                    if u not in distance:
+                        heapq.heappush(queue, (d + length, u))
+        return distance
+
+    def candidates(self) -> Iterator[NodePath]:
+        network, ends = self.network, self.terminals
+        path: list[int] = []
+        choices = [iter(range(network.n) if ends is None else ends[:1])]
+        while choices:
+            checkpoint()
+            v = next(choices[-1], None)
+            if v is None:
+                choices.pop()
+                del path[-1:]
+            elif v not in path:
+                path.append(v)
+                choices.append(u for u, _ in network.neighbours[v])
+                if v >= path[0] if ends is None else v == ends[1]:
+                    yield NodePath.of(network, path)
+
+    def candidate_count(self) -> int:
+        """Two paths between the same ends differ by a set of cycles, and each is an ordering of nodes."""
+        network = self.network
+        cycles = network.m - network.n + len(network.pieces())
+        from_one_node = min(network.n * 2 ** min(cycles, 64), 3 * math.factorial(min(network.n - 1, 21)))
+        return from_one_node * ((network.n + 1) // 2 if self.ends is None else 1)
+
+    def obstacle(self) -> str | None:
+        network, ends = self.network, self.terminals or ()
+        needed = [
+            next((v for v in piece if network.node_weights[v] or v in ends), None)
+            for piece in network.pieces()
+        ]
+        apart = [network.nodes[v] for v in needed if v is not None]
+        if len(apart) < 2:
+            return None
+        return f"the graph is disconnected, and no path is within reach of both {apart[0]!r} and {apart[1]!r}"

@@ -1,0 +1,5 @@
+"""Exact methods for median paths."""
+
+from ..portfolio import Portfolio
+
+PORTFOLIO = Portfolio(methods=(), rank=lambda _: ["brute"])
