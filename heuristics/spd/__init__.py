@@ -1,0 +1,3 @@
+"""Online algorithms for shortest path discovery."""
+
+ALGORITHMS = ()
