@@ -1,0 +1,34 @@
+"""Balanced partitioning as CNF.
+
+Every node is in one of min(k, n) parts, which are numbered as in `Parts`. Each part weighs at most the part
+limit. Each also weighs at least `min_weight`, and at least what is left when all the others are full. The
+edges whose ends are not together weigh less than the value to beat.
+"""
+
+from ...instances.numbers import Number
+from ...instances.problems.balanced import BalancedPartition
+from .formula import Formula
+from .parts import Parts, close_order
+from .sums import at_least, at_most
+
+
+def encode(formula: Formula, problem: BalancedPartition, value: Number | None) -> None:
+    network = problem.network
+    count = min(problem.k, network.n)
+    if count < problem.k and problem.min_weight > 0:
+        formula.add()
+        return
+    order = close_order(formula, network)
+    parts = Parts(formula, order, count)
+    least = max(problem.min_weight, sum(network.node_weights) - (count - 1) * problem.part_limit)
+    for part in parts.holds:
+        weight = [(network.node_weights[v], part[v]) for v in order]
+        at_most(formula, weight, problem.part_limit)
+        at_least(formula, weight, least)
+    if value is not None:
+        place = {v: position for position, v in enumerate(order)}
+        edges = sorted(network.weighted_edges, key=lambda e: sorted((place[e[0]], place[e[1]]), reverse=True))
+        at_most(formula, [(w, -parts.together(u, v)) for u, v, w in edges], value, strict=True)
+
+
+ENCODINGS = {1: encode}

@@ -1,0 +1,69 @@
+"""`Proof`: a refutation as a certificate stores it."""
+
+import base64
+import zlib
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+from ...instances.clock import checkpoint
+from ...instances.errors import InputError
+from ...instances.labels import Json
+
+FORMAT = "drat+zlib+base64"
+
+MAX_BYTES = 256 << 20
+"""The longest DRAT text that is stored or unpacked."""
+
+_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A refutation of the formula that version `version` of the encoding `encoding` gives. It holds no formula."""
+
+    encoding: str
+    version: int
+    packed: bytes = field(repr=False)
+
+    @classmethod
+    def of(cls, encoding: str, version: int, drat: bytes) -> "Proof":
+        packer = zlib.compressobj()
+        pieces: list[bytes] = []
+        for start in range(0, len(drat), _CHUNK):
+            checkpoint()
+            pieces.append(packer.compress(drat[start : start + _CHUNK]))
+        return cls(encoding, version, b"".join([*pieces, packer.flush()]))
+
+    def drat(self) -> bytes:
+        """The proof as DRAT text. `InputError` if it cannot be unpacked, or is longer than `MAX_BYTES`."""
+        unpacker = zlib.decompressobj()
+        try:
+            text = unpacker.decompress(self.packed, MAX_BYTES + 1)
+        except zlib.error:
+            raise InputError("the proof's data is damaged") from None
+        if len(text) > MAX_BYTES:
+            raise InputError(f"the proof unpacks to more than the limit of {MAX_BYTES >> 20} MB")
+        if not unpacker.eof or unpacker.unused_data:
+            raise InputError("the proof's data is cut short or has something appended")
+        return text
+
+    def to_json(self) -> dict[str, Json]:
+        data = base64.b64encode(self.packed).decode()
+        return {"encoding": self.encoding, "version": self.version, "format": FORMAT, "data": data}
+
+    @classmethod
+    def from_json(cls, document: object) -> "Proof":
+        """The inverse of `to_json`. The data is unpacked only when the proof is checked or exported."""
+        if not isinstance(document, dict):
+            raise InputError(f"the proof must be an object, not {document!r:.40}")
+        given = cast(dict[str, Any], document)
+        for key, kind in (("encoding", str), ("version", int), ("format", str), ("data", str)):
+            if type(given.get(key)) is not kind:
+                raise InputError(f"the proof's {key!r} must be {'text' if kind is str else 'a whole number'}")
+        if given["format"] != FORMAT:
+            raise InputError(f"the proof has the format {given['format']!r:.40}; only {FORMAT!r} is known")
+        try:
+            packed = base64.b64decode(given["data"], validate=True)
+        except ValueError:
+            raise InputError("the proof's 'data' is not base64") from None
+        return cls(given["encoding"], given["version"], packed)
