@@ -1,0 +1,60 @@
+"""Near-balanced partitions of any graph, by way of its decomposition trees."""
+
+import math
+from fractions import Fraction
+
+from ...instances.clock import TimeUp
+from ...instances.labels import Json
+from ...instances.numbers import Number, number_to_json
+from ...instances.partition import Partition
+from ...instances.problems.balanced import BalancedPartition
+from ..algorithm import Outcome
+from .decomposition import Rounds
+from .rooted import RootedTree
+from .sizes import Sizes, refuse_min_weight
+from .tree_scheme import near_balanced, rounding_for
+
+
+def racke(problem: BalancedPartition, *, seed: int = 0) -> Partition | None:
+    """A valid partition whose cut is at most O(log n) times the optimum at epsilon = 0.
+
+    It runs `ptas` on the leaves of each tree of `decompose`, and keeps the result that cuts least in the
+    graph. The factor is at most that family's `congestion`. The time is polynomial for a fixed epsilon and
+    unit node weights. None means that no partition is valid.
+
+    Feldmann and Foschini, "Balanced partitions of trees and applications", Theorem 16.
+
+    >>> import networkx as nx
+    >>> problem = BalancedPartition(nx.barbell_graph(4, 0), k=2, epsilon="1/4")
+    >>> problem.evaluate(racke(problem)).value
+    1
+    """
+    solution = report(problem, seed=seed).solution
+    return None if solution is None else problem.interpret(solution)
+
+
+def report(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
+    """`racke` with the number of trees and the factor proved. At the time limit, the best so far."""
+    refuse_min_weight(problem, "racke")
+    network, sizes = problem.network, Sizes.of(problem)
+    rounding, rounds = rounding_for(problem, sizes), Rounds(network, seed)
+    cuts: list[Number] = []
+    best: list[int] = []
+    try:
+        for item in rounds:
+            weights = sizes.weights + [0] * (item.tree.n - network.n)
+            part_of = near_balanced(RootedTree.of(item.tree, weights, "racke"), sizes, rounding)
+            if part_of is None:
+                return Outcome(None, reason="the nodes do not fit into the parts")
+            cut = sum(w for u, v, w in network.weighted_edges if part_of[u] != part_of[v])
+            if not cuts or cut < min(cuts):
+                best = part_of[: network.n]
+            cuts.append(cut)
+    except TimeUp:
+        if not cuts:
+            raise
+        reason = f"stopped after {len(cuts)} of the trees, so no factor is guaranteed"
+        return Outcome(Partition.of(network, best), {"trees": len(cuts), "factor": None}, reason)
+    factor = Fraction(math.ceil(100 * rounds.congestion), 100)
+    details: dict[str, Json] = {"trees": len(cuts), "factor": number_to_json(factor)}
+    return Outcome(Partition.of(network, best), details)
