@@ -1,0 +1,21 @@
+"""Reading and writing graphs and solutions. A format's module is imported when a file needs it."""
+
+from .catalogue import WRITABLE
+from .json_text import read_json
+from .reading import read, read_all
+from .settings import READ_OPTIONS, ReadOption
+from .solutions import parse_solution, read_solution
+from .writing import render, write
+
+__all__ = [
+    "READ_OPTIONS",
+    "WRITABLE",
+    "ReadOption",
+    "parse_solution",
+    "read",
+    "read_all",
+    "read_json",
+    "read_solution",
+    "render",
+    "write",
+]
