@@ -8,7 +8,8 @@ edges whose ends are not together weigh less than the value to beat.
 from ...instances.numbers import Number
 from ...instances.problems.balanced import BalancedPartition
 from .formula import Formula
-from .parts import Parts, close_order
+from .graphs import close_order, edges_along
+from .parts import Parts
 from .sums import at_least, at_most
 
 
@@ -26,9 +27,8 @@ def encode(formula: Formula, problem: BalancedPartition, value: Number | None) -
         at_most(formula, weight, problem.part_limit)
         at_least(formula, weight, least)
     if value is not None:
-        place = {v: position for position, v in enumerate(order)}
-        edges = sorted(network.weighted_edges, key=lambda e: sorted((place[e[0]], place[e[1]]), reverse=True))
-        at_most(formula, [(w, -parts.together(u, v)) for u, v, w in edges], value, strict=True)
+        cut = [(w, -parts.together(u, v)) for u, v, w in edges_along(order, network)]
+        at_most(formula, cut, value, strict=True)
 
 
 ENCODINGS = {1: encode}

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from ...instances.network import Network
 from .formula import FALSE, TRUE, Formula
 from .sums import at_most, ones
 
@@ -67,19 +66,3 @@ class Parts:
         formula = self._formula
         opens = zip(self.holds, self._used_before[v], strict=True)
         return formula.any_of(formula.all_of([part[v], -used]) for part, used in opens)
-
-
-def close_order(formula: Formula, network: Network) -> list[int]:
-    """The nodes in an order that keeps neighbours close, which shortens proofs. Any order would be sound."""
-    formula.spend(network.n * network.n // 16)
-    pull = [0] * network.n
-    degree = [len(row) for row in network.neighbours]
-    left = list(range(network.n))
-    order: list[int] = []
-    while left:
-        v = max(left, key=lambda v: (pull[v], degree[v]))
-        left.remove(v)
-        order.append(v)
-        for u, _ in network.neighbours[v]:
-            pull[u] += 1
-    return order
