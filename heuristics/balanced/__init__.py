@@ -63,6 +63,20 @@ ALGORITHMS = (
         external=True,
     ),
     Algorithm(
+        "metis",
+        Deferred(__name__, "tools:metis"),
+        "METIS, through the extra `metis`. Its answer may be unbalanced.",
+        seeded=True,
+        external=True,
+    ),
+    Algorithm(
+        "kahip",
+        Deferred(__name__, "tools:kahip"),
+        "KaHIP in its strong mode, through the extra `kahip`. Its answer may be unbalanced.",
+        seeded=True,
+        external=True,
+    ),
+    Algorithm(
         "local-search",
         Deferred(__name__, "refinement:local_search"),
         "Grown parts, improved by moves and swaps. No guarantee.",

@@ -11,7 +11,7 @@ from ...instances.numbers import as_integers
 
 @dataclass(frozen=True)
 class RootedTree:
-    """`order` has parents before children. An edge goes by its lower end v, and cutting it costs `cost[v]`."""
+    """`order` has parents before children. An edge goes by its lower end v, and costs `cost[v]`."""
 
     order: list[int]
     parent: list[int]

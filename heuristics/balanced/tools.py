@@ -1,0 +1,172 @@
+"""METIS and KaHIP as algorithms. Their answers are passed on as they are, balanced or not."""
+
+import ctypes
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Generator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from importlib import import_module
+from importlib.util import find_spec
+from itertools import accumulate
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from ...instances.clock import checkpoint
+from ...instances.errors import NotApplicable
+from ...instances.numbers import Number, as_integers
+from ...instances.partition import Partition
+from ...instances.problems.balanced import BalancedPartition
+from ..algorithm import Outcome
+
+_MOST_TOTAL = 2**29
+"""The tools may add weights up in 32 bits."""
+
+_KAHIP_STRONG = 2
+_PATIENCE, _PATIENCE_PER_ITEM = 10.0, 0.01
+"""Seconds, in all and for each node and arc, after which KaHIP counts as hanging."""
+
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@dataclass(frozen=True)
+class _Input:
+    """A problem in compressed rows with small whole weights. `limit` is in the units of `node_weights`."""
+
+    starts: list[int]
+    heads: list[int]
+    node_weights: list[int]
+    arc_weights: list[int]
+    parts: int
+    limit: Fraction
+    note: str | None
+
+    @classmethod
+    def of(cls, problem: BalancedPartition) -> "_Input":
+        network = problem.network
+        rows = [[(v, w) for v, w in around if w] for around in network.neighbours]
+        node_weights, unit, nodes_rounded = _fitted(network.node_weights)
+        arc_weights, _, arcs_rounded = _fitted([w for row in rows for _, w in row])
+        note = "the tool saw weights rounded to fit 32 bits; the value and the balance are judged exactly"
+        return cls(
+            [0, *accumulate(map(len, rows))],
+            [v for row in rows for v, _ in row],
+            node_weights,
+            arc_weights,
+            min(problem.k, network.n),
+            min(Fraction(problem.part_limit, unit), Fraction(sum(node_weights))),
+            note if nodes_rounded or arcs_rounded else None,
+        )
+
+    @property
+    def trivial(self) -> bool:
+        return self.parts == 1 or not any(self.node_weights)
+
+
+def metis(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
+    """The answer of pymetis with its defaults: recursive bisection up to 8 parts, k-way above.
+
+    METIS aims at parts of at most (1 + ufactor/1000)·W/k, and does not promise them. It gets the largest
+    ufactor that stays within the part limit, but at least 1.
+
+    Karypis and Kumar, "A fast and high quality multilevel scheme for partitioning irregular graphs".
+    """
+    _require("pymetis", "metis")
+    given = _Input.of(problem)
+    if given.trivial:
+        return Outcome([0] * problem.network.n)
+    pymetis: Any = import_module("pymetis")
+    excess = given.limit * given.parts / sum(given.node_weights) - 1
+    with _silenced():
+        _, part_of = pymetis.part_graph(
+            given.parts,
+            pymetis.CSRAdjacency(given.starts, given.heads),
+            vweights=given.node_weights,
+            eweights=given.arc_weights,
+            options=pymetis.Options(seed=seed, ufactor=max(1, math.floor(1000 * excess))),
+        )
+    return Outcome(Partition.of(problem.network, part_of), reason=given.note)
+
+
+def kahip(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
+    """The answer of KaHIP's ``kaffpa`` in its strong mode, or the reason that it gave none.
+
+    KaHIP aims at parts of at most (1 + imbalance)·ceil(W/k), and gets the imbalance that makes this the
+    part limit.
+
+    Sanders and Schulz, "Think locally, act globally: highly balanced graph partitioning".
+    """
+    _require("kahip", "kahip")
+    given = _Input.of(problem)
+    if given.trivial:
+        return Outcome([0] * problem.network.n)
+    share, limit = -(-sum(given.node_weights) // given.parts), math.floor(given.limit)
+    # The half keeps KaHIP's floating-point product from falling just below the limit.
+    imbalance = (limit + 0.5) / share - 1 if limit > share else 0.0
+    graph = [given.node_weights, given.starts, given.arc_weights, given.heads]
+    patience = _PATIENCE + _PATIENCE_PER_ITEM * (len(given.starts) + len(given.heads))
+    code, output = _run_kaffpa([*graph, given.parts, imbalance, True, seed, _KAHIP_STRONG], patience)
+    if code is None:
+        return Outcome(None, reason=f"KaHIP gave no answer in {patience:.0f} s, and was stopped")
+    if code or not output:
+        return Outcome(None, reason=f"KaHIP crashed with exit status {code}")
+    return Outcome(Partition.of(problem.network, json.loads(output)), reason=given.note)
+
+
+def _require(module: str, extra: str) -> None:
+    if find_spec(module) is None:
+        raise NotApplicable(f"{extra} needs the package {module}: pip install 'optiproof[{extra}]'")
+
+
+def _fitted(values: Sequence[Number]) -> tuple[list[int], Number, bool]:
+    """Whole numbers of a bounded sum, their unit, and whether any had to be rounded up."""
+    whole, unit = as_integers(values)
+    divisor = max(1, -(-sum(whole) // _MOST_TOTAL))
+    return [-(-value // divisor) for value in whole], unit * divisor, divisor > 1
+
+
+def _run_kaffpa(arguments: list[object], patience: float) -> tuple[int | None, bytes]:
+    """The exit status and the output of the script; no status if patience ran out."""
+    command = [sys.executable, "-P", str(Path(__file__).with_name("kaffpa.py"))]
+    give_up = monotonic() + patience
+    with tempfile.TemporaryFile() as request:
+        request.write(json.dumps(arguments).encode())
+        request.seek(0)
+        with subprocess.Popen(
+            command, stdin=request, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as child:
+            try:
+                while monotonic() < give_up:
+                    checkpoint()
+                    with suppress(subprocess.TimeoutExpired):
+                        output = child.communicate(timeout=0.1)[0]
+                        return child.returncode, output
+            finally:
+                child.kill()
+    return None, b""
+
+
+@contextmanager
+def _silenced() -> Generator[None]:
+    """Discard what C code prints to standard output."""
+    with _ONE_AT_A_TIME, open(os.devnull, "wb") as nowhere:
+        _flush_c_streams()
+        original = os.dup(1)
+        try:
+            os.dup2(nowhere.fileno(), 1)
+            yield
+        finally:
+            _flush_c_streams()
+            os.dup2(original, 1)
+            os.close(original)
+
+
+def _flush_c_streams() -> None:
+    ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
