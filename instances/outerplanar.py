@@ -1,4 +1,4 @@
-"""Recognising outerplanar graphs in linear time: the outer cycle and faces of each block, or why there are none.
+"""Recognising outerplanar graphs in linear time: each block's outer cycle and faces, or why it has none.
 
 A graph is outerplanar exactly if each of its blocks is. A block is taken apart by removing nodes of degree
 two and joining their neighbours, then put together again in reverse as a cycle. If no node of degree two
@@ -106,7 +106,7 @@ def _adjacency(network: Network) -> list[list[int]]:
 
 
 def _blocks(adjacent: list[list[int]], root: int) -> Iterator[list[int]]:
-    """Hopcroft and Tarjan's search. A node's number is its height on the stack of nodes not yet in a block."""
+    """Hopcroft and Tarjan's search, numbering each node by its height on the stack `waiting`."""
     number = [-1] * len(adjacent)
     low = number.copy()
     for start in (root, *range(len(adjacent))):

@@ -1,0 +1,197 @@
+"""The formulation behind `branch-cut`, and how its violated rows are found.
+
+An extra root node, next to every allowed end, closes the path into a cycle. A ball is the set of all nodes
+within some distance of one node.
+
+Columns: ``x[e]``, the cycle uses edge e or a root edge; ``miss[B]``, it has no node in the ball B. A node
+whose distances are 0 = d0 < d1 < ... pays its weight times d(i+1) - d(i) if its ball of radius d(i) is missed.
+
+* Degrees: x(δ(v)) + 2·miss[{v}] = 2 for each node, and the root has degree 2.
+* Connection: x(δ(S)) + 2·miss[B] ≥ 2 for each set S of nodes that holds the ball B.
+* Parity: a cycle crosses δ(S) an even number of times, so it never uses exactly an odd subset of δ(S).
+
+Only degrees and single nodes are there at first. A node gets its next ball when its last is missed, and a
+row is added when it is violated. Leaving out balls and rows can only lower the optimum.
+
+Reference: M. Labbé, G. Laporte, I. Rodríguez Martín and J. J. Salazar González, "The ring star problem:
+polyhedral analysis and exact algorithm".
+"""
+
+import heapq
+from collections.abc import Collection, Iterator, Sequence
+from typing import TypeAlias
+
+from ...heuristics.median_path.coverage import anchor
+from ...instances.clock import checkpoint
+from ...instances.numbers import as_integers
+from ...instances.problems.median_path import MedianPath
+from .relaxation import Row
+
+Point: TypeAlias = Sequence[float]
+_Support: TypeAlias = list[dict[int, float]]
+
+TINY = 1e-6
+_VIOLATION = 0.02
+
+
+class CutModel:
+    """Columns 0..m-1 are the edges, the next n the root edges, and the rest the balls, single nodes first."""
+
+    def __init__(self, problem: MedianPath) -> None:
+        network = problem.network
+        self.problem, self.root = problem, network.n
+        self.edges = [*network.edges, *((v, self.root) for v in range(network.n))]
+        self.incident: list[list[tuple[int, int]]] = [[] for _ in range(network.n + 1)]
+        for e, (u, v) in enumerate(self.edges):
+            self.incident[u].append((v, e))
+            self.incident[v].append((u, e))
+        self._weights, weight_unit = as_integers(network.node_weights)
+        self._lengths, length_unit = as_integers(network.edge_weights)
+        self.unit = weight_unit * length_unit
+        self.dearest = sum(self._weights) * max(self._lengths, default=0)
+        self.balls = [frozenset([v]) for v in range(network.n)]
+        self.costs: dict[int, int] = {}
+        self._column = {ball: self.miss(i) for i, ball in enumerate(self.balls)}
+        self._rings = {v: self._balls_around(v) for v, w in enumerate(self._weights) if w}
+        self._outermost = dict.fromkeys(self._rings, -1)
+
+    def miss(self, ball: int) -> int:
+        return len(self.edges) + ball
+
+    def uppers(self) -> list[int]:
+        """The first columns' upper bounds. The path has an edge, and lies in the component that needs it."""
+        network, start = self.problem.network, anchor(self.problem)
+        allowed = set(self.problem.terminals or next(piece for piece in network.pieces() if start in piece))
+        return [1] * network.m + [int(v in allowed) for v in range(network.n)] + [1] * network.n
+
+    def degrees(self) -> Iterator[Row]:
+        for v in range(self.root):
+            yield Row(self._connection({v}, v).terms, 2, equal=True)
+        yield Row({e: 1 for _, e in self.incident[self.root]}, 2, equal=True)
+
+    def _border(self, nodes: Collection[int]) -> list[int]:
+        return [e for v in nodes for u, e in self.incident[v] if u not in nodes]
+
+    def _connection(self, nodes: Collection[int], ball: int) -> Row:
+        return Row({**dict.fromkeys(self._border(nodes), 1), self.miss(ball): 2}, 2)
+
+    def _balls_around(self, centre: int) -> Iterator[tuple[frozenset[int], int]]:
+        """Each ball but the whole component, and how much farther the next node is."""
+        queue, radius = [(0, centre)], 0
+        inside: set[int] = set()
+        while queue:
+            distance, v = heapq.heappop(queue)
+            if v in inside:
+                continue
+            if distance > radius:
+                yield frozenset(inside), distance - radius
+                radius = distance
+            inside.add(v)
+            for u, e in self.incident[v]:
+                if u != self.root and u not in inside:
+                    heapq.heappush(queue, (distance + self._lengths[e], u))
+
+    def widen(self, point: Point | None) -> tuple[set[int], list[Row]]:
+        """Give nodes whose last ball is missed further balls: the columns that now cost more, and new rows."""
+        dearer: set[int] = set()
+        rows: list[Row] = []
+        for v, last in list(self._outermost.items()):
+            if point is not None and point[last] <= TINY:
+                continue
+            checkpoint()
+            for ball, step in self._rings[v]:
+                if ball not in self._column:
+                    self._column[ball] = self.miss(len(self.balls))
+                    self.balls.append(ball)
+                    rows.append(self._connection(ball, len(self.balls) - 1))
+                column = self._outermost[v] = self._column[ball]
+                self.costs[column] = self.costs.get(column, 0) + self._weights[v] * step
+                dearer.add(column)
+                if point is None or sum(point[e] for e in self._border(ball)) > 1:
+                    break
+            else:
+                del self._outermost[v]
+        return dearer, rows
+
+    def support(self, point: Point) -> _Support:
+        used: _Support = [{} for _ in self.incident]
+        for (u, v), x in zip(self.edges, point, strict=False):
+            if x > TINY:
+                used[u][v] = used[v][u] = x
+        return used
+
+    def connections(self, point: Point) -> Iterator[Row]:
+        """Violated connection rows, by a maximum flow from each ball to the root.
+
+        The balls come by falling demand. So a node that has had its turn lies in no violated set that is
+        still to be found, and can serve as a root for the others: that keeps the flows local.
+        """
+        support = self.support(point)
+        demands = [(2 - 2 * miss, ball) for ball, miss in enumerate(point[len(self.edges) :])]
+        demands.sort(key=lambda item: (-round(item[0], 4), item[1] >= self.root, item[1] * 7919 % 10007))
+        sinks = {self.root}
+        for demand, ball in demands:
+            if demand > _VIOLATION and sinks.isdisjoint(self.balls[ball]):
+                checkpoint()
+                if nodes := _small_cut(support, self.balls[ball], sinks, demand - _VIOLATION):
+                    yield self._connection(nodes, ball)
+                if ball < self.root:
+                    sinks.add(ball)
+
+    def parities(self, point: Point) -> Iterator[Row]:
+        """Violated parity rows for single nodes and for the components of the fractional edges."""
+        support = self.support(point)
+        seen: set[int] = set()
+        for start in range(len(support)):
+            if start in seen or not support[start]:
+                continue
+            seen.add(start)
+            nodes = [start]
+            for v in nodes:
+                new = [u for u, x in support[v].items() if x < 1 - TINY and u not in seen]
+                seen.update(new)
+                nodes += new
+            if len(nodes) > 1:
+                border = self._border(set(nodes))
+                if (teeth := sum(point[e] > 0.5 for e in border)) % 2:
+                    yield Row({e: -1 if point[e] > 0.5 else 1 for e in border}, 1 - teeth)
+        for v, used in enumerate(support[: self.root]):
+            if used and 2 * (most := max(used.values())) > sum(used.values()) + _VIOLATION:
+                tooth = next(e for _, e in self.incident[v] if point[e] == most)
+                yield Row({tooth: -1, self.miss(v): -1}, -1)
+
+    def path(self, point: Point) -> list[int]:
+        """The cycle through the root in a whole-numbered point, without the root."""
+        support = self.support(point)
+        walk = [self.root, min(support[self.root])]
+        while walk[-1] != self.root:
+            walk.append(next(u for u in support[walk[-1]] if u != walk[-2]))
+        return walk[1:-1]
+
+
+def _small_cut(support: _Support, sources: frozenset[int], sinks: set[int], demand: float) -> set[int] | None:
+    """A set around the sources, without sinks, that less than `demand` can leave; None if there is none."""
+    flow: dict[tuple[int, int], float] = {}
+    while demand > 0:
+        came_from = dict.fromkeys(sources, -1)
+        queue, end = list(sources), -1
+        for v in queue:
+            if v in sinks:
+                end = v
+                break
+            for u, capacity in support[v].items():
+                if u not in came_from and capacity - flow.get((v, u), 0) > TINY:
+                    came_from[u] = v
+                    queue.append(u)
+        if end < 0:
+            return set(queue)
+        arcs: list[tuple[int, int]] = []
+        while came_from[end] >= 0:
+            arcs.append((came_from[end], end))
+            end = came_from[end]
+        amount = min(support[v][u] - flow.get((v, u), 0) for v, u in arcs)
+        for v, u in arcs:
+            flow[v, u] = flow.get((v, u), 0) + amount
+            flow[u, v] = -flow[v, u]
+        demand -= amount
+    return None

@@ -1,0 +1,121 @@
+"""A depth-first search over (set of visited nodes, last node), in exact integers and with no start-up.
+
+The cost of a path depends on its set of nodes alone and never rises as the set grows. So each state is
+expanded once, and is dropped if even the visited nodes together with all that the last node can still
+reach would cost no less than the best path known.
+"""
+
+import heapq
+from collections.abc import Iterator
+from typing import Any
+
+from ...instances.clock import checkpoint
+from ...instances.errors import NotApplicable
+from ...instances.network import Network
+from ...instances.numbers import as_integers
+from ...instances.problems.median_path import MedianPath, NodePath
+from ..run import Run
+
+MOST_NODES = 2000
+_MOST_REMEMBERED = 4_000_000
+
+
+def solve(problem: MedianPath, run: Run[Any]) -> None:
+    network, ends = problem.network, problem.terminals
+    if network.n > MOST_NODES:
+        raise NotApplicable(f"search takes at most {MOST_NODES:,} nodes, but the graph has {network.n:,}")
+    for path in _Search(network, ends).improvements():
+        found = NodePath.of(network, path)
+        run.offer(found)
+    run.prove_none_better(run.value)
+
+
+class _Search:
+    def __init__(self, network: Network, ends: tuple[int, int] | None) -> None:
+        self.n, self.ends = network.n, ends
+        self.weights = as_integers(network.node_weights)[0]
+        lengths = as_integers(network.edge_weights)[0]
+        self.arcs: list[list[tuple[int, int]]] = [[] for _ in network.nodes]
+        self.around = [0] * network.n
+        for (u, v), length in zip(network.edges, lengths, strict=True):
+            self.arcs[u].append((length, v))
+            self.arcs[v].append((length, u))
+            self.around[u] |= 1 << v
+            self.around[v] |= 1 << u
+        self.heavy = sum(1 << v for v, w in enumerate(self.weights) if w)
+        self.unreachable = sum(self.weights) * sum(lengths) + 1
+        self.charges: dict[int, list[tuple[int, int]]] = {}
+
+    def improvements(self) -> Iterator[list[int]]:
+        """Ever cheaper valid paths. The last is optimal."""
+        around, everything = self.around, (1 << self.n) - 1
+        goal = 0 if self.ends is None else 1 << self.ends[1]
+        best, seen = self.unreachable, set[tuple[int, int]]()
+        path: list[int] = []
+        visited = 0
+        untried = [everything if self.ends is None else 1 << self.ends[0]]
+        while untried and best:
+            if not untried[-1]:
+                checkpoint()
+                untried.pop()
+                visited ^= 1 << path.pop() if path else 0
+                continue
+            bit = untried[-1] & -untried[-1]
+            untried[-1] ^= bit
+            v, held = bit.bit_length() - 1, visited | bit
+            if (held, v) in seen:
+                continue
+            if len(seen) < _MOST_REMEMBERED:
+                seen.add((held, v))
+            steps = 0 if bit == goal else around[v] & ~held
+            hope = self._spread(steps, held, goal)
+            if goal & ~hope or (cost := self._cost(hope, best)) >= best:
+                continue
+            if steps:
+                path.append(v)
+                visited = held
+                untried.append(steps)
+            else:
+                best = cost
+                yield [*path, v]
+
+    def _spread(self, front: int, held: int, goal: int) -> int:
+        """The visited nodes and all that can be reached from `front` without passing them or the goal."""
+        held |= front
+        front &= ~goal
+        while front:
+            bit = front & -front
+            new = self.around[bit.bit_length() - 1] & ~held
+            held |= new
+            front = (front ^ bit | new) & ~goal
+        return held
+
+    def _cost(self, held: int, enough: int) -> int:
+        """The cost of a set of nodes, or any number from `enough` up if it is that high."""
+        total, missed = 0, self.heavy & ~held
+        while missed and total < enough:
+            bit = missed & -missed
+            missed ^= bit
+            for other, charge in self.charges.get(bit) or self._charges(bit):
+                if other & held:
+                    total += charge
+                    break
+            else:
+                return self.unreachable
+        return total
+
+    def _charges(self, bit: int) -> list[tuple[int, int]]:
+        """Each node that one node can reach, nearest first, and what it would pay to go there."""
+        checkpoint()
+        source, settled = bit.bit_length() - 1, 0
+        found = self.charges[bit] = []
+        queue = [(0, source)]
+        while queue:
+            distance, v = heapq.heappop(queue)
+            if not settled >> v & 1:
+                settled |= 1 << v
+                found.append((1 << v, self.weights[source] * distance))
+                for length, u in self.arcs[v]:
+                    if not settled >> u & 1:
+                        heapq.heappush(queue, (distance + length, u))
+        return found
