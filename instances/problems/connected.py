@@ -198,7 +198,7 @@ class ConnectedPartition(Problem[Partition]):
             where = "the graph"
             if len(components) > 1:
                 where += f" has {len(components)} components, and the component {self._name([piece])}"
-            yield f"{where} weighs {show(total)} in total, which no number of parts {self._window()} can share"
+            yield f"{where} weighs {show(total)}, which no number of parts {self._window()} can share"
         elif self.parts is not None and self.parts > network.n:
             yield f"{network.n} node(s) cannot fill {self.parts} parts"
         elif self.parts is not None and not split and self.parts not in (counts := self.count_range()):
