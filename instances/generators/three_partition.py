@@ -15,7 +15,7 @@ Triples: TypeAlias = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True)
 class ThreePartition:
-    """3m whole weights with the sum mB, each strictly between B/4 and B/2. Do they form m triples of weight B?
+    """Do 3m whole weights, each strictly between B/4 and B/2, form m triples of weight B?
 
     >>> ThreePartition.of([3, 3, 3, 4, 4, 5]).solve()
     ((0, 1, 5), (2, 3, 4))

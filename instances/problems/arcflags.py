@@ -136,7 +136,7 @@ class ArcFlags(Problem[Partition]):
 
 @lru_cache(maxsize=4096)
 def _queries_into(cell: frozenset[int], n: int, arcs: _Arcs) -> _Queries:
-    """Every query with its target in the cell. One search from s serves them all: each stops at its target."""
+    """Every query into the cell. One search from s serves them all, as each is a prefix of it."""
     backward = _adjacency(n, [(v, u, w) for u, v, w in arcs])
     flagged: set[tuple[int, int, int]] = set()
     for t in cell:
