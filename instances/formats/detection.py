@@ -42,7 +42,11 @@ def detect(source: Source, settings: Settings) -> str:
     if settings.columns is not None or settings.header_line is not None:
         return "csv"
     lines = head.strip().split("\n", 20)[:20]
-    if not named and all(_GRAPH6.fullmatch(line.strip()) for line in lines if line) and "|" not in lines[0][:2]:
+    if (
+        not named
+        and all(_GRAPH6.fullmatch(line.strip()) for line in lines if line)
+        and "|" not in lines[0][:2]
+    ):
         if function("graph6:fits")(source):
             return "sparse6" if lines[0].startswith(":") else "graph6"
     if function("metis:fits")(source):

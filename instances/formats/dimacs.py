@@ -15,7 +15,8 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     start, header = next(rows, (None, list[str]()))
     if len(header) != 4 or header[0].lower() != "p":
         raise source.error(
-            start, "expected the DIMACS header 'p KIND NODES EDGES'; start a comment with c, or name another --format"
+            start,
+            "expected the DIMACS header 'p KIND NODES EDGES'; start a comment with c, or name another --format",
         )
     n, m = source.whole(start, header[2], "the node count"), source.whole(start, header[3], "the edge count")
     source.require_size(start, n, m)
@@ -34,7 +35,8 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
             _describe_node(draft, line, fields)
         else:
             raise source.error(
-                line, f"expected 'a FROM TO LENGTH', 'e U V' or 'n NODE WEIGHT', found {' '.join(words)!r:.60}"
+                line,
+                f"expected 'a FROM TO LENGTH', 'e U V' or 'n NODE WEIGHT', found {' '.join(words)!r:.60}",
             )
     _require_count(source, start, m, [*draft.edges, *edges])
     draft.directed = bool(draft.edges) or (draft.directed and not edges)
@@ -59,9 +61,12 @@ def _require_count(source: Source, line: int | None, m: int, edges: list[Edge]) 
     """A file that lists both directions may count lines or edges."""
     if m == len(edges) or m == len({frozenset(edge[:2]) for edge in edges}):
         return
-    cause = "it counts every edge twice" if m == 2 * len(edges) else "the file is cut short or the count is wrong"
+    cause = (
+        "it counts every edge twice" if m == 2 * len(edges) else "the file is cut short or the count is wrong"
+    )
     raise source.error(
-        line, f"the header says {m} edges and {len(edges)} follow: {cause}; if all are there, write {len(edges)}"
+        line,
+        f"the header says {m} edges and {len(edges)} follow: {cause}; if all are there, write {len(edges)}",
     )
 
 

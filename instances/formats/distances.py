@@ -12,7 +12,12 @@ Cell: TypeAlias = Number | str | None
 
 
 def connect_matrix(
-    draft: Draft, cells: Sequence[Sequence[Cell]], lines: Sequence[int | None], settings: Settings, *, doubt: bool
+    draft: Draft,
+    cells: Sequence[Sequence[Cell]],
+    lines: Sequence[int | None],
+    settings: Settings,
+    *,
+    doubt: bool,
 ) -> None:
     """Add an edge for each entry off the diagonal, or an arc if the matrix is not symmetric.
 
@@ -31,12 +36,18 @@ def connect_matrix(
     for i, row in enumerate(rows):
         columns = range(0 if draft.directed else i + 1, n)
         draft.edges += [
-            (nodes[i], nodes[j], {"weight": row[j]}, lines[i]) for j in columns if j != i and row[j] is not None
+            (nodes[i], nodes[j], {"weight": row[j]}, lines[i])
+            for j in columns
+            if j != i and row[j] is not None
         ]
 
 
 def _zeros_are_absent(
-    draft: Draft, cells: Sequence[Sequence[Cell]], lines: Sequence[int | None], settings: Settings, doubt: bool
+    draft: Draft,
+    cells: Sequence[Sequence[Cell]],
+    lines: Sequence[int | None],
+    settings: Settings,
+    doubt: bool,
 ) -> bool:
     nodes = list(draft.nodes)
     count, blanks, first = 0, 0, list[tuple[int, int]]()

@@ -54,7 +54,9 @@ def json_values(source: Source) -> Iterator[Json]:
             found, position = decoder.raw_decode(text, position)
         except json.JSONDecodeError as error:
             cut = "; the file seems to be cut short" if not text[error.pos :].strip() else ""
-            raise source.error(error.lineno, f"not valid JSON at column {error.colno}: {error.msg}{cut}") from None
+            raise source.error(
+                error.lineno, f"not valid JSON at column {error.colno}: {error.msg}{cut}"
+            ) from None
         except _Refused as error:
             message, spelling = error.args
             line = text.count("\n", 0, text.find(spelling)) + 1 if spelling else None

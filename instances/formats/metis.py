@@ -93,7 +93,8 @@ def _split(source: Source) -> tuple[_Header, list[_Row]]:
     code = (words[2] if len(words) > 2 else "").lstrip("0").zfill(3)
     if len(code) > 3 or code.strip("01"):
         raise source.error(
-            line, f"fmt {words[2]!r:.20} is not three digits 0 or 1; for a list of edges give --format edgelist"
+            line,
+            f"fmt {words[2]!r:.20} is not three digits 0 or 1; for a list of edges give --format edgelist",
         )
     ncon = source.whole(line, words[3], "ncon") if len(words) > 3 else 0
     if ncon > 1 and code[1] == "0":
@@ -229,7 +230,9 @@ def _join_numbered(source: Source, header: _Header, rows: list[_Row]) -> list[_R
 
 def _entries(source: Source, header: _Header, line: int, words: list[str]) -> list[_Entry]:
     if header.edge_weights and len(words) % 2:
-        raise source.error(line, "fmt announces edge weights, but a neighbour here has none; add it or mend fmt")
+        raise source.error(
+            line, "fmt announces edge weights, but a neighbour here has none; add it or mend fmt"
+        )
     names = words[::2] if header.edge_weights else words
     joined = "".join(names)
     sound = joined.isascii() and joined.isdigit() and len(joined) < 4000

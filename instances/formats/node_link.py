@@ -31,7 +31,9 @@ def _graph(source: Source, found: Data, settings: Settings) -> Draft:
     document, ours = _keys(found), "instance" in found
     if ours:
         document = _object(source, found["instance"], "'instance'")
-    elif "nodes" not in document and isinstance(inner := document.get("graph", document.get("elements")), dict):
+    elif "nodes" not in document and isinstance(
+        inner := document.get("graph", document.get("elements")), dict
+    ):
         document = {**document, **_keys(inner)}
     lists = [key for key in ("edges", "links", "adjacency") if document.get(key) is not None]
     if len(lists) != 1:
@@ -115,7 +117,9 @@ def _declare_nodes(draft: Draft, entries: Json) -> None:
         given = _take(data, "id")
         unnamed += given is None
         if 0 < unnamed <= position:
-            raise draft.source.error(None, f"some nodes have an 'id' and some do not: see entry {position + 1}")
+            raise draft.source.error(
+                None, f"some nodes have an 'id' and some do not: see entry {position + 1}"
+            )
         if isinstance(data.get("pos"), list):
             data["pos"] = tuple(data["pos"])
         draft.declare(position if given is None else as_label(given), data, None)
@@ -169,14 +173,20 @@ def _link(entry: Json, *, keyed: bool) -> tuple[Json, Json, Data]:
         return _take(data, tail), _take(data, head), data
     if isinstance(entry, list) and len(items := cast(list[Json], entry)) in (2, 3):
         extra: Json = items[2] if len(items) == 3 else {}
-        return items[0], items[1], _attributes(cast(Data, extra) if isinstance(extra, dict) else {"weight": extra})
+        return (
+            items[0],
+            items[1],
+            _attributes(cast(Data, extra) if isinstance(extra, dict) else {"weight": extra}),
+        )
     return None, None, {}
 
 
 def _adjacency(draft: Draft, rows: list[Json]) -> None:
     source, find = draft.source, _Finder(draft)
     if len(rows) != len(draft.nodes):
-        raise source.error(None, f"'adjacency' has {len(rows)} lists for {len(draft.nodes)} nodes; give one each")
+        raise source.error(
+            None, f"'adjacency' has {len(rows)} lists for {len(draft.nodes)} nodes; give one each"
+        )
     for u, row in zip(draft.nodes, rows, strict=True):
         for entry in _list(source, row, f"the adjacency of node {u!r}"):
             data = _attributes(cast(Data, entry)) if isinstance(entry, dict) else {"id": entry}

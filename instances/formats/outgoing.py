@@ -71,8 +71,13 @@ class Outgoing:
     def json_labels(self) -> list[Json]:
         return labels_to_json(self.labels)
 
-    def text_labels(self) -> list[str]:
+    def text_labels(self, *, single_line: bool = False) -> list[str]:
         texts = [str(label) for label in self.labels]
+        for text in texts:
+            if single_line and not (text and text.isprintable() and text == text.strip()):
+                raise InputError(
+                    f"{self.format} cannot hold the label {text!r:.60}; choose a format such as json"
+                )
         if len(set(texts)) < len(texts):
             raise InputError(f"two nodes have the same label as text, which {self.format} cannot tell apart")
         return texts
@@ -86,7 +91,9 @@ class Outgoing:
         if not self.directed:
             return self
         network = self._network(node_weights=True, edge_weights=True)
-        weighted = any("weight" in data for data in self.edge_data) or max(network.edge_weights, default=1) > 1
+        weighted = (
+            any("weight" in data for data in self.edge_data) or max(network.edge_weights, default=1) > 1
+        )
         if others := [name for name in names(self.edge_data) if name != "weight"]:
             self.notes.append(f"left out the edge attributes {listing(others)}")
         self.edges = [(u, v, {"weight": w} if weighted else {}) for u, v, w in network.weighted_edges]

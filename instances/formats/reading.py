@@ -114,7 +114,9 @@ def _require_applicable(source: Source, chosen: Format, settings: Settings) -> N
     for option in READ_OPTIONS:
         given = getattr(settings, option.name)
         if option.name in special and given is not None and given is not False:
-            raise source.error(None, f"{option.flag} does not apply to the format {chosen.name}; leave it out")
+            raise source.error(
+                None, f"{option.flag} does not apply to the format {chosen.name}; leave it out"
+            )
 
 
 @contextmanager

@@ -23,7 +23,9 @@ READ_OPTIONS = (
     ReadOption("zeros_as_absent", "--zeros-as-absent", "Zeros and blanks in a matrix are no edges.", bool),
     ReadOption("keep_zeros", "--keep-zeros", "Zeros in a matrix are edges of weight 0.", bool),
     ReadOption("columns", "--columns", "The two columns of an edge table that hold the ends: FROM,TO.", str),
-    ReadOption("header_line", "--header-line", "The line that names an edge table's columns; 0 for none.", int),
+    ReadOption(
+        "header_line", "--header-line", "The line that names an edge table's columns; 0 for none.", int
+    ),
     ReadOption("decimal", "--decimal", "The decimal mark in tables: 'point' or 'comma'.", str),
     ReadOption("encoding", "--encoding", "Text encoding, such as cp1250, of files that are not UTF-8.", str),
 )

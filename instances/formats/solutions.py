@@ -1,23 +1,182 @@
-"""Solution files."""
+"""Solution files: JSON in the shapes that we write, and the text that other tools and people write."""
 
-from typing import Any
+import re
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any, cast
 
+from ..errors import InputError, listing
 from ..files import PathLike
+from ..labels import Json, Label
 from ..problem import Problem
+from .edge_header import take_header
 from .json_text import parse_json
+from .literals import python_literal
+from .plans import Nodes, parts_from_json, parts_from_text
+from .settings import Settings
 from .source import Source, load
+from .table import plain, table_of
+
+_ARROW = re.compile(r"->|→|--|(?<=\s)-(?=\s)")
+_PATH_LINE = re.compile(r"^[ \t]*path[ \t]*:(.*)", re.IGNORECASE | re.MULTILINE)
+_PATH_COLUMNS = ("path", "node", "nodes", "vertex", "id", "name", "label")
 
 
-def read_solution(source: PathLike, problem: Problem[Any], *, encoding: str | None = None) -> object:
-    found = load(source, encoding)
-    return parse_solution(found.text, problem, found.name)
+def read_solution(
+    source: PathLike, problem: Problem[Any], *, encoding: str | None = None, notes: list[str] | None = None
+) -> object:
+    """The answer in a file, in a form that ``problem.evaluate`` and `certify` take.
+
+    JSON may be a solution, the output of ``solve --json`` or a certificate. As text, a partition is a label
+    for each node as METIS writes it, a table from node to part, or a part on each line; an edge set is a
+    pair on each line; a path is its nodes in order. What the reader assumed is appended to `notes`.
+    """
+    return _answer(load(source, encoding), problem, notes)
 
 
-def parse_solution(text: str, problem: Problem[Any], name: str = "the solution") -> object:
-    source = Source.of(name, text)
-    if text.lstrip()[:1] in "[{":
-        found = parse_json(source)
-        if isinstance(found, dict) and "nodes" in found:
-            return {row["index"]: row["district"] for row in found["nodes"]}
-        return found.get("solution", found) if isinstance(found, dict) else found
-    return [int(line) for line in source.lines if line.strip() and line[0] != "%"]
+def parse_solution(
+    text: str, problem: Problem[Any], name: str = "the solution", *, notes: list[str] | None = None
+) -> object:
+    """Like `read_solution`, from the text of a file that messages call `name`."""
+    return _answer(Source.of(name, text), problem, notes)
+
+
+def _answer(source: Source, problem: Problem[Any], notes: list[str] | None) -> object:
+    nodes = Nodes(source, problem.network)
+    from_json, from_text = _READERS[problem.shape]
+    found = _structured(source)
+    answer = from_text(nodes) if found is None else from_json(nodes, _unwrapped(source, found, problem))
+    try:
+        problem.interpret(answer)
+    except InputError as error:
+        raise source.error(None, str(error)) from None
+    if notes is not None:
+        notes += source.notes
+    return answer
+
+
+def _structured(source: Source) -> Json:
+    """The value of JSON, or of a list as Python prints it; None for other text."""
+    text = re.sub(r"(?m)^[ \t]*[#%].*", "", source.text).strip()
+    if not text.startswith(("[", "{")):
+        return None
+    try:
+        return parse_json(source)
+    except InputError as error:
+        if "not valid JSON" not in str(error):
+            raise
+        if re.fullmatch(r"\[[\d\s.]*\]", text):  # A NumPy array has no commas.
+            text = "[" + ",".join(text[1:-1].split()) + "]"
+        found = python_literal(text)
+        if found is None:
+            raise
+        return found
+
+
+def _unwrapped(source: Source, found: Json, problem: Problem[Any]) -> Json:
+    if not isinstance(found, dict):
+        return found
+    document = cast(dict[Any, Json], found)
+    keys = {str(key).lower(): key for key in document}
+    if "solution" in keys and not isinstance(document[keys["solution"]], str | int):
+        inner = document[keys["solution"]]
+        if inner is None:
+            raise source.error(
+                None, f"it holds no solution; its status is {document.get('status', 'not given')}"
+            )
+        return _unwrapped(source, inner, problem)
+    shapes = {
+        shape: document[keys[shape]] for shape in _READERS if isinstance(document.get(keys.get(shape)), list)
+    }
+    if problem.shape in shapes:
+        return shapes
+    if problem.shape != "parts" or (shapes and "nodes" not in keys) or "instance" in keys:
+        raise source.error(
+            None,
+            f"a solution of {problem.name} has the key {problem.shape!r}, but this has {listing(document)}",
+        )
+    return document
+
+
+def _list(nodes: Nodes, found: Json, what: str) -> list[Json]:
+    if not isinstance(found, list):
+        raise nodes.source.error(None, f"expected {what}, found {found!r:.60}")
+    return cast(list[Json], found)
+
+
+def _edges_from_json(nodes: Nodes, found: Json) -> object:
+    given = cast(dict[str, Json], found) if isinstance(found, dict) else {"edges": found}
+    edges: list[list[Label]] = []
+    for item in _list(nodes, given["edges"], "a list of edges"):
+        if isinstance(item, dict) and {"source", "target"} <= cast(dict[str, Json], item).keys():
+            item = cast(list[Json], [item["source"], item["target"]])
+        edges.append([nodes.find(end) for end in _list(nodes, item, "an edge as a pair of nodes")])
+    return {"edges": edges, "path": [nodes.find(node) for node in given.get("path", ())]}
+
+
+def _edges_from_text(nodes: Nodes) -> object:
+    source = nodes.source
+    stated = _PATH_LINE.search(source.text)
+    path = _path_from_text(Nodes(Source(source.name, stated[1]), nodes.network)) if stated else []
+    text = (
+        _ARROW.sub(" ", _PATH_LINE.sub("", source.text)) if stated or not nodes.hold(_ARROW) else source.text
+    )
+    table = table_of(Source(source.name, text, source.notes))
+    starts_with_edge = table.rows and any(map(nodes.knows, _pair(nodes, table.rows[0][1])[:2]))
+    layout = take_header(table, Settings(header_line=0 if starts_with_edge else None))
+    edges: list[list[Label]] = []
+    for line, cells in table.fitted(layout.header, table.rows) if layout.header else table.rows:
+        ends = [cells[column] for column in layout.ends] if layout.header else _pair(nodes, cells)
+        if len(ends) not in (2, 3) or not all(ends[:2]):
+            raise source.error(line, f"expected the two ends of an edge, found {' '.join(cells)!r:.60}")
+        if len(ends) == 3:
+            source.note("the third cell of a row is taken for the edge's length and is not used")
+        edges.append([nodes.find(end) for end in ends[:2]])
+    return {"edges": edges, "path": path}
+
+
+def _pair(nodes: Nodes, cells: list[str]) -> list[str]:
+    """The cells of a row that may also be written ``1-2`` or ``(1, 2)``."""
+    if len(cells) == 1 and not nodes.knows(cells[0]):
+        return re.split(r"\s*[-,]\s*", cells[0].strip("()"))
+    return cells
+
+
+def _path_from_json(nodes: Nodes, found: Json) -> list[Label]:
+    given = cast(dict[str, Json], found)["path"] if isinstance(found, dict) else found
+    return [nodes.find(node) for node in _list(nodes, given, "the nodes of a path in order")]
+
+
+def _path_from_text(nodes: Nodes) -> list[Label]:
+    source = nodes.source
+    text = _PATH_LINE.sub(r"\1", source.text)
+    whole = [line.strip() for line in text.split("\n") if line.strip() and line.lstrip()[0] not in "#%"]
+    if whole and plain(whole[0]) in _PATH_COLUMNS and not nodes.knows(whole[0]):
+        del whole[0]
+    if all(map(nodes.knows, whole)):
+        return [nodes.find(line) for line in whole]
+    if _ARROW.search(text) and not nodes.hold(_ARROW):
+        text = _ARROW.sub("\t", text)
+    table = table_of(Source(source.name, text, source.notes))
+    rows = [[cell for cell in cells if cell] for _, cells in table.rows]
+    if len(rows) > 1 and not any(map(nodes.knows, rows[0])):
+        names = [plain(cell) for cell in rows[0]]
+        table.skip_title(1)
+        column = next((names.index(name) for name in _PATH_COLUMNS if name in names), None)
+        rows = rows[1:] if column is None else [cells[column : column + 1] for _, cells in table.rows]
+    if len(rows) > 1 and all(len(row) == 2 for row in rows):
+        for (line, _), (before, row) in zip(table.rows[1:], pairwise(rows), strict=True):
+            if before[1] != row[0]:
+                raise source.error(
+                    line, "this edge does not start where the last one ends; list the path in order"
+                )
+        rows = [rows[0], *(row[1:] for row in rows[1:])]
+    words = [cell for row in rows for cell in row]
+    return [nodes.find(word) for word in (_pair(nodes, words) if len(words) == 1 else words)]
+
+
+_READERS: dict[str, tuple[Callable[[Nodes, Json], object], Callable[[Nodes], object]]] = {
+    "parts": (parts_from_json, parts_from_text),
+    "edges": (_edges_from_json, _edges_from_text),
+    "path": (_path_from_json, _path_from_text),
+}

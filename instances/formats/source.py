@@ -72,14 +72,18 @@ class Source:
         if number == 0:
             raise self.error(line, "there is a node 0, but this format counts from 1; add 1 to every node")
         if number > n:
-            raise self.error(line, f"there is a node {number}, but only {n} are declared; mend one of the two")
+            raise self.error(
+                line, f"there is a node {number}, but only {n} are declared; mend one of the two"
+            )
         return number
 
     def require_size(self, line: int | None, nodes: int, edges: int = 0) -> None:
         """Refuse declared counts that are beyond the limits."""
         most = min(limits.MAX_NODES, max(limits.FREE_NODES, len(self.text)))
         if nodes > most:
-            raise self.error(line, f"{nodes:,} nodes are beyond the limit of {most:,} for a file of this size")
+            raise self.error(
+                line, f"{nodes:,} nodes are beyond the limit of {most:,} for a file of this size"
+            )
         if edges > limits.MAX_EDGES:
             raise self.error(line, f"{edges:,} edges are beyond the limit of {limits.MAX_EDGES:,}")
 

@@ -84,7 +84,9 @@ def _entries(source: Source) -> dict[str, _Entry]:
         elif section and text:
             section.rows.append((line, text.split()))
         elif text and text[0] not in "#%":
-            raise source.error(line, f"expected 'KEYWORD: value' or the name of a section, found {text!r:.60}")
+            raise source.error(
+                line, f"expected 'KEYWORD: value' or the name of a section, found {text!r:.60}"
+            )
     return entries
 
 

@@ -13,6 +13,9 @@ from .source import Source
 
 NUMERAL = re.compile(r"[+-]?(?:\d+(?:\.\d*|/\d+)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity)", re.IGNORECASE)
+MISSING = frozenset(("", "na", "n/a", "#n/a", "null", "none", "-", "–", "?"))
+"""What tables write, in lower case, in a cell without a value."""
+
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,99}", re.ASCII)
 _DIGITS = re.compile(r"-?\d{1,100}", re.ASCII)
 _PADDED = re.compile(r"0\d+", re.ASCII)

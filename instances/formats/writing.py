@@ -17,7 +17,9 @@ def render(graph: NxGraph, format: str, *, lossy: bool = False, notes: list[str]
     chosen = by_name(format)
     if chosen.writer is None:
         raise InputError(f"{chosen.name} is only read; these are written: {', '.join(WRITABLE)}")
-    return function(chosen.writer)(Outgoing(graph, chosen.name, lossy=lossy, notes=[] if notes is None else notes))
+    return function(chosen.writer)(
+        Outgoing(graph, chosen.name, lossy=lossy, notes=[] if notes is None else notes)
+    )
 
 
 def write(graph: NxGraph, path: PathLike, *, format: str | None = None, lossy: bool = False) -> list[str]:
@@ -27,7 +29,9 @@ def write(graph: NxGraph, path: PathLike, *, format: str | None = None, lossy: b
     `lossy`. The result has a note for everything that was left out, such as labels or other attributes.
     """
     notes: list[str] = []
-    data = render(graph, format or format_for(path), lossy=lossy, notes=notes).encode(errors="backslashreplace")
+    data = render(graph, format or format_for(path), lossy=lossy, notes=notes).encode(
+        errors="backslashreplace"
+    )
     packer = os.path.splitext(path)[1].lower()
     if packer == ".gz":
         data = gzip.compress(data, mtime=0)
@@ -43,5 +47,7 @@ def format_for(path: PathLike) -> str:
     chosen = by_extension(".edgelist" if suffix == ".txt" else suffix)
     if chosen is None:
         known = ", ".join(dict.fromkeys(WRITABLE.values()))
-        raise InputError(f"the name {os.fspath(path)!r} gives no format; end it in one of {known}, or name the format")
+        raise InputError(
+            f"the name {os.fspath(path)!r} gives no format; end it in one of {known}, or name the format"
+        )
     return chosen.name

@@ -1,0 +1,196 @@
+"""Where the rows of an edge table begin, and what its columns are.
+
+Every guess beyond a header with well-known names leaves a note, and options overrule all of them.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..errors import listing, nearest
+from .settings import Settings
+from .table import Row, Table, is_numeric, plain, split
+
+_SEARCHED = 30
+_PAIRS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("src", "trg"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("origin", "destination"),
+    ("tail", "head"),
+    ("parent", "child"),
+    ("init", "term"),
+    ("start", "end"),
+    ("u", "v"),
+)
+_AFFIXES = ("", "node", "id", "nodeid", "bus", "vertex")
+_NUMBERED = ("node", "vertex", "bus", "id", "end")
+_ENDS = (
+    *((a + affix, b + affix) for a, b in _PAIRS for affix in _AFFIXES),
+    *((affix + a, affix + b) for a, b in _PAIRS for affix in _AFFIXES[1:]),
+    *((name + a, name + b) for name in _NUMBERED for a, b in ("01", "12", "ab", "ij")),
+    ("fbus", "tbus"),
+)
+_ROW_NAMES = (
+    "",
+    "id",
+    "index",
+    "edge",
+    "edgeid",
+    "line",
+    "lineid",
+    "branch",
+    "link",
+    "linkid",
+    "no",
+    "unnamed0",
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The header, if any, and the columns of the two ends."""
+
+    header: Row | None
+    ends: tuple[int, int] = (0, 1)
+
+
+def known_ends(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The columns whose names say that they hold the ends of an edge."""
+    column = {plain(cell): position for position, cell in reversed(list(enumerate(cells)))}
+    return next(((column[a], column[b]) for a, b in _ENDS if a in column and b in column), None)
+
+
+def take_header(table: Table, settings: Settings) -> Layout:
+    """Remove the title and the header from the rows of `table`."""
+    header = (
+        _named(table, settings.header_line) if settings.header_line is not None else _found(table, settings)
+    )
+    if header:
+        table.require_distinct(header)
+    if settings.columns is not None:
+        return Layout(header, _chosen(table, header, settings.columns))
+    if header is None:
+        return Layout(None)
+    line, names = header
+    if ends := known_ends(names):
+        return Layout(header, ends)
+    if len(names) < 2:
+        raise table.source.error(line, "the header of an edge table needs two columns for the ends")
+    first = int(len(names) > 2 and plain(names[0]) in _ROW_NAMES)
+    table.source.note(
+        f"line {line} is a header, and the ends of an edge are in {names[first]!r} and {names[first + 1]!r}; "
+        "--columns FROM,TO chooses others, and --header-line 0 reads the line as an edge"
+    )
+    return Layout(header, (first, first + 1))
+
+
+def _named(table: Table, line: int) -> Row | None:
+    if line == 0:
+        return None
+    if comment := next((text for at, text in table.comments if at == line), None):
+        return line, split(table.source, line, comment, table.delimiter)
+    position = next((i for i, (at, _) in enumerate(table.rows) if at == line), None)
+    if position is None:
+        raise table.source.error(None, f"--header-line {line} is not a line with names in it")
+    del table.rows[:position]
+    return table.rows.pop(0)
+
+
+def _found(table: Table, settings: Settings) -> Row | None:
+    rows = table.rows
+    wanted = {
+        name.strip().lower() for name in (settings.columns or "").split(",") if not name.strip().isdigit()
+    }
+    for position, (_, cells) in enumerate(rows[:_SEARCHED]):
+        ends = known_ends(cells)
+        if (settings.columns and wanted and wanted <= {cell.lower() for cell in cells}) or (
+            ends and not _is_edge(cells, ends, rows[position + 1 :])
+        ):
+            table.skip_title(position)
+            return rows.pop(0)
+        if len(cells) > 1 and all(map(is_numeric, cells)):
+            break
+    titles = 0
+    while titles < min(_SEARCHED, len(rows) - 1) and _is_title(rows[titles][1], rows[titles + 1 :]):
+        titles += 1
+    table.skip_title(titles)
+    if len(rows) > 1 and _is_header(rows[0][1], rows[1:]):
+        return rows.pop(0)
+    return _commented(table)
+
+
+def _recurs(cells: Sequence[str], ends: tuple[int, int], later: Sequence[Row]) -> bool:
+    """Whether one of the two cells is an end of a later row, and so a node."""
+    names = {cells[column] for column in ends if column < len(cells)} - {""}
+    a, b = ends
+    return any(
+        (row[a] in names or row[b] in names) and row != cells for _, row in later if len(row) > max(a, b)
+    )
+
+
+def _is_edge(cells: Sequence[str], ends: tuple[int, int], later: Sequence[Row]) -> bool:
+    """Whether a row that reads like a header is an edge between nodes that happen to have those names."""
+    weighted = len(cells) == 3 and is_numeric(cells[2])
+    return weighted or (not later and cells == ["u", "v"]) or _recurs(cells, ends, later)
+
+
+def _is_title(cells: Sequence[str], later: Sequence[Row]) -> bool:
+    filled = [cell for cell in cells if cell]
+    if is_numeric(filled[0]) or cells[-1].startswith("{") or _recurs(cells[:2], (0, 1), later):
+        return False
+    if len(filled) == 1 or (
+        len(later) > 1 and _is_header(later[0][1], later[1:]) and not _is_weighted(cells)
+    ):
+        return True
+    return not _is_weighted(cells) and all(len(row) != len(cells) for _, row in later[-200:])
+
+
+def _is_weighted(cells: Sequence[str]) -> bool:
+    return len(cells) == 3 and is_numeric(cells[2])
+
+
+def _is_header(cells: Sequence[str], later: Sequence[Row]) -> bool:
+    """Words, none of them a node, above a column of numbers."""
+    if any(is_numeric(cell) or cell.startswith("{") for cell in cells) or _recurs(cells, (0, 1), later):
+        return False
+    body = [row for _, row in later[:200]]
+    return len(cells) == max(map(len, body)) and any(
+        all(is_numeric(row[column]) for row in body if len(row) > column and row[column])
+        for column in range(len(cells))
+    )
+
+
+def _commented(table: Table) -> Row | None:
+    """A header inside a comment, as SNAP and NumPy write it."""
+    width = max((len(cells) for _, cells in table.rows[:200]), default=0)
+    for line, text in reversed(table.comments[-_SEARCHED:]):
+        if '"' not in text:
+            cells = split(table.source, line, text, table.delimiter if str(table.delimiter) in text else None)
+            if len(cells) == width and known_ends(cells):
+                return line, cells
+    return None
+
+
+def _chosen(table: Table, header: Row | None, columns: str) -> tuple[int, int]:
+    names = [cell.lower() for cell in header[1]] if header else []
+    width = len(names) or max((len(cells) for _, cells in table.rows), default=2)
+    found: list[int] = []
+    for given in map(str.strip, columns.split(",")):
+        if given.lower() in names:
+            found.append(names.index(given.lower()))
+        elif given in map(str, range(1, width + 1)):
+            found.append(int(given) - 1)
+        else:
+            known = f"; there are {listing(header[1])}" if header else f"; give numbers from 1 to {width}"
+            hint = nearest(given, header[1] if header else ()) or known
+            raise table.source.error(None, f"--columns: there is no column {given!r}{hint}")
+    if len(found) != 2 or found[0] == found[1]:
+        raise table.source.error(
+            None, f"--columns takes two different columns, as in from,to, not {columns!r}"
+        )
+    return found[0], found[1]

@@ -1,0 +1,201 @@
+"""Edge lists and CSV edge tables: a row for each edge, with its two ends and then its attributes."""
+
+import re
+from collections.abc import Iterator
+from typing import cast
+
+from ..errors import listing
+from ..labels import Label
+from .catalogue import FORMATS
+from .decimals import respellings
+from .draft import Data, Draft, attribute_name
+from .edge_header import Layout, take_header
+from .literals import python_literal
+from .outgoing import Outgoing, names, text_of
+from .settings import Settings
+from .source import Source
+from .table import Row, Table, csv_line, is_numeric, table_of
+from .values import MISSING, in_order, labels, loosely, value, weight
+
+_DIRECTED = re.compile(r"directed\b|asym\b", re.IGNORECASE)
+_KONECT = re.compile(r"(a?sym|bip) \w+")
+
+
+def parse(source: Source, settings: Settings) -> Iterator[Draft]:
+    table = table_of(source)
+    layout = take_header(table, settings)
+    if not table.rows and not settings.nodes:
+        raise source.error(None, "there are no edges in it")
+    if layout.header:
+        columns, rows = layout.header[1], list(table.fitted(layout.header, table.rows))
+    else:
+        columns, rows = _unnamed(table, layout, settings), table.rows
+    draft = Draft(source, declares_nodes=False)
+    label = _labels(table, rows, layout)
+    draft.nodes = {node: {} for node in in_order(set(label.values()))}
+    a, b = layout.ends
+    others = [(i, attribute_name(name)) for i, name in enumerate(columns) if name and i not in layout.ends]
+    respelt = respellings(
+        table, (cell for i, _ in others for _, row in rows for cell in row[i : i + 1]), settings
+    )
+    for line, cells in rows:
+        data: Data = {}
+        for column, name in others:
+            cell = cells[column] if column < len(cells) else ""
+            if cell.startswith("{") and not layout.header:
+                data.update(_dictionary(source, line, cell))
+            elif cell.lower() not in MISSING:
+                cell = respelt.get(cell, cell)
+                data[name] = weight(source, line, cell) if name == "weight" else value(cell)
+        draft.edges.append((label[cells[a]], label[cells[b]], data, line))
+    draft.directed = settings.directed or _says_directed(table, draft)
+    yield draft
+
+
+def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
+    """The names of columns without a header: the first after the ends is the weight."""
+    source, rows = table.source, table.rows
+    konect = next((match[1] for _, text in table.comments[:1] if (match := _KONECT.fullmatch(text))), None)
+    if konect == "bip":
+        raise source.error(
+            1, "the two sides of a bipartite KONECT file share their numbers; renumber one side"
+        )
+    sure = settings.format or settings.columns or source.suffix in FORMATS["edgelist"].extensions
+    if not sure and settings.header_line is None:
+        _drop_counts(table)
+    width = max((len(cells) for _, cells in rows), default=2)
+    if width > 3:
+        line, cells = next(row for row in rows if len(row[1]) == width)
+        even = all(len(row) == width for _, row in rows)
+        if not (sure or konect) or not (even or konect):
+            raise source.error(
+                line,
+                f"{width} cells, where an edge has two ends and at most a weight, and the rows are no square matrix "
+                "either; add a header that names the columns, put quotes round names with spaces, or give --format",
+            )
+        source.note(f"of the {width} unnamed columns, the first after the two ends is the weight")
+    elif rows and not is_numeric(rows[0][1][0]) and source.suffix in (".csv", ".tsv"):
+        source.note(
+            f"line {rows[0][0]} was read as an edge; if it names the columns, give --header-line {rows[0][0]}"
+        )
+    columns = [f"column{i + 1}" for i in range(width)]
+    for column in [i for i in range(width) if i not in layout.ends][:1]:
+        columns[column] = "weight"
+    return columns
+
+
+def _drop_counts(table: Table) -> None:
+    """Deal with a first line ``n m`` that counts the nodes and the rows after it."""
+    if len(table.rows) < 3:
+        return
+    (line, first), *rest = table.rows
+    if first[1:] != [str(len(rest))] or not (
+        first[0].isascii() and first[0].isdigit() and len(first[0]) < 10
+    ):
+        return
+    ends = labels({cell for _, cells in rest for cell in cells[:2]}).values()
+    if all(type(end) is int and 0 <= end <= int(first[0]) for end in ends) and len(ends) == int(first[0]):
+        if any(len(cells) != 3 for _, cells in rest):
+            raise table.source.error(
+                line,
+                f"'{' '.join(first)}' may be an edge, or may count the nodes and edges below; "
+                "give --format edgelist if it is an edge, and otherwise put # before it",
+            )
+        table.source.note(f"line {line} counts the nodes and edges, and is no edge")
+        del table.rows[0]
+
+
+def _labels(table: Table, rows: list[Row], layout: Layout) -> dict[str, Label]:
+    source, (a, b) = table.source, layout.ends
+    for line, cells in rows:
+        if len(cells) <= max(a, b) or not cells[a] or not cells[b]:
+            found = " ".join(cells).strip()
+            raise source.error(
+                line,
+                f"an edge needs two ends, but the row is {found!r:.60}; mend it, or name another --format",
+            )
+    tails, heads = {cells[a] for _, cells in rows}, {cells[b] for _, cells in rows}
+    found = labels(tails | heads)
+    if any(type(label) is str for label in found.values()):
+        _question_text(source, rows, layout, tails, heads)
+    return found
+
+
+def _question_text(source: Source, rows: list[Row], layout: Layout, tails: set[str], heads: set[str]) -> None:
+    """Point out text labels that look like damage: a few among numbers, or two spellings of one."""
+    words = sorted(tails | heads)
+    if broken := next((word for word in words if "\n" in word), None):
+        line = next(line for line, cells in rows if broken in cells)
+        raise source.error(line, "a node's name runs over several lines; look for a stray quotation mark")
+    odd = [word for word in words if not word.isdigit()]
+    if odd and 3 * len(odd) <= len(words):
+        source.note(
+            f"most nodes are numbers, but not {listing(map(repr, odd), 4)}; all labels are kept as text"
+        )
+    first: dict[Label, str] = {}
+    twins = [(first[key], word) for word in words if first.setdefault(key := loosely(word), word) != word]
+    if not twins:
+        return
+    x, y = twins[0]
+    if len(twins) > 1 and not any(side >= {*pair} for pair in twins for side in (tails, heads)):
+        line = next(line for line, cells in rows if x in (cells[column] for column in layout.ends))
+        raise source.error(
+            line,
+            f"one column has {x!r} where the other has {y!r}; spell each node one way, leading zeros included",
+        )
+    source.note(f"{x!r} and {y!r} are spelt differently, so they are different nodes")
+
+
+def _dictionary(source: Source, line: int, cell: str) -> Data:
+    """The attributes as networkx's `write_edgelist` leaves them."""
+    found = {} if cell == "{}" else python_literal(cell)
+    if not isinstance(found, dict):
+        raise source.error(line, f"expected attributes such as {{'weight': 2}}, found {cell!r:.60}")
+    return {attribute_name(str(name)): given for name, given in cast(dict[object, object], found).items()}
+
+
+def _says_directed(table: Table, draft: Draft) -> bool:
+    """Whether a comment says so, as in SNAP and KONECT, or Gephi's column ``Type``."""
+    for line, text in table.comments:
+        if _DIRECTED.match(text):
+            table.source.note(f"the comment on line {line} says that the graph is directed")
+            return True
+    name = next((name for _, _, data, _ in draft.edges[:1] for name in data if name.lower() == "type"), None)
+    kinds = {str(data.get(name)).lower() for _, _, data, _ in draft.edges} if name else set[str]()
+    if "directed" not in kinds or not kinds <= {"directed", "undirected"}:
+        return False
+    two_way = [edge for edge in draft.edges if edge[2][name or ""].lower() == "undirected"]
+    draft.edges = [edge for edge in draft.edges if edge[2][name or ""].lower() == "directed"]
+    draft.directed = True
+    draft.add_two_way(two_way)
+    table.source.note(f"the column {name!r} says that the graph is directed")
+    return True
+
+
+def render(out: Outgoing) -> str:
+    out.keep(nodes=(), edges=("weight",))
+    columns = ["weight"] if "weight" in names(out.edge_data) else []
+    lines = _rows(out, columns, " ", blank="1")
+    return "\n".join(["# Directed graph"] * out.directed + lines) + "\n"
+
+
+def render_csv(out: Outgoing) -> str:
+    out.keep(nodes=(), edges=None)
+    out.reserve(edges=("source", "target", "type") if out.directed else ("source", "target"))
+    for data in out.edge_data if out.directed else ():
+        data["type"] = "directed"
+    columns = names(out.edge_data)
+    return "\n".join([csv_line(["source", "target", *columns]), *_rows(out, columns, ",", blank="")]) + "\n"
+
+
+def _rows(out: Outgoing, columns: list[str], delimiter: str, blank: str) -> list[str]:
+    texts = out.text_labels(single_line=True)
+    ends = {end for edge in out.edges for end in edge[:2]}
+    if len(ends) < len(texts):
+        out.lose(f"the nodes without edges {listing((x for v, x in enumerate(texts) if v not in ends), 4)}")
+    if list(map(str, in_order(texts))) != texts:
+        out.notes.append("an edge list declares no nodes, so their order becomes the sorted one")
+    return [
+        csv_line([texts[u], texts[v], *(text_of(data.get(name, blank)) for name in columns)], delimiter)
+        for u, v, data in out.edges
+    ]

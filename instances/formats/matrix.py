@@ -1,0 +1,155 @@
+"""A plain or CSV matrix of weights, with or without the names of the nodes above and beside it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .decimals import respellings
+from .distances import Cell, connect_matrix
+from .draft import Draft
+from .edge_header import known_ends
+from .settings import Settings
+from .source import Source
+from .table import Row, Table, is_numeric, table_of
+from .values import MISSING, NOT_FINITE, declared_labels, loosely, weight
+
+_TITLES = 30
+
+
+@dataclass(frozen=True)
+class _Square:
+    """The n rows without their names, and what stands around them."""
+
+    rows: list[Row]
+    beside: list[str] | None
+    above: Row | None
+    titles: int
+
+    @property
+    def hollow(self) -> bool:
+        diagonal = (cells[i] for i, (_, cells) in enumerate(self.rows))
+        return all(_is_blank(cell) or loosely(cell.replace(",", ".")) == 0 for cell in diagonal)
+
+    @property
+    def named_twice(self) -> bool:
+        if not self.beside or not self.above:
+            return False
+        return set(map(loosely, self.beside)) == set(map(loosely, self.above[1]))
+
+
+def fits(source: Source, settings: Settings) -> bool:
+    """Whether rows without a telling file name are a matrix rather than a list of edges."""
+    width = max((len(cells) for _, cells in table_of(source, _TITLES + 2).rows), default=0)
+    table = table_of(source, width + _TITLES + 2)
+    if any(known_ends(cells) for _, cells in table.rows[:_TITLES]) or width < 2:
+        return False
+    if settings.zeros_as_absent or settings.keep_zeros:
+        return True
+    square = _square(table)
+    if square is None:
+        return any(
+            cells[0] == "" and len(cells) > 4 and len(table.rows) == len(cells) for _, cells in table.rows[:1]
+        )
+    return square.named_twice or square.hollow or (len(square.rows) > 3 and not square.above)
+
+
+def parse(source: Source, settings: Settings) -> Iterator[Draft]:
+    table = table_of(source)
+    square = _square(table)
+    if square is None:
+        raise _not_square(table)
+    table.skip_title(square.titles)
+    n, rows = len(square.rows), square.rows
+    source.require_size(None, n, n * (n - 1) // 2)
+    draft = Draft(source)
+    names = square.beside or (square.above[1] if square.above else None)
+    if names is None:
+        draft.count_from(0, n)
+        draft.notes.append(f"read as a {n} by {n} matrix without names, so the nodes count from 0")
+    else:
+        as_label = declared_labels(names)
+        for name, (line, _) in zip(names, rows, strict=True):
+            draft.declare(as_label[name], {}, line)
+    if square.beside and square.above:
+        rows = _aligned(source, square.beside, square.above, rows)
+    if not square.hollow:
+        draft.notes.append("the diagonal of the matrix is not zero; it is left out, as self-loops are")
+    words = {cell for _, cells in rows for cell in cells}
+    respelt = respellings(table, words, settings)
+    known: dict[str, Cell] = {word: None for word in words if _is_blank(word)}
+    for line, cells in rows:
+        known.update(
+            {cell: weight(source, line, respelt.get(cell, cell)) for cell in set(cells).difference(known)}
+        )
+    cells = [[known[cell] for cell in row] for _, row in rows]
+    connect_matrix(draft, cells, [line for line, _ in rows], settings, doubt=True)
+    yield draft
+
+
+def _is_blank(cell: str) -> bool:
+    return cell.lower() in MISSING or bool(NOT_FINITE.fullmatch(cell))
+
+
+def _is_entry(cell: str) -> bool:
+    return _is_blank(cell) or is_numeric(cell) or (cell[0].isdigit() and cell[-1].isdigit())
+
+
+def _square(table: Table) -> _Square | None:
+    """The matrix that ends at the last row."""
+    width = len(table.rows[-1][1]) if table.rows else 0
+    found = [square for named in (True, False) if (square := _try(table.rows, width - named, named))]
+    return max(found, key=lambda square: (square.named_twice, square.hollow), default=None)
+
+
+def _try(rows: list[Row], n: int, named: bool) -> _Square | None:
+    before, body = rows[:-n], rows[-n:]
+    if n < 1 or len(body) < n or any(len(cells) != n + named for _, cells in body):
+        return None
+    beside = [cells[0] for _, cells in body] if named else None
+    body = [(line, cells[named:]) for line, cells in body]
+    words = {cell for _, cells in body for cell in cells}
+    if 2 * sum(map(_is_entry, words)) <= len(words) or not all(map(_is_entry, body[0][1][1:2])):
+        return None
+    above = None
+    if before and len(before[-1][1]) in (n, n + named) and all(before[-1][1][-n:]) and n > 1:
+        line, cells = before.pop()
+        above = (line, cells[-n:])
+    square = _Square(body, beside, above, len(before))
+    titled = all(sum(map(bool, cells)) == 1 or not is_numeric(cells[0]) for _, cells in before)
+    if (
+        not titled
+        or len(before) > _TITLES
+        or any(len(c) == n + named and _is_entry(c[-1]) and c[-1] for _, c in before)
+    ):
+        return None
+    counting = ([str(i + first) for i in range(n)] for first in (0, 1))
+    given = [names for names in (beside, above and above[1]) if names]
+    numeric = [names for names in given if any(map(is_numeric, names))]
+    if numeric and not square.named_twice and not (square.hollow and n > 3 and numeric[0] in counting):
+        return None
+    return square if named or not any(not _is_entry(cells[0]) for _, cells in body[1:2]) else None
+
+
+def _aligned(source: Source, beside: list[str], above: Row, rows: list[Row]) -> list[Row]:
+    """The rows with their columns in the order of the rows."""
+    column = {name: position for position, name in enumerate(above[1])}
+    loose = {loosely(name): position for position, name in enumerate(above[1])}
+    order = [column.get(name, loose.get(loosely(name), -1)) for name in beside]
+    if -1 in order or len(set(order)) < len(order):
+        name = beside[order.index(-1)] if -1 in order else beside[0]
+        raise source.error(
+            above[0], f"the row {name!r} has no column of its own; give rows and columns the same names"
+        )
+    return [(line, [cells[i] for i in order]) for line, cells in rows]
+
+
+def _not_square(table: Table) -> Exception:
+    rows = table.rows
+    width = len(rows[len(rows) // 2][1]) if rows else 0
+    for line, cells in rows[1:]:
+        if len(cells) != width:
+            return table.source.error(
+                line, f"{len(cells)} entries, where other rows of the matrix have {width}"
+            )
+    return table.source.error(
+        None, f"{len(rows)} rows of {width} entries are no square matrix of numbers, with or without names"
+    )

@@ -1,0 +1,257 @@
+"""Partitions in files: a label for each node, a table from node to part, or the parts one by one."""
+
+import re
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, cast
+
+from ..errors import listing
+from ..labels import Json, Label
+from ..network import Network
+from ..partition import Partition
+from .node_link import as_label
+from .node_table import NODE_COLUMNS
+from .source import Source
+from .table import Row, Table, is_numeric, plain, table_of
+from .values import MISSING, Spellings, labels, loosely, number
+
+_PART_COLUMNS = (
+    *("district", "part", "partition", "assignment", "cluster", "community", "cell", "region", "zone"),
+    *("group", "block", "color", "colour", "membership", "cd", "label"),
+)
+_WRAPPERS = ("parts", "assignment", "partition", "labels", "membership", "districts", "plan", "nodes")
+
+
+class Nodes:
+    """Finds the nodes of `network` that a solution file names."""
+
+    def __init__(self, source: Source, network: Network) -> None:
+        self.source, self.network = source, network
+
+    @cached_property
+    def _spellings(self) -> Spellings:
+        return Spellings(self.network.nodes)
+
+    def find(self, given: Json) -> Label:
+        """The node meant. One that the graph lacks is kept, for `evaluate` to report."""
+        label = self.network.spelt(as_label(given))
+        if label in self.network.index:
+            return label
+        found = self._spellings.find(label)
+        if found is None and isinstance(label, str) and type(self.network.nodes[0]) is int:
+            return labels([label])[label]
+        return label if found is None else found
+
+    def knows(self, given: Json) -> bool:
+        return self.find(given) in self.network.index
+
+    def hold(self, pattern: re.Pattern[str]) -> bool:
+        """Whether some label has `pattern` in it."""
+        return any(isinstance(label, str) and pattern.search(label) for label in self.network.nodes)
+
+    def by_attribute(self, keys: Sequence[Json], name: str | None = None) -> list[Label] | None:
+        """The nodes that `keys` stand for, if they are values of an attribute that tells all nodes apart."""
+        rows = self.network.node_data
+        wanted = [loosely(key) for key in keys]
+        for attribute in rows[0] if rows else ():
+            if name is None or plain(str(attribute)) == name:
+                node = {
+                    loosely(row.get(attribute)): x for row, x in zip(rows, self.network.nodes, strict=True)
+                }
+                if len(node) == len(rows) and all(key in node for key in wanted):
+                    self.source.note(f"{self.source.name} names the nodes by their attribute {attribute!r}")
+                    return [node[key] for key in wanted]
+        return None
+
+    def find_all(self, keys: Sequence[Json]) -> list[Label]:
+        found = [self.find(key) for key in keys]
+        known = self.network.index.keys()
+        if known >= set(found):
+            return found
+        if all(type(x) is int for x in (*found, *known)):
+            for shift in (1, -1):
+                if {cast(int, x) + shift for x in found} == known:
+                    first = min(cast(list[int], found))
+                    raise self.source.error(
+                        None,
+                        f"it numbers the nodes from {first} and the graph from {first + shift}; "
+                        f"{'add 1 to' if shift > 0 else 'take 1 from'} every node",
+                    )
+        return (len(set(found)) == len(known) and self.by_attribute(keys)) or found
+
+
+def parts_from_json(nodes: Nodes, found: Json) -> object:
+    source = nodes.source
+    if isinstance(found, dict):
+        document = cast(dict[Any, Json], found)
+        for key, inner in document.items():
+            if str(key).lower() in _WRAPPERS and isinstance(inner, list | dict):
+                return parts_from_json(nodes, inner)
+        if document and all(isinstance(group, list) for group in document.values()):
+            return _groups(nodes, list(document.values()), tuple(document))
+        return _assigned(nodes, nodes.find_all(list(document)), list(document.values()))
+    items = cast(list[Json], found)
+    if all(isinstance(item, list) for item in items):
+        return _groups(nodes, items)
+    if all(isinstance(item, dict) for item in items):
+        names = list(dict.fromkeys(name for item in items for name in item))
+        return _records(nodes, {str(name): [item.get(name) for item in items] for name in names}, None)
+    if any(isinstance(item, list | dict) for item in items):
+        raise source.error(None, "the list mixes part labels with groups of nodes; give one or the other")
+    return _one_each(nodes, [(None, item) for item in items])
+
+
+def parts_from_text(nodes: Nodes) -> object:
+    table = table_of(nodes.source)
+    rows, n = table.rows, nodes.network.n
+    header = _take_header(table, nodes)
+    if header and len(header[1]) > 1:
+        body = [cells for _, cells in table.fitted(header, rows)]
+        return _records(
+            nodes, {name: [cells[i] for cells in body] for i, name in enumerate(header[1])}, header[0]
+        )
+    filled = [[cell for cell in cells if cell] for _, cells in rows]
+    words = [cell for cells in filled for cell in cells]
+    if len(words) == len(rows):
+        return _one_each(nodes, [(line, word) for (line, _), word in zip(rows, words, strict=True)])
+    each_once = len(words) == n and {nodes.find(word) for word in words} == nodes.network.index.keys()
+    if each_once and len(rows) == 1:
+        raise nodes.source.error(
+            rows[0][0],
+            "this line may be one part, or a part label for each node; put each label on its own line",
+        )
+    if each_once:
+        return _groups(nodes, filled)
+    if (
+        len(rows) == 1
+        and len(words) > 2
+        or (len(words) == n and min(map(len, filled[:-1]), default=n) > 2 and len(set(words)) < n / 2)
+        or (len(rows) == 1 and n == 2)
+    ):
+        return _one_each(nodes, [(line, cell) for line, cells in rows for cell in cells if cell])
+    if all(len(cells) == 2 for _, cells in rows):
+        return _pairs(nodes, rows)
+    if len(rows) < n and 2 * len(set(filter(nodes.knows, words))) > len(words):
+        return _groups(nodes, filled)
+    usual = len(rows[len(rows) // 2][1])
+    line, cells = next((row for row in rows if len(row[1]) != usual), rows[0])
+    raise nodes.source.error(
+        line,
+        f"expected a part label, or a node and its part, on every line, but found {' '.join(cells)!r:.60}",
+    )
+
+
+def _take_header(table: Table, nodes: Nodes) -> Row | None:
+    """Remove the rows above the first that can be data, and give the last of them if it names the columns."""
+    rows = table.rows
+    width = len(rows[-1][1]) if rows else 0
+    numbers = bool(rows) and all(is_numeric(cells[-1]) for _, cells in rows[len(rows) // 2 :])
+
+    def names_columns(cells: list[str]) -> bool:
+        return (
+            len(cells) == width
+            and any(
+                plain(c) in _PART_COLUMNS and not nodes.knows(c)
+                for c in cells[width > 1 :] + cells[:1] * (not is_numeric(cells[-1]))
+            )
+            and not any(map(is_numeric, cells))
+        )
+
+    start = next((i + 1 for i, (_, cells) in enumerate(rows[:30]) if names_columns(cells)), 0)
+    while start < min(30, len(rows) - 1) and not (start and names_columns(rows[start - 1][1])):
+        cells = rows[start][1]
+        if (
+            is_numeric(cells[0])
+            or nodes.knows(cells[0])
+            or (len(cells) == width and (is_numeric(cells[-1]) or not numbers))
+        ):
+            break
+        start += 1
+    if width == 1 and len(rows) == nodes.network.n and not (start and names_columns(rows[start - 1][1])):
+        return None
+    named = bool(start) and len(rows[start - 1][1]) == width
+    table.skip_title(start - named)
+    return rows.pop(0) if named else None
+
+
+def _pairs(nodes: Nodes, rows: list[Row]) -> Partition:
+    """Two columns without a header, of which the first names the nodes."""
+    first, second = [cells[0] for _, cells in rows], [cells[1] for _, cells in rows]
+    if len(set(first)) < len(set(second)) == nodes.network.n and all(map(nodes.knows, second)):
+        nodes.source.note(
+            f"in {nodes.source.name} the second column names the nodes and the first their parts"
+        )
+        first, second = second, first
+    if len(set(first)) == 1 < len(rows) == nodes.network.n and not nodes.knows(first[0]):
+        return _one_each(nodes, [(line, " ".join(cells)) for line, cells in rows])
+    return _assigned(nodes, nodes.find_all(first), second)
+
+
+def _records(nodes: Nodes, columns: Mapping[str, list[Json]], line: int | None) -> Partition:
+    """A table with named columns: which one names the nodes, and which their parts."""
+    named = {plain(name): cells for name, cells in columns.items()}
+    part = next((name + end for name in _PART_COLUMNS for end in ("", "id") if name + end in named), None)
+    if part is None and len(named) == 2:
+        part = min(reversed(named), key=lambda name: name in (*NODE_COLUMNS, "index"))
+    if part is None or len(named) < 2:
+        raise nodes.source.error(
+            line,
+            f"of the columns {listing(columns)}, name the one with the nodes 'node' and the other 'part'",
+        )
+    others = [name for name in named if name != part]
+    for name in others:
+        direct = name in NODE_COLUMNS and all(map(nodes.knows, named[name]))
+        if not direct and (found := nodes.by_attribute(named[name], name)):
+            return _assigned(nodes, found, named[part])
+        if direct:
+            break
+    told = [name for name in (*NODE_COLUMNS, "index") if name in others]
+    candidates = [*told, *(name for name in others if name and not told)][: len(told) or 1] or others
+    key = max(
+        candidates,
+        key=lambda name: len(set(filter(nodes.network.index.__contains__, map(nodes.find, named[name])))),
+    )
+    return _assigned(nodes, nodes.find_all(named[key]), named[part])
+
+
+def _one_each(nodes: Nodes, given: Sequence[tuple[int | None, Json]]) -> Partition:
+    """A part label for each node, in node order."""
+    source, n = nodes.source, nodes.network.n
+    words = {word for _, word in given if isinstance(word, str)}
+    numeric = sum(isinstance(word, int) or (word in words and number(word) is not None) for _, word in given)
+    for line, word in given if 2 * numeric > len(given) else ():
+        found = number(word) if isinstance(word, str) else word
+        if not isinstance(found, int) or found < 0:
+            raise source.error(
+                line, f"{word!r:.40} is no part label: the others are whole numbers from 0 or 1"
+            )
+    if len(given) != n:
+        line = given[n][0] if len(given) > n else None
+        cause = "too few: is the file cut short, or for another graph?" if len(given) < n else "too many"
+        if len(given) == n + 1 and str(given[0][1]) == str(n):
+            line, cause = given[0][0], "too many; if the first one counts the nodes, remove it"
+        raise source.error(
+            line,
+            f"{len(given)} part labels for {n} nodes, where each node needs one line, in node order: {cause}",
+        )
+    return _assigned(nodes, nodes.network.nodes, [word for _, word in given])
+
+
+def _assigned(nodes: Nodes, members: Iterable[Label], parts: Sequence[Json]) -> Partition:
+    """Group nodes by part. A node without a part is left out and one that comes twice stays, for `evaluate`."""
+    if odd := next((part for part in parts if isinstance(part, list | dict)), None):
+        raise nodes.source.error(None, f"expected the name or number of a part, found {odd!r:.60}")
+    texts = {part for part in map(str, parts) if part.lower() not in (*MISSING, "nan")}
+    whole = {text: found for text in texts if type(found := number(text)) is int}
+    name_of: Mapping[str, Hashable] = whole if len(whole) == len(texts) else {text: text for text in texts}
+    groups: dict[Hashable, list[Label]] = {}
+    for label, part in zip(members, map(str, parts), strict=True):
+        if part in name_of:
+            groups.setdefault(name_of[part], []).append(label)
+    names = sorted(cast(Iterable[int], groups)) if name_of is whole else list(groups)
+    return Partition(tuple(tuple(groups[name]) for name in names), tuple(names))
+
+
+def _groups(nodes: Nodes, groups: Sequence[Sequence[Json]], names: tuple[Hashable, ...] = ()) -> Partition:
+    found = iter(nodes.find_all([member for group in groups for member in group]))
+    return Partition(tuple(tuple(next(found) for _ in group) for group in groups), names)

@@ -1,0 +1,191 @@
+"""Rows of cells, however a person or a spreadsheet separated, quoted and commented them."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import TypeAlias
+
+from .source import Source
+from .values import NOT_FINITE, NUMERAL
+
+Row: TypeAlias = tuple[int, list[str]]
+"""A line number and the cells."""
+
+_COMMENT = ("#", "%", "//")
+_GROUP = r""""(?:[^"]|"")*+"|(?<!\S)\([^()]*+\)(?!\S)|(?<!\S)\{.*+"""
+_WORD = re.compile(rf"{_GROUP}|'[^']*+'(?!\S)|\S+")
+_GROUPS = re.compile(_GROUP)
+_SPECIAL = re.compile(r"""["'({#]""")
+_COMMA_NUMBER = re.compile(r"[+-]?\d[\d.]*,\d+(?:[eE][+-]?\d+)?")
+_DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+
+
+@dataclass
+class Table:
+    """The rows that are not empty. `delimiter` is None for white space; `comments` precede the first row."""
+
+    source: Source
+    delimiter: str | None
+    rows: list[Row]
+    comments: list[tuple[int, str]]
+
+    def skip_title(self, count: int) -> None:
+        if count:
+            line, cells = self.rows[0]
+            more = f" and the {count - 1} after it" if count > 1 else ""
+            title = " ".join(filter(None, cells))
+            self.source.note(f"{self.source.place(line)} ({title!r:.60}){more} skipped as a title")
+            del self.rows[:count]
+
+    def fitted(self, header: Row, rows: Iterable[Row]) -> Iterator[Row]:
+        """The rows under a header, each with a cell for every name. The header may come again."""
+        width = len(header[1])
+        for line, cells in rows:
+            if cells == header[1]:
+                self.source.note(f"{self.source.place(line)} repeats the header and was skipped")
+                continue
+            if len(cells) != width:
+                if any(cells[width:]) or (len(cells) < width > 3 and self.delimiter is None):
+                    mend = "put quotes round a name or number that holds the separator"
+                    raise self.source.error(
+                        line,
+                        f"{len(cells)} cells under the {width} names of line {header[0]}; "
+                        + (mend if len(cells) > width else "fill in the missing ones"),
+                    )
+                cells = cells[:width] + [""] * (width - len(cells))
+            yield line, cells
+
+    def require_distinct(self, header: Row) -> None:
+        seen: set[str] = set()
+        for name in filter(None, header[1]):
+            if name.lower() in seen:
+                raise self.source.error(header[0], f"two columns are named {name!r}; rename one")
+            seen.add(name.lower())
+
+
+def table_of(source: Source, most: int | None = None) -> Table:
+    """The table in a file, or its first `most` rows."""
+    declared = _DECLARED.fullmatch(source.lines[0].rstrip(" "))
+    delimiter = declared[1].strip(" ") or None if declared else _delimiter(source.lines)
+    table = Table(source, delimiter, [], [])
+    lines = islice(enumerate(source.lines, 1), bool(declared), None)
+    for line, text in lines:
+        if text.lstrip().startswith(_COMMENT):
+            _comment(table, line, text.strip())
+        elif any(cells := split(source, line, text, delimiter, lines)):
+            table.rows.append((line, cells))
+            if len(table.rows) == most:
+                break
+    if delimiter:
+        _drop_empty_columns(table.rows)
+    return table
+
+
+def _comment(table: Table, line: int, text: str) -> None:
+    if not table.rows:
+        table.comments.append((line, text.lstrip("#%/ \t")))
+    elif (
+        table.delimiter and text[1:2].isalnum() and text.count(table.delimiter) + 1 == len(table.rows[-1][1])
+    ):
+        table.source.note(f"rows that start with {text[0]} are comments; put quotes round a name that does")
+
+
+def split(
+    source: Source, line: int, text: str, delimiter: str | None, rest: Iterable[tuple[int, str]] = ()
+) -> list[str]:
+    """The cells of a line. A quoted cell may go on into `rest`."""
+    if not _SPECIAL.search(text):
+        return [cell.strip() for cell in text.split(delimiter)] if delimiter else text.rstrip(",; \t").split()
+    if delimiter is None:
+        words: list[str] = []
+        for word in _WORD.findall(text.rstrip(",; \t")):
+            if word[0] == "#":
+                break
+            if word[0] == '"' and (len(word) == 1 or word[-1] != '"'):
+                raise source.error(line, "a quotation mark is never closed")
+            words.append(word[1:-1].replace('""', '"') if word[0] == '"' else _unwrapped(word))
+        return words
+    tidy = re.sub(rf'(?<=[^"{re.escape(delimiter)} ]") +(?={re.escape(delimiter)}|$)', "", text)
+    following = (f"{more}\n" for more in chain([tidy], (more for _, more in rest)))
+    try:
+        cells = next(csv.reader(following, delimiter=delimiter, skipinitialspace=True, strict=True), [""])
+    except (csv.Error, ValueError, TypeError) as error:
+        raise source.error(
+            line, f'the quotation marks do not pair up ({error}); inside a cell write ""'
+        ) from None
+    return [_unwrapped(cell.strip()) for cell in cells]
+
+
+def _unwrapped(cell: str) -> str:
+    """A cell without single quotes, or the ``="007"`` by which a spreadsheet keeps zeros."""
+    if len(cell) > 2 and cell[0] == cell[-1] == "'":
+        return cell[1:-1]
+    return cell[2:-1] if len(cell) > 3 and cell.startswith('="') and cell[-1] == '"' else cell
+
+
+def _delimiter(lines: Sequence[str]) -> str | None:
+    content = (text for text in map(str.strip, lines) if text and not text.startswith(_COMMENT))
+    sample = [_GROUPS.sub("x", text[:2000]) for text in islice(content, 200)]
+    for mark in "\t;|,":
+        having = [text for text in sample if mark in text.rstrip(mark + " ")]
+        padded = sum(text.endswith(mark) and not text.rstrip(mark).count(" ") for text in sample)
+        if not having or 2 * (len(having) + padded) < len(sample):
+            continue
+        if mark == "\t" and _tabs_only_align(sample):
+            return None
+        if mark == "," and all(map(_commas_are_decimal, having)):
+            return None
+        return mark
+    return None
+
+
+def _tabs_only_align(sample: list[str]) -> bool:
+    """Whether tabs and spaces are mixed as separators, as they are in a file that was typed."""
+    body = sample[len(sample) > 2 :]
+    by_space = {len(text.split()) for text in body}
+    by_tab = {len(text.split("\t")) for text in body}
+    if len(by_space) == 1 and len(by_tab) > 1:
+        return True
+    return any(
+        len(words := text.split("\t")[0].split()) > 1 and all(map(is_numeric, words)) for text in body
+    ) or (
+        len(by_space) == 1
+        and by_space != by_tab
+        and all(all(map(is_numeric, t.split())) and "\t\t" not in t for t in body)
+    )
+
+
+def _commas_are_decimal(text: str) -> bool:
+    words = text.split()
+    return len(words) > 1 and all(_COMMA_NUMBER.fullmatch(word) for word in words if "," in word)
+
+
+def _drop_empty_columns(rows: list[Row]) -> None:
+    empty = set(range(max((len(cells) for _, cells in rows), default=0)))
+    for _, cells in rows:
+        empty.difference_update([column for column, cell in enumerate(cells) if cell])
+        if not empty:
+            return
+    for _, cells in rows:
+        cells[:] = [cell for column, cell in enumerate(cells) if column not in empty]
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether a cell is a number under some convention, finite or not."""
+    return bool(NUMERAL.fullmatch(cell) or _COMMA_NUMBER.fullmatch(cell) or NOT_FINITE.fullmatch(cell))
+
+
+def plain(name: str) -> str:
+    """A column name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", name.lower())
+
+
+def csv_line(cells: Iterable[str], delimiter: str = ",") -> str:
+    """A row in which every cell that a reader might split, trim or skip is quoted."""
+    safe = re.compile(r"[\w.+/-]*")
+    quoted = (
+        c if safe.fullmatch(c) and not c.startswith("//") else '"' + c.replace('"', '""') + '"' for c in cells
+    )
+    return delimiter.join(quoted)
