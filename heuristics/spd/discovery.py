@@ -1,0 +1,47 @@
+"""What an online algorithm returns."""
+
+from dataclasses import dataclass, field
+
+from ...instances.edge_set import EdgeSet
+from ...instances.errors import InputError
+from ...instances.labels import Label
+from ...instances.oracle import Length, LengthOracle
+
+
+@dataclass(frozen=True)
+class Round:
+    """A round of `bidirectional`: the two nodes that it took, and then the queries so far and the two bounds."""
+
+    forward: Label
+    backward: Label
+    queries: int
+    lower: Length
+    upper: Length
+
+
+@dataclass(frozen=True, kw_only=True)
+class Discovery(EdgeSet):
+    """All edges that the oracle has uncovered, a `path` and its `length`, and a `lower` bound on the distance.
+
+    If the target cannot be reached, the path is empty and both numbers are infinite.
+    """
+
+    length: Length
+    lower: Length
+    rounds: tuple[Round, ...] = field(default=(), repr=False)
+
+    @property
+    def queries(self) -> int:
+        return len(self.edges)
+
+    def __repr__(self) -> str:
+        return (
+            f"Discovery(path={self.path!r}, length={self.length}, lower={self.lower}, queries={self.queries})"
+        )
+
+
+def require_oracle(given: object) -> None:
+    if not isinstance(given, LengthOracle):
+        raise InputError(
+            f"expected problem.oracle() or LengthOracle(function, nodes, source, target), got {type(given).__name__}"
+        )

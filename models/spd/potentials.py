@@ -1,0 +1,110 @@
+"""The compact formulation, by node potentials. CP-SAT solves it, and LP and MPS files hold it.
+
+Variables: binary ``x_u_v``, the edge is uncovered; a whole height ``h_v``; binary ``f_u_v``, the path takes the arc.
+
+* Along an arc the height rises by at most its length if it is uncovered, and not at all otherwise.
+* One unit flows from the source to the target, on uncovered edges.
+* The flow is no longer than alpha times the target's height.
+
+The source has height 0, so the target's height is at most its distance with unknown edges at 0, and those
+distances, cut off at the target's, meet every rule. They lie between needed - d(v,t) and d(s,v). An edge uv with
+d(s,u) + d(v,t) < d(s,t) / alpha is forced.
+
+With long numbers a height is either a sum of digits, or counts coarse steps. Lengths are then rounded up in the
+first rule and down in the third, which loses no solution. Whenever that lets an invalid set through, the path Q
+that refutes it adds the exact row "the flow is no longer than alpha times the uncovered length of Q".
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ...instances.edge_set import EdgeSet
+from ...instances.numbers import Number
+from ...instances.problems.spd import ShortestPathDiscovery
+from ..backends.base import Backend, Formulation, Hint, Linear, Terms, Values, Variable
+from .lengths import Lengths
+from .route import add_route
+
+
+@dataclass(frozen=True)
+class _Height:
+    """`low` plus the sum of place times digit, which is at most `high`."""
+
+    low: int
+    high: int
+    digits: list[tuple[int, Variable]]
+
+
+def build(problem: ShortestPathDiscovery, backend: Backend, most_steps: int | None = None) -> Formulation:
+    """With `most_steps`, heights have about that many values at most, and the model may grow as it is solved."""
+    network = problem.network
+    backend.reserve(12 * network.m)
+    lengths = Lengths(problem)
+    x = [backend.binary(f"x_{u}_{v}") for u, v in network.edges]
+    step = 1 if most_steps is None else lengths.distance // most_steps + 1
+    coarse = lengths.in_steps(step)
+    heights = [_height(backend, coarse, v) for v in range(network.n)]
+    _forced_edges(backend, lengths, x)
+    _limited_rises(backend, coarse, heights, x)
+    flow = add_route(backend, lengths, x)
+    route = [(lengths.length[e], f) for (_, _, e), f in flow.items()]
+    _short_route(
+        backend, [(length // step, f) for length, f in route], heights[lengths.target], problem.alpha
+    )
+
+    def decode(value: Values) -> EdgeSet:
+        return EdgeSet.of(network, (e for e, uncovered in enumerate(x) if value(uncovered)))
+
+    def hint(solution: EdgeSet) -> Hint:
+        known = {(network.index[a], network.index[b]) for a, b in solution.edges}
+        chosen = [(u, v) in known or (not network.directed and (v, u) in known) for u, v in network.edges]
+        steps = set(pairwise(network.index[label] for label in solution.path))
+        return [
+            *zip(x, map(int, chosen), strict=True),
+            *((f, int((u, v) in steps)) for (u, v, _), f in flow.items()),
+        ]
+
+    def separate(value: Values) -> bool:
+        faults = problem.evaluate(decode(value)).violations
+        for fault in faults:
+            rival = pairwise(network.index[label] for label in fault.witness)
+            edges = (dict(lengths.leaving[u])[v] for u, v in rival)
+            backend.at_most([*route, *((-problem.alpha * lengths.length[e], x[e]) for e in edges)], 0)
+        return bool(faults)
+
+    count = Linear([(1, uncovered) for uncovered in x])
+    return Formulation([count], decode, hint, separate if step > 1 else None)
+
+
+def _height(backend: Backend, lengths: Lengths, v: int) -> _Height:
+    low = max(0, lengths.needed - lengths.to_target[v])
+    high = min(lengths.from_source[v], lengths.distance)
+    base, place = backend.SAFE_COEFFICIENT, 1
+    digits: list[tuple[int, Variable]] = []
+    while place <= high - low:
+        name = f"h_{v}_{len(digits)}" if digits else f"h_{v}"
+        digits.append((place, backend.integer(0, min(base - 1, (high - low) // place), name)))
+        place *= base
+    backend.at_most(digits, high - low)
+    return _Height(low, high, digits)
+
+
+def _forced_edges(backend: Backend, lengths: Lengths, x: list[Variable]) -> None:
+    for u, v, e in lengths.arcs():
+        if lengths.is_forced(u, v):
+            backend.at_least([(1, x[e])], 1)
+
+
+def _limited_rises(backend: Backend, lengths: Lengths, heights: list[_Height], x: list[Variable]) -> None:
+    for u, v, e in lengths.arcs():
+        tail, head = heights[u], heights[v]
+        if head.high > tail.low:
+            rise = [*head.digits, *((-place, digit) for place, digit in tail.digits)]
+            most = min(lengths.length[e], head.high - tail.low)
+            backend.at_most([*rise, (-most, x[e])], tail.low - head.low)
+
+
+def _short_route(backend: Backend, route: Terms, target: _Height, alpha: Number) -> None:
+    backend.at_most(
+        [*route, *((-alpha * place, digit) for place, digit in target.digits)], alpha * target.low
+    )

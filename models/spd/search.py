@@ -1,0 +1,26 @@
+"""The method ``search``: by intervals on a dense graph, and by levels on a small or sparse one."""
+
+from typing import Any
+
+from ...instances.network import Network
+from ...instances.problems.spd import ShortestPathDiscovery
+from ..run import Run
+from .lengths import Lengths
+from .levels import search_levels
+
+SMALL = 11
+"""Up to this many nodes the search by levels ends before NumPy or a solver would have started."""
+
+
+def is_dense(network: Network) -> bool:
+    """Whether at least nine tenths of all possible arcs exist."""
+    return 10 * network.m * (1 if network.directed else 2) >= 9 * network.n * (network.n - 1)
+
+
+def solve(problem: ShortestPathDiscovery, run: Run[Any]) -> None:
+    if problem.network.n > SMALL and is_dense(problem.network):
+        from .intervals import search_intervals
+
+        search_intervals(Lengths(problem), run)
+    else:
+        search_levels(Lengths(problem), run)
