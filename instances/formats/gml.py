@@ -102,12 +102,9 @@ def _scalar(source: Source, line: int, token: str) -> object:
 
 
 def _character(entity: str) -> str:
-    code = entity[2:-1]
-    return (
-        chr(int(code))
-        if code.isascii() and code.isdigit() and entity[1] == "#" and int(code) < 0xD800
-        else html.unescape(entity)
-    )
+    """Like `html.unescape`, which however drops or replaces control characters."""
+    code = re.fullmatch(r"&#([0-9]+);", entity)
+    return chr(int(code[1])) if code and int(code[1]) < 0xD800 else html.unescape(entity)
 
 
 def _name(source: Source, entry: _List, data: Data, key: str) -> str:

@@ -10,7 +10,7 @@ from .edge_header import known_ends
 from .settings import Settings
 from .source import Source
 from .table import Row, Table, is_numeric, table_of
-from .values import MISSING, NOT_FINITE, declared_labels, loosely, weight
+from .values import MISSING, NOT_FINITE, declared_labels, loosely, number, weight
 
 _TITLES = 30
 
@@ -27,7 +27,7 @@ class _Square:
     @property
     def hollow(self) -> bool:
         diagonal = (cells[i] for i, (_, cells) in enumerate(self.rows))
-        return all(_is_blank(cell) or loosely(cell.replace(",", ".")) == 0 for cell in diagonal)
+        return all(_is_blank(cell) or number(cell.replace(",", ".")) == 0 for cell in diagonal)
 
     @property
     def named_twice(self) -> bool:
@@ -40,16 +40,24 @@ def fits(source: Source, settings: Settings) -> bool:
     """Whether rows without a telling file name are a matrix rather than a list of edges."""
     width = max((len(cells) for _, cells in table_of(source, _TITLES + 2).rows), default=0)
     table = table_of(source, width + _TITLES + 2)
-    if any(known_ends(cells) for _, cells in table.rows[:_TITLES]) or width < 2:
+    square = _square(table)
+    if square and square.named_twice:
+        return True
+    if width < 2 or any(known_ends(cells) for _, cells in table.rows[:_TITLES]):
         return False
     if settings.zeros_as_absent or settings.keep_zeros:
         return True
-    square = _square(table)
-    if square is None:
-        return any(
-            cells[0] == "" and len(cells) > 4 and len(table.rows) == len(cells) for _, cells in table.rows[:1]
-        )
-    return square.named_twice or square.hollow or (len(square.rows) > 3 and not square.above)
+    if square:
+        return square.hollow or (len(square.rows) > 3 and not square.above)
+    return _is_damaged_matrix(table.rows)
+
+
+def _is_damaged_matrix(rows: list[Row]) -> bool:
+    """Whether the rows begin as a matrix does: with zeros down the diagonal, or with the same names twice."""
+    if len(rows) < 4 or any(len(cells) < 4 for _, cells in rows[:4]):
+        return False
+    hollow = all(number(cells[i]) == 0 for i, (_, cells) in enumerate(rows[:4]))
+    return hollow or rows[0][1][1:4] == [cells[0] for _, cells in rows[1:4]]
 
 
 def parse(source: Source, settings: Settings) -> Iterator[Draft]:
@@ -101,32 +109,38 @@ def _square(table: Table) -> _Square | None:
 
 
 def _try(rows: list[Row], n: int, named: bool) -> _Square | None:
+    """The last `n` rows as a matrix, each with a name before it if `named`."""
     before, body = rows[:-n], rows[-n:]
-    if n < 1 or len(body) < n or any(len(cells) != n + named for _, cells in body):
+    if n < 1 or len(body) < n or len(before) > _TITLES or any(len(cells) != n + named for _, cells in body):
         return None
     beside = [cells[0] for _, cells in body] if named else None
     body = [(line, cells[named:]) for line, cells in body]
-    words = {cell for _, cells in body for cell in cells}
-    if 2 * sum(map(_is_entry, words)) <= len(words) or not all(map(_is_entry, body[0][1][1:2])):
-        return None
+    for cells in (body[0][1], [cells[0] for _, cells in body], [cells[-1] for _, cells in body]):
+        if 2 * sum(map(_is_entry, cells)) <= n:
+            return None
     above = None
-    if before and len(before[-1][1]) in (n, n + named) and all(before[-1][1][-n:]) and n > 1:
+    if before and n > 1 and len(before[-1][1]) in (n, n + named) and all(before[-1][1][-n:]):
         line, cells = before.pop()
+        if len(cells) > n and is_numeric(cells[0]):
+            return None  # A number in the corner: this is a row of a larger matrix.
         above = (line, cells[-n:])
     square = _Square(body, beside, above, len(before))
-    titled = all(sum(map(bool, cells)) == 1 or not is_numeric(cells[0]) for _, cells in before)
-    if (
-        not titled
-        or len(before) > _TITLES
-        or any(len(c) == n + named and _is_entry(c[-1]) and c[-1] for _, c in before)
-    ):
-        return None
-    counting = ([str(i + first) for i in range(n)] for first in (0, 1))
-    given = [names for names in (beside, above and above[1]) if names]
-    numeric = [names for names in given if any(map(is_numeric, names))]
-    if numeric and not square.named_twice and not (square.hollow and n > 3 and numeric[0] in counting):
-        return None
-    return square if named or not any(not _is_entry(cells[0]) for _, cells in body[1:2]) else None
+    return square if all(_is_title(cells) for _, cells in before) and _names_are_plausible(square) else None
+
+
+def _is_title(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return len(filled) == 1 or 2 * sum(map(is_numeric, filled)) <= len(filled)
+
+
+def _names_are_plausible(square: _Square) -> bool:
+    """Numbers pass for names only if both sides have them, or if they count the rows of a hollow matrix."""
+    n = len(square.rows)
+    counting = [[str(i + first) for i in range(n)] for first in (0, 1)]
+    return square.named_twice or all(
+        not any(map(is_numeric, names)) or (names in counting and square.hollow and n > 3)
+        for names in (square.beside or [], square.above[1] if square.above else [])
+    )
 
 
 def _aligned(source: Source, beside: list[str], above: Row, rows: list[Row]) -> list[Row]:

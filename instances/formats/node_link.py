@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, cast
 
-from ..errors import InputError, listing
+from ..errors import listing
 from ..labels import Json, Label, label_from_json
 from .draft import Data, Draft, attribute_name
 from .json_text import json_text, json_values
@@ -209,17 +209,13 @@ def _keep_one_direction(draft: Draft) -> None:
                 "an adjacency must be listed in both directions, so add or remove it",
             )
         if count != alike[v, u, content] and listed[u, v] == listed[v, u]:
-            _note_disagreement(draft, u, v)
+            raise draft.source.error(
+                None,
+                f"nodes {u!r} and {v!r} list the edge between them with different attributes; make them equal",
+            )
     order = {label: position for position, label in enumerate(draft.nodes)}
     draft.edges = [edge for edge in draft.edges if order[edge[0]] <= order[edge[1]]]
     draft.may_repeat = False
-
-
-def _note_disagreement(draft: Draft, u: Label, v: Label) -> None:
-    raise InputError(
-        f"{draft.source.name}: nodes {u!r} and {v!r} list the edge between them with different attributes; "
-        "make the two equal"
-    )
 
 
 def render(out: Outgoing) -> str:

@@ -19,6 +19,7 @@ _PART_COLUMNS = (
     *("district", "part", "partition", "assignment", "cluster", "community", "cell", "region", "zone"),
     *("group", "block", "color", "colour", "membership", "cd", "label"),
 )
+_SEARCHED = 30
 _WRAPPERS = ("parts", "assignment", "partition", "labels", "membership", "districts", "plan", "nodes")
 
 
@@ -107,70 +108,55 @@ def parts_from_text(nodes: Nodes) -> object:
     header = _take_header(table, nodes)
     if header and len(header[1]) > 1:
         body = [cells for _, cells in table.fitted(header, rows)]
-        return _records(
-            nodes, {name: [cells[i] for cells in body] for i, name in enumerate(header[1])}, header[0]
-        )
-    filled = [[cell for cell in cells if cell] for _, cells in rows]
-    words = [cell for cells in filled for cell in cells]
+        columns = {name: [cells[i] for cells in body] for i, name in enumerate(header[1])}
+        return _records(nodes, columns, header[0])
+    groups = [[cell for cell in cells if cell] for _, cells in rows]
+    words = [(line, cell) for line, cells in rows for cell in cells if cell]
     if len(words) == len(rows):
-        return _one_each(nodes, [(line, word) for (line, _), word in zip(rows, words, strict=True)])
-    each_once = len(words) == n and {nodes.find(word) for word in words} == nodes.network.index.keys()
-    if each_once and len(rows) == 1:
+        return _one_each(nodes, words)
+    named = {nodes.find(word) for _, word in words} & nodes.network.index.keys()
+    if len(words) == len(named) == n:
+        if len(rows) > 1:
+            return _groups(nodes, groups)
         raise nodes.source.error(
-            rows[0][0],
-            "this line may be one part, or a part label for each node; put each label on its own line",
+            rows[0][0], "this may be one part, or a part label for each node; put each label on its own line"
         )
-    if each_once:
-        return _groups(nodes, filled)
-    if (
-        len(rows) == 1
-        and len(words) > 2
-        or (len(words) == n and min(map(len, filled[:-1]), default=n) > 2 and len(set(words)) < n / 2)
-        or (len(rows) == 1 and n == 2)
-    ):
-        return _one_each(nodes, [(line, cell) for line, cells in rows for cell in cells if cell])
+    if len(rows) == 1 < n:
+        return _one_each(nodes, words)
     if all(len(cells) == 2 for _, cells in rows):
         return _pairs(nodes, rows)
-    if len(rows) < n and 2 * len(set(filter(nodes.knows, words))) > len(words):
-        return _groups(nodes, filled)
     usual = len(rows[len(rows) // 2][1])
+    if usual > 1 and len(rows) < n and 4 * len(named) > 3 * len(words):
+        return _groups(nodes, groups)
     line, cells = next((row for row in rows if len(row[1]) != usual), rows[0])
     raise nodes.source.error(
         line,
-        f"expected a part label, or a node and its part, on every line, but found {' '.join(cells)!r:.60}",
+        f"expected on every line a part label, or a node and its part, but found {' '.join(cells)!r:.60}",
     )
 
 
 def _take_header(table: Table, nodes: Nodes) -> Row | None:
-    """Remove the rows above the first that can be data, and give the last of them if it names the columns."""
+    """Remove the rows above the data, and give the last of them if it names the columns."""
     rows = table.rows
     width = len(rows[-1][1]) if rows else 0
-    numbers = bool(rows) and all(is_numeric(cells[-1]) for _, cells in rows[len(rows) // 2 :])
 
-    def names_columns(cells: list[str]) -> bool:
+    def is_data(cells: list[str]) -> bool:
         return (
-            len(cells) == width
-            and any(
-                plain(c) in _PART_COLUMNS and not nodes.knows(c)
-                for c in cells[width > 1 :] + cells[:1] * (not is_numeric(cells[-1]))
-            )
-            and not any(map(is_numeric, cells))
+            is_numeric(cells[0]) or nodes.knows(cells[0]) or (len(cells) == width and is_numeric(cells[-1]))
         )
 
-    start = next((i + 1 for i, (_, cells) in enumerate(rows[:30]) if names_columns(cells)), 0)
-    while start < min(30, len(rows) - 1) and not (start and names_columns(rows[start - 1][1])):
-        cells = rows[start][1]
-        if (
-            is_numeric(cells[0])
-            or nodes.knows(cells[0])
-            or (len(cells) == width and (is_numeric(cells[-1]) or not numbers))
-        ):
+    for position, (_, cells) in enumerate(rows[:_SEARCHED]):
+        if is_data(cells):
             break
-        start += 1
-    if width == 1 and len(rows) == nodes.network.n and not (start and names_columns(rows[start - 1][1])):
+        if len(cells) == width and any(plain(cell) in _PART_COLUMNS for cell in cells):
+            table.skip_title(position)
+            return rows.pop(0)
+    else:
         return None
-    named = bool(start) and len(rows[start - 1][1]) == width
-    table.skip_title(start - named)
+    if width == 1 and len(rows) <= nodes.network.n:
+        return None
+    named = position > 0 and len(rows[position - 1][1]) == width > 1
+    table.skip_title(position - named)
     return rows.pop(0) if named else None
 
 
@@ -198,20 +184,21 @@ def _records(nodes: Nodes, columns: Mapping[str, list[Json]], line: int | None) 
             line,
             f"of the columns {listing(columns)}, name the one with the nodes 'node' and the other 'part'",
         )
-    others = [name for name in named if name != part]
-    for name in others:
-        direct = name in NODE_COLUMNS and all(map(nodes.knows, named[name]))
-        if not direct and (found := nodes.by_attribute(named[name], name)):
-            return _assigned(nodes, found, named[part])
-        if direct:
-            break
-    told = [name for name in (*NODE_COLUMNS, "index") if name in others]
-    candidates = [*told, *(name for name in others if name and not told)][: len(told) or 1] or others
-    key = max(
-        candidates,
-        key=lambda name: len(set(filter(nodes.network.index.__contains__, map(nodes.find, named[name])))),
+    return _assigned(
+        nodes, _members(nodes, {k: cells for k, cells in named.items() if k != part}), named[part]
     )
-    return _assigned(nodes, nodes.find_all(named[key]), named[part])
+
+
+def _members(nodes: Nodes, columns: Mapping[str, list[Json]]) -> list[Label]:
+    """The node of each row: by a column named as an attribute is, or else by the best column of labels."""
+    for name, cells in columns.items():
+        labelled = name in NODE_COLUMNS and all(map(nodes.knows, cells))
+        if not labelled and (found := nodes.by_attribute(cells, name)):
+            return found
+    told = [name for name in (*NODE_COLUMNS, "index") if name in columns]
+    first = next((name for name in columns if name), "")
+    key = max(told or [first], key=lambda name: sum(map(nodes.knows, columns[name])))
+    return nodes.find_all(columns[key])
 
 
 def _one_each(nodes: Nodes, given: Sequence[tuple[int | None, Json]]) -> Partition:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
+from typing import IO
 
 from ..errors import InputError, nearest
 from ..files import PathLike
@@ -127,11 +128,10 @@ def _bytes(path: PathLike, name: str) -> bytes:
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
 
 
-def _drain(name: str, stream: object, packed: io.BytesIO | None = None) -> bytes:
+def _drain(name: str, stream: IO[bytes], packed: io.BytesIO | None = None) -> bytes:
     """All of a stream, a piece at a time, so that an endless one or a bomb is stopped early."""
-    read = getattr(stream, "read")  # noqa: B009
     content = io.BytesIO()
-    while piece := read(2**20):
+    while piece := stream.read(2**20):
         content.write(piece)
         size = content.tell()
         _require_small(name, size)

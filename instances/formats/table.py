@@ -146,15 +146,11 @@ def _tabs_only_align(sample: list[str]) -> bool:
     body = sample[len(sample) > 2 :]
     by_space = {len(text.split()) for text in body}
     by_tab = {len(text.split("\t")) for text in body}
-    if len(by_space) == 1 and len(by_tab) > 1:
+    if len(by_space) == 1 < len(by_tab):
         return True
-    return any(
-        len(words := text.split("\t")[0].split()) > 1 and all(map(is_numeric, words)) for text in body
-    ) or (
-        len(by_space) == 1
-        and by_space != by_tab
-        and all(all(map(is_numeric, t.split())) and "\t\t" not in t for t in body)
-    )
+    crowded = [words for text in body for cell in text.split("\t") if len(words := cell.split()) > 1]
+    grouped = all(len(word.split(",")[0].split(".")[0]) == 3 for words in crowded for word in words[1:])
+    return not grouped and all(is_numeric(word) for words in crowded for word in words)
 
 
 def _commas_are_decimal(text: str) -> bool:

@@ -118,7 +118,6 @@ def _explicit(draft: Draft, entries: dict[str, _Entry], settings: Settings) -> N
     source.require_size(section.line, n, needed)
     stream = ((line, word) for line, words in section.rows for word in words)
     cells: list[list[Cell]] = [[0] * n for _ in range(n)]
-    lines: list[int | None] = []
     for i in range(n):
         for j, (line, word) in zip(columns(i, n), stream, strict=False):
             cells[i][j] = given = weight(source, line, word)
@@ -126,8 +125,7 @@ def _explicit(draft: Draft, entries: dict[str, _Entry], settings: Settings) -> N
                 raise source.error(line, f"the distance {word!r:.40} is not a number")
             if layout != "FULL_MATRIX":
                 cells[j][i] = given
-    lines = [section.line] * n
-    connect_matrix(draft, cells, lines, settings, doubt=False)
+    connect_matrix(draft, cells, [section.line] * n, settings, doubt=False)
 
 
 def _metric(draft: Draft, entries: dict[str, _Entry], settings: Settings) -> None:
