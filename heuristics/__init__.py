@@ -1,5 +1,5 @@
 """The papers' algorithms and the baselines, in one subpackage a problem. Each lists its own public names."""
 
-from . import balanced
+from . import arcflags, balanced, connected, median_path, spd
 
-__all__ = ["balanced"]
+__all__ = ["arcflags", "balanced", "connected", "median_path", "spd"]

@@ -61,3 +61,13 @@ def at_most(seconds: float) -> Generator[None]:
             yield
     except TimeUp:
         checkpoint()
+
+
+@contextmanager
+def unlimited() -> Generator[None]:
+    """Lift the deadline in force, for work that must be finished whatever the time."""
+    token = _current.set(None)
+    try:
+        yield
+    finally:
+        _current.reset(token)

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeAlias
 
@@ -19,6 +20,14 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {path}: the folder {target.parent} does not exist")
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"cannot write {path}: permission denied")
+
+
+def require_distinct(output: PathLike, inputs: Iterable[PathLike]) -> None:
+    """Refuse to write over a file that is being read."""
+    if os.path.isfile(output) and any(
+        os.path.isfile(given) and os.path.samefile(output, given) for given in inputs
+    ):
+        raise InputError(f"{output} is an input of this command, and would be overwritten")
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:

@@ -273,8 +273,9 @@ def _suffix(weight: Number) -> str:
 def _take(source: object, reading: Reading) -> Snapshot:
     """The snapshot for a problem. Our own code may pass a ready network, which is used as it is if it fits."""
     if isinstance(source, Snapshot):
-        if source.edge_error and not reading.edges_idle:
-            raise InputError(source.edge_error)
+        for error, idle in ((source.edge_error, reading.edges_idle), (source.node_error, reading.nodes_idle)):
+            if error and not idle:
+                raise InputError(error)
         return source
     if not isinstance(source, Network):
         return snapshot(source, reading)

@@ -29,7 +29,7 @@ _Pair = tuple[int, int]
 class Reading:
     """How a problem reads its graph. An attribute name of None means that every weight is 1.
 
-    With `edges_idle`, the edge weights matter under other options of the problem but not under these:
+    With `edges_idle` or `nodes_idle`, those weights matter under other options of the problem but not under these:
     they are kept if they are sound, and are no error if they are not.
     """
 
@@ -39,6 +39,7 @@ class Reading:
     keeps_direction: bool = False
     node_size: str | None = None
     edges_idle: bool = False
+    nodes_idle: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Snapshot:
     sources: Mapping[str, str | None]
     notes: tuple[str, ...] = ()
     edge_error: str | None = None
+    node_error: str | None = None
 
 
 def snapshot(source: object, reading: Reading) -> Snapshot:
@@ -80,15 +82,13 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
     def edge_name(position: int) -> str:
         return f"edge {nodes[pairs[position][0]]!r}-{nodes[pairs[position][1]]!r}"
 
-    node_weights, node_source = _column(node_data, reading.node_weight, "node", node_name, notes)
-    sizes = _column(node_data, reading.node_size, "node", node_name, notes)[0] if reading.node_size else None
-    edge_error = None
-    try:
-        edge_weights, edge_source = _column(edge_data, reading.edge_weight, "edge", edge_name, notes)
-    except InputError as error:
-        if not reading.edges_idle:
-            raise
-        edge_weights, edge_source, edge_error = (1,) * len(pairs), None, str(error)
+    unusable: Any = graph.graph.get("unusable")
+    known = cast(dict[str, Any], unusable) if isinstance(unusable, dict) else {}
+    node_table = _Table("node", node_data, node_name, known.get("node", {}), notes)
+    edge_table = _Table("edge", edge_data, edge_name, known.get("edge", {}), notes)
+    node_weights, node_source, node_error = node_table.weights(reading.node_weight, reading.nodes_idle)
+    edge_weights, edge_source, edge_error = edge_table.weights(reading.edge_weight, reading.edges_idle)
+    sizes = node_table.weights(reading.node_size)[0] if reading.node_size else None
 
     directed = bool(graph.is_directed() and reading.keeps_direction)
     if graph.is_directed() and not directed:
@@ -105,7 +105,7 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
     network = Network(nodes, edges, node_weights, tuple(merged[e] for e in edges), directed, sizes, node_data)
     if edge_source == DEFAULT:
         edge_source = str(graph.graph.get("edge_weight_name", DEFAULT))
-    return Snapshot(network, {"node": node_source, "edge": edge_source}, tuple(notes), edge_error)
+    return Snapshot(network, {"node": node_source, "edge": edge_source}, tuple(notes), edge_error, node_error)
 
 
 def _reader_notes(graph: Any) -> list[str]:
@@ -113,33 +113,64 @@ def _reader_notes(graph: Any) -> list[str]:
     return [str(note) for note in cast(list[object], notes)] if isinstance(notes, list | tuple) else []
 
 
-def _column(
-    rows: Sequence[_Data], name: str | None, kind: str, describe: Callable[[int], str], notes: list[str]
-) -> tuple[tuple[Number, ...], str | None]:
-    """One attribute as exact non-negative numbers, and its name if any row has it."""
-    given = [] if name is None else [row.get(name) for row in rows]
-    missing = [position for position, value in enumerate(given) if value is None]
-    if len(missing) == len(given):
-        if name not in (None, DEFAULT) and rows:
-            known = sorted({str(key) for row in rows for key in row})
-            hint = nearest(name, known) or (f"; there are {listing(known, 12)}" if known else "")
-            raise InputError(f"no {kind} has the attribute {name!r}{hint}")
-        return (1,) * len(rows), None
-    if missing:
-        notes.append(f"{len(missing)} {kind}(s) lack {name!r} and weigh 1, first {describe(missing[0])}")
-    weights: list[Number] = []
-    for position, value in enumerate(given):
+@dataclass(frozen=True)
+class _Table:
+    """The attributes of all nodes or all edges. `unusable` holds a reader's own message, with file and line."""
+
+    kind: str
+    rows: Sequence[_Data]
+    describe: Callable[[int], str]
+    unusable: Mapping[str, str]
+    notes: list[str]
+
+    def weights(
+        self, name: str | None, idle: bool = False
+    ) -> tuple[tuple[Number, ...], str | None, str | None]:
+        """An attribute as exact numbers, its name if any row has it, and its fault if it is idle and faulty."""
+        found = None if name is None else self._spelling(name)
         try:
-            weight = 1 if value is None else exact(value)
-            if weight < 0:
-                raise InputError(f"{show(weight)} is negative")
+            if found is not None:
+                return self._column(found), found, None
+            if name in self.unusable:
+                raise InputError(self.unusable[name or ""])
+            if name not in (None, DEFAULT) and self.rows:
+                known = sorted({str(key) for row in self.rows for key in row})
+                hint = nearest(name, known) or (f"; there are {listing(known, 12)}" if known else "")
+                raise InputError(f"no {self.kind} has the attribute {name!r}{hint}")
         except InputError as error:
-            raise InputError(
-                f"{name!r} of {describe(position)}: {error}; mend it, choose another attribute with "
-                f"--{kind}-weight, or ignore weights with --unweighted"
-            ) from None
-        weights.append(weight)
-    return tuple(weights), name
+            message = self.unusable.get(found or "", str(error))
+            if not idle or (found is None and name != DEFAULT):
+                raise InputError(message) from None
+            return (1,) * len(self.rows), None, message
+        return (1,) * len(self.rows), None, None
+
+    def _spelling(self, name: str) -> str | None:
+        """The attribute with that name or, failing that, the only one that differs from it in case alone."""
+        if any(row.get(name) is not None for row in self.rows):
+            return name
+        keys = {key for row in self.rows for key, value in row.items() if value is not None}
+        alike = [key for key in keys if str(key).casefold() == name.casefold()]
+        return alike[0] if len(alike) == 1 else None
+
+    def _column(self, name: str) -> tuple[Number, ...]:
+        given = [row.get(name) for row in self.rows]
+        weights: list[Number] = []
+        for position, value in enumerate(given):
+            try:
+                weight = 1 if value is None else exact(value)
+                if weight < 0:
+                    raise InputError(f"{show(weight)} is negative")
+            except InputError as error:
+                raise InputError(
+                    f"{name!r} of {self.describe(position)}: {error}; mend it, choose another attribute with "
+                    f"--{self.kind}-weight, or ignore weights with --unweighted"
+                ) from None
+            weights.append(weight)
+        if missing := [position for position, value in enumerate(given) if value is None]:
+            self.notes.append(
+                f"{len(missing)} {self.kind}(s) lack {name!r} and weigh 1, first {self.describe(missing[0])}"
+            )
+        return tuple(weights)
 
 
 def _pair_opposite_arcs(pairs: list[_Pair], weights: Sequence[Number]) -> tuple[list[_Pair], list[Number]]:

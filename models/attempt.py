@@ -101,7 +101,7 @@ class Attempt(Generic[S]):
         method.function(self.problem, run)
 
     def _warm_up(self, run: Run[S]) -> None:
-        if self._cold and self.incumbent.best is None:
+        if self._cold:
             self._cold = False
             for name in portfolio(self.problem.name).warm_starts:
                 algorithm: Any = methods(self.problem.name)[name]
@@ -137,10 +137,8 @@ class Attempt(Generic[S]):
         faults: list[BaseException] = []
 
         def rival() -> None:
-            while not over.wait(_HEAD_START) and self._cold and self.incumbent.best is None:
-                pass
             try:
-                if not over.is_set():
+                if not over.wait(_HEAD_START):
                     self._run_one(names, must_close=False)
             except NotApplicable:
                 pass

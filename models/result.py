@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Generic, Literal, TypeAlias
+from typing import Any, Generic, Literal, TypeAlias, cast
 
+from ..heuristics.algorithm import Outcome
 from ..instances.labels import Json
 from ..instances.numbers import Number, number_to_json, show
 from ..instances.problem import Problem, S, Violation
@@ -46,6 +47,12 @@ class Result(Generic[S]):
         """Whether the optimum, or that there is none, is known."""
         return self.status in ("optimal", "infeasible")
 
+    @property
+    def how(self) -> str:
+        """The method and the evidence, in words."""
+        confirmed = f", confirmed by {self.confirmed_by}" if self.confirmed_by else ""
+        return self.method + confirmed + (", with a checked proof" if self.evidence == "proved" else "")
+
     def to_json(self) -> dict[str, Json]:
         """The object that ``optiproof solve --json`` prints."""
         return {
@@ -67,14 +74,17 @@ class Result(Generic[S]):
         head = self.status if self.value is None else f"{self.status}: {show(self.value)}"
         if self.bound is not None and self.status != "optimal":
             head += f" (the optimum is at {'most' if self.problem.maximise else 'least'} {show(self.bound)})"
-        how = self.method + (f", confirmed by {self.confirmed_by}" if self.confirmed_by else "")
-        how += ", with a checked proof" if self.evidence == "proved" else ""
-        lines = [head, *filter(None, [self.reason]), *map(str, self.violations), f"method: {how}"]
+        lines = [head, *filter(None, [self.reason]), *map(str, self.violations), f"method: {self.how}"]
         simple = {key: item for key, item in self.details.items() if isinstance(item, int | str)}
         lines += [f"{key.replace('_', ' ')}: {item}" for key, item in simple.items()]
         return "\n".join(
             lines + problem_lines(self.problem) + solution_lines(self.problem, self.solution, self.value)
         )
+
+
+def unwrap(answer: Any) -> object:
+    """The solution inside a `Result` or an algorithm's `Outcome`; any other answer as it is."""
+    return cast(Any, answer).solution if isinstance(answer, Result | Outcome) else answer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +100,6 @@ class Progress:
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C. It goes on up like any `KeyboardInterrupt`, with the best so far in `result`."""
 
-    def __init__(self, result: Json) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result

@@ -111,10 +111,10 @@ class Run(Generic[S]):
 
 
 def run_native(work: Callable[[], T], stop: Callable[[], object]) -> T:
-    """Call code that releases the GIL and cannot call `checkpoint`, while time limits and Ctrl-C keep working.
+    """Call code that releases the GIL and cannot call `checkpoint`, under time limits and Ctrl-C.
 
     `work` runs in a thread. `stop` is called, again and again, once it should end. If it ends promptly its
-    result is returned, so that the last bound can be read; otherwise it is left behind and `TimeUp` is raised.
+    result is returned, so that the last bound can be read. Otherwise it is left behind, with `TimeUp`.
     """
     checkpoint()
     outcome: dict[str, Any] = {}

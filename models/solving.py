@@ -56,17 +56,12 @@ def solve(
     """
     require_problem(problem)
     check_limits(time_limit, seed, workers)
-    known = methods(problem.name)
     if solver is not None:
         from .backends.milp import require_solver
 
         require_solver(solver)
         method = "ilp" if method == "auto" else method
-    if method != "auto" and method not in known:
-        raise InputError(
-            f"{problem.name} has no method {method!r}{nearest(method, known)} (auto, {', '.join(known)})"
-        )
-    chosen = known.get(method)
+    chosen = _named(problem, method)
     if isinstance(chosen, Algorithm) and not chosen.exact:
         if confirm:
             raise InputError(
@@ -82,10 +77,24 @@ def solve(
 
 
 def oracle(problem: Problem[S], *, confirm: bool = False, time_limit: float | None = None) -> Result[S]:
-    """Like `solve`, but by models and searches alone: no algorithm that may be under test decides anything."""
+    """Like `solve`, but by models and searches alone: no algorithm under test decides anything."""
     known = methods(problem.name)
     ranked = [name for name in portfolio(problem.name).rank(problem) if isinstance(known[name], Method)]
     return _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, time_limit)
+
+
+def _named(problem: Problem[Any], method: str) -> Method | Algorithm | None:
+    known = methods(problem.name)
+    if method != "auto" and method not in known:
+        hint = nearest(method, known) or f"; it has auto, {', '.join(known)}"
+        raise InputError(f"{problem.name} has no method {method!r}{hint}")
+    return known.get(method)
+
+
+def require_exact(problem: Problem[Any], method: str) -> None:
+    chosen = _named(problem, method)
+    if isinstance(chosen, Algorithm) and not chosen.exact:
+        raise InputError(f"{method} is not exact, so it gives no optimum to compare with")
 
 
 def check_limits(time_limit: float | None, seed: int = 0, workers: int = 1) -> None:
@@ -129,8 +138,15 @@ def _run_heuristic(
     try:
         with deadline.enforced():
             outcome = algorithm.run(problem, seed)
+        solution = None if outcome.solution is None else problem.interpret(outcome.solution)
+        with Deadline(deadline.remaining + 1).enforced():  # Some definitions take quadratic time.
+            found = None if solution is None else problem.evaluate(solution)
     except TimeUp:
-        outcome = Outcome(None, reason="stopped before the algorithm ended")
+        outcome, solution, found = (
+            Outcome(None, reason="stopped before a solution was found and scored"),
+            None,
+            None,
+        )
     except KeyboardInterrupt:
         raise Interrupted(
             Result(problem=problem, status="unknown", method=algorithm.name, timed_out=True)
@@ -138,12 +154,10 @@ def _run_heuristic(
     timed_out = deadline.remaining <= 0
     common: dict[str, Any] = {"problem": problem, "method": algorithm.name, "timed_out": timed_out}
     common |= {"details": outcome.details, "seconds": monotonic() - began}
-    if outcome.solution is None:
+    if found is None:
         return Result(
             status="unknown", reason=outcome.reason or f"{algorithm.name} found no solution", **common
         )
-    solution = problem.interpret(outcome.solution)
-    found = problem.evaluate(solution)
     if not found.valid and not algorithm.external:
         raise InternalError(
             f"{algorithm.name} gave an invalid solution: {found.violations[0]}. {_keep(problem)}"

@@ -23,12 +23,11 @@ def problem_types() -> dict[str, type[Problem[Any]]]:
 
 def problem_type(name: str) -> type[Problem[Any]]:
     """The problem class of that name."""
-    known = problem_types()
-    if name not in known:
+    if name not in REGISTERED and name not in (known := problem_types()):
         raise InputError(
             f"unknown problem {name!r}{nearest(name, known) or '; there are ' + ', '.join(known)}"
         )
-    return known[name]
+    return REGISTERED[name]
 
 
 def companion(package: str, problem: str) -> Any:

@@ -1,0 +1,1 @@
+"""Speed, memory and reach, each beside a baseline in the same run: ``python -m benchmarks --help``."""

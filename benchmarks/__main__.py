@@ -1,0 +1,93 @@
+"""Run the benchmarks and print a Markdown table for each suite."""
+
+import argparse
+import json
+import os
+import sys
+import tempfile
+from dataclasses import asdict
+from importlib import import_module
+from pathlib import Path
+from pkgutil import iter_modules
+
+from . import suites
+from .cases import Case
+from .measure import OURS, Measurement, measure
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("suites", nargs="*", help="only these suites")
+    parser.add_argument("--full", action="store_true", help="every case, not only the quick set")
+    parser.add_argument("--only", default="", metavar="TEXT", help="every case whose name holds this text")
+    parser.add_argument("--limit", type=float, metavar="S", help="cap our time (default: the case's target)")
+    parser.add_argument(
+        "--baseline-limit", type=float, metavar="S", help="default 5, or 60 with --full; 0 for none"
+    )
+    parser.add_argument("--data", default=os.environ.get("OPTIPROOF_DATA"), help="default: $OPTIPROOF_DATA")
+    parser.add_argument("--log", type=Path, metavar="FILE", help="append each measurement as a line of JSON")
+    return parser.parse_args()
+
+
+def _target(case: Case, ours: Measurement) -> str:
+    if case.target is None:
+        return ""
+    met = ours.finished and ours.seconds <= case.target
+    return f"{case.target:g} s{' (push)' * case.push}{'' if met else ', missed'}"
+
+
+def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
+    """Print one row, and say whether every finished exact answer was the known one."""
+    baseline_limit = (60 if options.full else 5) if options.baseline_limit is None else options.baseline_limit
+    own_limit = max(case.target or 0, 60)
+    limits = {OURS: min(own_limit, options.limit or own_limit)}
+    limits |= dict.fromkeys(case.baselines if baseline_limit else (), baseline_limit)
+    with tempfile.TemporaryDirectory() as scratch:
+        if case.prepare is not None:
+            case.prepare(Path(scratch))
+        data = Path(options.data).resolve()
+        found = {
+            label: measure(suite, case, label, data, Path(scratch), limit) for label, limit in limits.items()
+        }
+    if options.log:
+        with options.log.open("a") as log:
+            print(
+                json.dumps({"suite": suite, "case": case.name, **{k: asdict(m) for k, m in found.items()}}),
+                file=log,
+            )
+    optima = {str(m.reply["value"]) for m in found.values() if m.reply.get("status") == "optimal"}
+    right = len(optima | ({str(case.expect)} if case.expect is not None else set())) <= 1
+    ours = found.pop(OURS)
+    method = f" ({ours.reply['method']})" if ours.reply.get("method") else ""
+    others = "; ".join(f"{label}: {result}" for label, result in found.items())
+    print(
+        f"| {case.name} | {ours}{method}{'' if right else ' WRONG'} | {_target(case, ours)} | {others} |",
+        flush=True,
+    )
+    return right
+
+
+def main() -> int:
+    options = _arguments()
+    names = [module.name for module in iter_modules(suites.__path__)]
+    if not options.data or not Path(options.data).is_dir():
+        sys.exit("name the folder of real instances with --data or OPTIPROOF_DATA")
+    if set(options.suites) - set(names):
+        sys.exit(f"the suites are {', '.join(names)}")
+    right = True
+    for suite in options.suites or names:
+        every = import_module(f"{suites.__name__}.{suite}").CASES
+        cases = [
+            case
+            for case in every
+            if options.only in case.name and (options.full or options.only or case.quick)
+        ]
+        if cases:
+            print(f"\n### {suite}\n\n| case | Optiproof | target | baselines |\n|---|---|---|---|")
+        for case in cases:
+            right &= _run(suite, case, options)
+    return int(not right)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,69 @@
+"""Running one contender in a process of its own, and reading its time, memory and result."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .cases import Case, Cli
+from .contend import command_line
+
+OURS = "ours"
+_OVERRUN = 30
+"""Seconds past its limit after which a contender is killed."""
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    cpu_seconds: float
+    megabytes: int
+    reply: dict[str, Any]
+
+    @property
+    def finished(self) -> bool:
+        return "error" not in self.reply and not self.reply.get("timed_out")
+
+    def __str__(self) -> str:
+        reply = self.reply
+        value, bound = reply.get("value"), reply.get("bound")
+        if "error" in reply:
+            found = reply["error"]
+        elif reply.get("timed_out"):
+            found = f"{'?' if bound is None else bound}..{'none' if value is None else value}"
+        else:
+            found = " ".join(str(item) for item in (value, reply.get("note")) if item is not None)
+        return ", ".join(filter(None, [found, f"{self.seconds:.1f} s", f"{self.megabytes} MB"]))
+
+
+def measure(suite: str, case: Case, label: str, data: Path, scratch: Path, limit: float) -> Measurement:
+    contender = case.baselines.get(label, case.ours)
+    if isinstance(contender, Cli):
+        words = ["optiproof.cli", *command_line(contender, str(data), limit)]
+    else:
+        words = ["benchmarks.contend", suite, case.name, label, str(data), str(limit)]
+    environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parent.parent)}
+    out, err = scratch / ".stdout", scratch / ".stderr"
+    with out.open("w") as stdout, err.open("w") as stderr:
+        began = time.monotonic()
+        process = subprocess.Popen(
+            [sys.executable, "-m", *words], cwd=scratch, env=environment, stdout=stdout, stderr=stderr
+        )
+        watchdog = threading.Timer(limit + _OVERRUN, process.kill)
+        watchdog.daemon = True
+        watchdog.start()
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        seconds = time.monotonic() - began
+        watchdog.cancel()
+    try:
+        reply = json.loads(out.read_text().splitlines()[-1])
+    except (ValueError, IndexError):
+        reply = {"error": (err.read_text().strip().splitlines() or ["no answer"])[-1][:70]}
+    reply = {key: item for key, item in reply.items() if not isinstance(item, dict | list)}
+    megabytes = usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+    return Measurement(reply.get("seconds", seconds), usage.ru_utime + usage.ru_stime, megabytes, reply)

@@ -1,0 +1,59 @@
+"""From the command line's values to graphs, options and problems."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...instances import formats
+from ...instances.errors import InputError
+from ...instances.network import NxGraph
+from ...instances.problem import Problem
+from ...instances.snapshot import DEFAULT
+from .parameters import ProblemType
+
+
+def _with_prefix(given: Mapping[str, Any], prefix: str) -> dict[str, Any]:
+    chosen = {key: value for key, value in given.items() if value is not None and value is not False}
+    return {key.removeprefix(prefix): value for key, value in chosen.items() if key.startswith(prefix)}
+
+
+def reader_options(given: Mapping[str, Any]) -> dict[str, Any]:
+    return _with_prefix(given, "read_")
+
+
+def against_options(given: Mapping[str, Any]) -> dict[str, Any] | None:
+    return _with_prefix(given, "against_") or None
+
+
+def problem_options(kind: ProblemType, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that were given, validated before any file is read."""
+    options = _with_prefix(given, "option_")
+    for item in kind.declared_options():
+        if item.name in options:
+            options[item.name] = item.convert(options[item.name])
+        elif item.default == DEFAULT and item.kind == "attribute" and given.get("unweighted"):
+            options[item.name] = None
+    return options
+
+
+def make_problem(kind: ProblemType, graph: NxGraph, options: Mapping[str, Any]) -> Problem[Any]:
+    """A saved instance of the same problem brings its own options, which the given ones override."""
+    saved: Any = graph.graph.get("instance")
+    declared = kind.declared_options()
+    if isinstance(saved, dict) and (record := dict[str, Any](saved)).get("problem") == kind.name:  # pyright: ignore
+        options = {
+            **{o.name: record["options"][o.name] for o in declared if o.name in record["options"]},
+            **options,
+        }
+    missing = [item.flag for item in declared if item.required and item.name not in options]
+    if missing:
+        raise InputError(f"{kind.name} needs {' and '.join(missing)}")
+    return kind(graph, **options)
+
+
+def read_graphs(source: str, given: Mapping[str, Any]) -> Iterator[NxGraph]:
+    return formats.read_all(source, **reader_options(given))
+
+
+def read_problem(kind: ProblemType, source: str, given: Mapping[str, Any]) -> Problem[Any]:
+    options = problem_options(kind, given)
+    return make_problem(kind, formats.read(source, **reader_options(given)), options)

@@ -1,0 +1,62 @@
+"""Printing. Results go to standard output; errors, warnings and progress go to standard error."""
+
+import json
+import os
+import re
+import sys
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import Any, NoReturn, TextIO
+
+import typer
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+class Exit(IntEnum):
+    OK = 0
+    NEGATIVE = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    FAULT = 4
+
+
+def _write(stream: TextIO, text: str) -> None:
+    """Labels come from files, so control characters in them are shown and never obeyed."""
+    encoding = stream.encoding or "utf-8"
+    shown = _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+    try:
+        print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    except BrokenPipeError:  # The reader has seen enough; files and the exit status still count.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def say(text: object) -> None:
+    _write(sys.stdout, str(text))
+
+
+def warn(text: str) -> None:
+    _write(sys.stderr, text)
+
+
+def say_json(document: dict[str, Any]) -> None:
+    say(json.dumps(document, default=str))
+
+
+def say_report(report: Any, as_json: bool, notes: Sequence[str] = ()) -> None:
+    """Print anything that has `to_json` and a text form, with further notes."""
+    if as_json:
+        document = report.to_json()
+        say_json(document | {"notes": [*document.get("notes", ()), *notes]})
+    else:
+        say("\n".join([str(report), *(f"note: {note}" for note in notes)]))
+
+
+def table(rows: Sequence[Sequence[object]]) -> str:
+    """Rows as aligned columns."""
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, map(str, row), widths)).rstrip() for row in rows)
+
+
+def finish(status: Exit) -> NoReturn:
+    raise typer.Exit(int(status))

@@ -1,0 +1,129 @@
+"""Command-line parameters, made from what problems and readers declare."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from functools import partial
+from inspect import Parameter
+from typing import Annotated, Any, TypeAlias
+
+import typer
+
+from ...instances.formats import READ_OPTIONS
+from ...instances.problem import Problem
+from ...instances.problems import problem_types
+
+ProblemType: TypeAlias = type[Problem[Any]]
+
+Input = Annotated[
+    str, typer.Argument(metavar="INPUT", help="A graph file, - for standard input, or example:NAME.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after so many seconds.")]
+Confirm = Annotated[
+    bool, typer.Option("--confirm", help="Solve again by an independent method, and compare.")
+]
+Proof = Annotated[
+    bool, typer.Option("--proof", help="Find and check a proof of optimality (the proof extra).")
+]
+CertificateFile = Annotated[
+    str | None, typer.Option("-o", "--output", metavar="CERT", help="Write a certificate.")
+]
+Plot = Annotated[str | None, typer.Option(metavar="FILE", help="Draw a PNG or SVG picture (the plot extra).")]
+Ratio = Annotated[str, typer.Option(metavar="R", help="The largest acceptable ratio to the optimum.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
+Workers = Annotated[int, typer.Option(metavar="N", help="With 2, a second exact method races the first.")]
+Method = Annotated[str, typer.Option(metavar="M", help="auto, or one of the methods listed below.")]
+
+
+def keyword(name: str, kind: Any, *flags: str, help: str, metavar: str | None = None) -> Parameter:
+    """An option that is False or None unless it is given."""
+    option = typer.Option(*flags, help=help, metavar=metavar, show_default=False)
+    annotation: Any = Annotated[kind if kind is bool else kind | None, option]  # pyright: ignore
+    return Parameter(
+        name, Parameter.KEYWORD_ONLY, default=False if kind is bool else None, annotation=annotation
+    )
+
+
+def reader_parameters() -> list[Parameter]:
+    """The options of `read`. `inputs.reader_options` collects their values."""
+    return [keyword(f"read_{item.name}", item.type, item.flag, help=item.help) for item in READ_OPTIONS]
+
+
+def problem_parameters(
+    kind: ProblemType, *, attributes: bool = True, leave_out: Sequence[str] = ()
+) -> list[Parameter]:
+    """A problem's options as text, which the problem itself converts. `inputs.problem_options` collects them."""
+    found: list[Parameter] = []
+    for item in kind.declared_options():
+        if item.name in leave_out or (item.kind == "attribute" and not attributes):
+            continue
+        default = "" if item.required or item.default is None else f"  [default: {item.default}]"
+        words = tuple[str, str] if item.kind == "node-pair" else str
+        flags = dict.fromkeys([item.flag, "--" + item.name.replace("_", "-")])
+        found.append(
+            keyword(f"option_{item.name}", words, *flags, help=item.help + default, metavar=item.metavar)
+        )
+    if attributes:
+        found.append(
+            keyword("unweighted", bool, "--unweighted", help="Every weight not named by an option is 1.")
+        )
+    return found
+
+
+def against_parameters(kind: ProblemType) -> list[Parameter]:
+    """``--against-epsilon`` and its like. `inputs.against_options` collects them."""
+    return [
+        keyword(
+            f"against_{item.name}",
+            str,
+            f"--against-{item.name.replace('_', '-')}",
+            help=f"Compare with the optimum at this {item.name}, for a bicriteria algorithm.",
+            metavar=item.metavar,
+        )
+        for item in kind.declared_options()
+        if item.against
+    ]
+
+
+def with_parameters(
+    function: Callable[..., None], first: Sequence[Parameter], last: Sequence[Parameter] = ()
+) -> Callable[..., None]:
+    """A command with more options, listed before and after its own. They arrive in its ``**given``."""
+    own = [p for p in inspect.signature(function).parameters.values() if p.kind is not Parameter.VAR_KEYWORD]
+    named = [p.replace(kind=Parameter.KEYWORD_ONLY) for p in own]
+    parameters = [*first, *named, *last]
+
+    def command(**arguments: Any) -> None:
+        function(**arguments)
+
+    vars(command)["__signature__"] = inspect.Signature(parameters)
+    command.__annotations__ = {p.name: p.annotation for p in parameters}
+    command.__doc__ = inspect.getdoc(function.func if isinstance(function, partial) else function)
+    return command
+
+
+def add_for_each_problem(
+    app: typer.Typer,
+    name: str,
+    function: Callable[..., None],
+    first: Callable[[ProblemType], Sequence[Parameter]],
+    last: Sequence[Parameter] = (),
+    epilog: Callable[[ProblemType], str] | None = None,
+) -> None:
+    """Add ``optiproof NAME PROBLEM ...``. The function's first argument is the problem's class."""
+    group = typer.Typer(no_args_is_help=True, subcommand_metavar="PROBLEM ...", rich_markup_mode=None)
+    for kind in problem_types().values():
+        summary = (inspect.getdoc(kind) or "").partition("\n\n")[0]
+        command = with_parameters(partial(function, kind), first(kind), last)
+        group.command(kind.name, help=summary, epilog=epilog and epilog(kind))(command)
+    app.add_typer(group, name=name, help=inspect.getdoc(function))
+
+
+def list_methods(kind: ProblemType) -> str:
+    """The end of a help page. The backspace keeps the lines from being wrapped together."""
+    from ...models.portfolio import methods
+    from .output import table
+
+    return "\b\nMethods:\n" + table(
+        [(f"  {name}", item.summary) for name, item in methods(kind.name).items()]
+    )

@@ -1,0 +1,122 @@
+"""`Graphs`: a family together with sizes, weights and direction."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import permutations
+
+from ...instances.errors import InputError, listing
+from ...instances.network import Network
+from ...instances.numbers import Number, show
+from .draws import Draw, every
+from .families import Edges, Family, family
+
+UNIT: Sequence[Number] = (1,)
+SMALL: Sequence[Number] = range(1, 10)
+
+
+@dataclass(frozen=True)
+class Graphs:
+    """Each weight is one of the given values, of which the first is the simplest."""
+
+    family_name: str
+    min_nodes: int = 1
+    max_nodes: int = 8
+    node_weights: Sequence[Number] = UNIT
+    edge_weights: Sequence[Number] = UNIT
+    directed: bool = False
+
+    def __post_init__(self) -> None:
+        for name, size in (("min_nodes", self.min_nodes), ("max_nodes", self.max_nodes)):
+            if type(size) is not int or size < 1:
+                raise InputError(f"{name} must be a whole number of at least 1, not {size!r}")
+        if not self.sizes:
+            raise InputError(
+                f"there are no {self.family.noun} with {self.min_nodes} to {self.max_nodes} nodes"
+            )
+
+    @property
+    def family(self) -> Family:
+        return family(self.family_name)
+
+    @property
+    def sizes(self) -> range:
+        return range(max(self.min_nodes, self.family.min_nodes), self.max_nodes + 1)
+
+    @property
+    def weighted(self) -> bool:
+        return len(self.node_weights) > 1 or len(self.edge_weights) > 1
+
+    def draw(self, draw: Draw) -> Network:
+        """A member in some node order. Larger sizes are likelier, as they hold nearly all the members."""
+        sizes = self.sizes
+        n = max(draw.pick(sizes), draw.pick(sizes))
+        arcs = self._orient(draw, n, self.family.draw(draw, n))
+        place = draw.order(n)
+        return self._weigh(draw, n, [(place[u], place[v]) for u, v in arcs])
+
+    def variants(self, n: int, edges: Edges, *, every_order: bool) -> Iterator[Network]:
+        """One graph in every direction and weighting and, if asked, in every node order."""
+        seen: set[frozenset[tuple[int, int]]] = set()
+        for arcs in every(lambda draw: self._orient(draw, n, edges)):
+            for place in permutations(range(n)) if every_order else [range(n)]:
+                moved = self._tidy([(place[u], place[v]) for u, v in arcs])
+                if frozenset(moved) not in seen:
+                    seen.add(frozenset(moved))
+                    yield from every(lambda draw, moved=moved: self._weigh(draw, n, moved))
+
+    def holds(self, network: Network) -> bool:
+        """Whether a network, whose weights are taken to be among ours, is a member."""
+        n, arcs = network.n, network.edges
+        edges = sorted({(min(arc), max(arc)) for arc in arcs}) if self.directed else arcs
+        if n not in self.sizes or not self.family.contains(n, edges):
+            return False
+        if not self.directed or self.family.direction == "freely":
+            return True
+        return any(set(arcs) == set(way) for way in every(lambda draw: self._orient(draw, n, edges)))
+
+    def _orient(self, draw: Draw, n: int, edges: Edges) -> Edges:
+        direction = self.family.direction
+        if not self.directed:
+            return edges
+        if direction == "both":
+            return [*edges, *((v, u) for u, v in edges)]
+        if direction == "freely":
+            return [arc for u, v in edges for arc in draw.pick([[(u, v)], [(v, u)], [(u, v), (v, u)]])]
+        ends = [v for edge in edges for v in edge]
+        if direction == "around":
+            other = draw.pick([v for edge in edges if 0 in edge for v in edge if v])
+            return [(other, 0), *_away_from(0, [edge for edge in edges if set(edge) != {0, other}])]
+        degrees = {"paths": (0, 1), "stars": (n - 1,)}.get(self.family.name, range(n))
+        return _away_from(draw.pick([v for v in range(n) if ends.count(v) in degrees]), edges)
+
+    def _tidy(self, arcs: Edges) -> tuple[tuple[int, int], ...]:
+        return tuple(sorted(arcs if self.directed else [(u, v) if u < v else (v, u) for u, v in arcs]))
+
+    def _weigh(self, draw: Draw, n: int, arcs: Edges) -> Network:
+        nodes, edges = draw.picks(self.node_weights, n), draw.picks(self.edge_weights, len(arcs))
+        return Network(tuple(range(n)), self._tidy(arcs), tuple(nodes), tuple(edges), self.directed)
+
+    def __str__(self) -> str:
+        kind = f"{'directed ' if self.directed else ''}{self.family.noun}"
+        weights = [
+            f"{name} weights {_spell(values)}"
+            for name, values in (("node", self.node_weights), ("edge", self.edge_weights))
+            if len(values) > 1 or values[0] != 1
+        ]
+        return f"{kind} of {self.sizes[0]} to {self.max_nodes} nodes, {', '.join(weights) or 'unweighted'}"
+
+
+def _spell(values: Sequence[Number]) -> str:
+    if isinstance(values, range) and values.step == 1:
+        return f"{values[0]} to {values[-1]}"
+    return listing(map(show, values[:1000]), 12)
+
+
+def _away_from(root: int, tree: Edges) -> Edges:
+    reached, arcs = [root], list[tuple[int, int]]()
+    for tail, (u, v) in ((tail, edge) for tail in reached for edge in tree):
+        head = v if u == tail else u
+        if tail in (u, v) and head not in reached:
+            reached.append(head)
+            arcs.append((tail, head))
+    return arcs
