@@ -21,7 +21,7 @@ _SIGNATURES = (
 )
 _DIMACS = re.compile(r"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _NOT_COMMENT = re.compile(r"^[ \t]*[^c\s%#]", re.IGNORECASE | re.MULTILINE)
-_GRAPH6 = re.compile(r"[:&]?[?-~]+")
+_GRAPH6 = re.compile(r"\s*[:&]?[?-~]++[ \t]*(?:\n\s*[:&]?[?-~]++[ \t]*(?:\n|\Z)|\s*\Z)")
 _DOT = re.compile(r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{]{0,100}\{")
 
 
@@ -41,14 +41,8 @@ def detect(source: Source, settings: Settings) -> str:
         return named.name
     if settings.columns is not None or settings.header_line is not None:
         return "csv"
-    lines = head.strip().split("\n", 20)[:20]
-    if (
-        not named
-        and all(_GRAPH6.fullmatch(line.strip()) for line in lines if line)
-        and "|" not in lines[0][:2]
-    ):
-        if function("graph6:fits")(source):
-            return "sparse6" if lines[0].startswith(":") else "graph6"
+    if not named and _GRAPH6.match(head) and function("graph6:fits")(source):
+        return "sparse6" if head.lstrip().startswith(":") else "graph6"
     if function("metis:fits")(source):
         return "metis"
     if function("matrix:fits")(source, settings):

@@ -16,7 +16,7 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     if len(header) != 4 or header[0].lower() != "p":
         raise source.error(
             start,
-            "expected the DIMACS header 'p KIND NODES EDGES'; start a comment with c, or name another --format",
+            "expected the DIMACS header 'p KIND N M'; start a comment with c, or name another --format",
         )
     n, m = source.whole(start, header[2], "the node count"), source.whole(start, header[3], "the edge count")
     source.require_size(start, n, m)

@@ -30,8 +30,8 @@ def connect_matrix(
     draft.directed, draft.may_repeat = settings.directed or unequal is not None, False
     if unequal and not settings.symmetrize and not settings.directed:
         draft.notes.append(
-            f"the matrix is not symmetric (first between {nodes[unequal[1]]!r} and {nodes[unequal[0]]!r}), so the "
-            "graph is directed; --symmetrize takes the mean of the two directions"
+            f"the matrix is not symmetric (first between {nodes[unequal[1]]!r} and {nodes[unequal[0]]!r}), "
+            "so the graph is directed; --symmetrize takes the mean of the two directions"
         )
     for i, row in enumerate(rows):
         columns = range(0 if draft.directed else i + 1, n)

@@ -129,8 +129,8 @@ class Draft:
         single = {(u, v) for (u, v, _), count in waiting.items() if count and u != v}
         if unlike := next((edge for edge in kept if edge[:2] in single and edge[1::-1] in single), None):
             self.notes.append(
-                f"{unlike[0]!r}-{unlike[1]!r} is listed in both directions with different values, so these are "
-                "parallel edges; --symmetrize takes their mean, and in an edge list --directed keeps them apart"
+                f"{unlike[0]!r}-{unlike[1]!r} is listed in both directions with different values, so these "
+                "are parallel edges; --symmetrize takes their mean, and --directed reads a table as arcs"
             )
         self.edges = kept
         return paired > 0

@@ -65,13 +65,14 @@ def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
         _drop_counts(table)
     width = max((len(cells) for _, cells in rows), default=2)
     if width > 3:
-        line, cells = next(row for row in rows if len(row[1]) == width)
+        line = next(line for line, cells in rows if len(cells) == width)
         even = all(len(row) == width for _, row in rows)
         if not (sure or konect) or not (even or konect):
             raise source.error(
                 line,
-                f"{width} cells, where an edge has two ends and at most a weight, and the rows are no square matrix "
-                "either; add a header that names the columns, put quotes round names with spaces, or give --format",
+                f"{width} cells, where an edge has two ends and at most a weight, and the rows are no "
+                "square matrix either; add a header that names the columns, put quotes round names with "
+                "spaces, or give --format",
             )
         source.note(f"of the {width} unnamed columns, the first after the two ends is the weight")
     elif rows and not is_numeric(rows[0][1][0]) and source.suffix in (".csv", ".tsv"):
@@ -141,14 +142,14 @@ def _question_text(source: Source, rows: list[Row], layout: Layout, tails: set[s
         line = next(line for line, cells in rows if x in (cells[column] for column in layout.ends))
         raise source.error(
             line,
-            f"one column has {x!r} where the other has {y!r}; spell each node one way, leading zeros included",
+            f"one column has {x!r} where the other has {y!r}; spell each node one way, leading zeros too",
         )
     source.note(f"{x!r} and {y!r} are spelt differently, so they are different nodes")
 
 
 def _dictionary(source: Source, line: int, cell: str) -> Data:
     """The attributes as networkx's `write_edgelist` leaves them."""
-    found = {} if cell == "{}" else python_literal(cell)
+    found: object = Data() if cell == "{}" else python_literal(cell)
     if not isinstance(found, dict):
         raise source.error(line, f"expected attributes such as {{'weight': 2}}, found {cell!r:.60}")
     return {attribute_name(str(name)): given for name, given in cast(dict[object, object], found).items()}

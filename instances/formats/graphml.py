@@ -179,9 +179,8 @@ def render(out: Outgoing) -> str:
         for name in names(rows):
             key[kind, name] = f"d{len(key)}"
             type_name = _type_name([data[name] for data in rows if name in data])
-            lines.append(
-                f'  <key id="{key[kind, name]}" for="{kind}" attr.name={quoteattr(name)} attr.type="{type_name}"/>'
-            )
+            meaning = f'attr.name={quoteattr(name)} attr.type="{type_name}"'
+            lines.append(f'  <key id="{key[kind, name]}" for="{kind}" {meaning}/>')
 
     def element(kind: str, identity: str, data: Data) -> str:
         cells = (f'<data key="{key[kind, name]}">{_content(given)}</data>' for name, given in data.items())

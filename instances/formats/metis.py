@@ -50,7 +50,7 @@ def parse_chaco(source: Source, settings: Settings) -> Iterator[Draft]:
 
 
 def fits(source: Source) -> bool:
-    """Whether a file without a telling name is METIS, sound or not, rather than a list of edges or a matrix."""
+    """Whether a file without a telling name is METIS, sound or not, rather than an edge list or a matrix."""
     try:
         header, rows = _split(source)
     except InputError:
@@ -197,14 +197,19 @@ def _one_each(source: Source, header: _Header, rows: list[_Row]) -> list[_Row]:
             f"the header says {header.n} vertices, but the lines go on (a blank line is a vertex too); "
             f"mend the header, or for a list of edges give --format edgelist{hint}",
         )
-    if end == header.n - 1 and not header.leading and not header.vertex_weights:
-        if not any(str(header.n) in text.split()[:: 1 + header.edge_weights] for _, text in rows):
-            return [*rows, (len(source.lines) + 1, "")]  # The last blank line has no line end of its own.
+    if end == header.n - 1 and _last_may_be_isolated(header, rows):
+        return [*rows, (len(source.lines) + 1, "")]
     raise source.error(
         header.line,
         f"the header says {header.n} vertices, but only {end} lines follow: the file is cut short, "
         "or the blank lines of vertices without neighbours were lost",
     )
+
+
+def _last_may_be_isolated(header: _Header, rows: list[_Row]) -> bool:
+    """Whether the missing last line can be a blank one that has no line end of its own."""
+    listed = any(str(header.n) in text.split()[:: 1 + header.edge_weights] for _, text in rows)
+    return not (listed or header.leading or header.vertex_weights)
 
 
 def _join_numbered(source: Source, header: _Header, rows: list[_Row]) -> list[_Row]:
@@ -267,8 +272,8 @@ def _one_sided(
     hint = "; fmt 1xx may also mean numbered lines: try --format chaco" if header.leading else ""
     return source.error(
         rows[lister - 1][0],
-        f"vertex {lister} lists {silent} as a neighbour, but {silent} (line {rows[silent - 1][0]}) does not list "
-        f"{lister}{often}; every edge must be listed in both directions{hint}",
+        f"vertex {lister} lists {silent} as a neighbour, but {silent} (line {rows[silent - 1][0]}) does "
+        f"not list {lister}{often}; every edge must be listed in both directions{hint}",
     )
 
 

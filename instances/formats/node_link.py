@@ -22,7 +22,7 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     for found in json_values(source):
         items = cast(list[Json], found) if isinstance(found, list) else [found]
         if not all(isinstance(item, dict) and not _ends(_keys(item)) for item in items):
-            items = [{"edges": found}]
+            items = cast(list[Json], [{"edges": found}])
         for item in items:
             yield _graph(source, item, settings)
 
@@ -205,13 +205,13 @@ def _keep_one_direction(draft: Draft) -> None:
         if listed[u, v] > listed[v, u]:
             raise draft.source.error(
                 None,
-                f"node {u!r} lists {v!r} as a neighbour, but {v!r} does not list {u!r}; in an undirected graph "
-                "an adjacency must be listed in both directions, so add or remove it",
+                f"node {u!r} lists {v!r} as a neighbour, but {v!r} does not list {u!r}; in an undirected "
+                "graph an adjacency must be listed in both directions, so add or remove it",
             )
         if count != alike[v, u, content] and listed[u, v] == listed[v, u]:
             raise draft.source.error(
                 None,
-                f"nodes {u!r} and {v!r} list the edge between them with different attributes; make them equal",
+                f"nodes {u!r} and {v!r} list their edge with different attributes; make them equal",
             )
     order = {label: position for position, label in enumerate(draft.nodes)}
     draft.edges = [edge for edge in draft.edges if order[edge[0]] <= order[edge[1]]]

@@ -1,6 +1,6 @@
 """``--nodes``: a table with a header, a row for each node and a column for each attribute."""
 
-from ..errors import listing, nearest
+from ..errors import InputError, listing, nearest
 from ..labels import Label
 from .decimals import respellings
 from .draft import Data, Draft, attribute_name
@@ -95,9 +95,9 @@ def _merge(draft: Draft, source: Source, listed: dict[Label, Data]) -> None:
     if unknown and (draft.declares_nodes or absent):
         hint = nearest(unknown[0], absent or draft.nodes) if isinstance(unknown[0], str) else ""
         lacking = f", and the table has no row for {listing(absent, 4)}" if absent else ""
-        raise Source(str(draft.node_places[unknown[0]]), "").error(
-            None,
-            f"{draft.source.name} has no node {unknown[0]!r}{lacking}{hint or '; spell the nodes alike in both'}",
+        raise InputError(
+            f"{draft.node_places[unknown[0]]}: {draft.source.name} has no node {unknown[0]!r}{lacking}"
+            + (hint or "; spell the nodes alike in both")
         )
     if absent:
         draft.notes.append(f"{source.name} has no row for {len(absent)} node(s): {listing(absent, 4)}")

@@ -37,7 +37,7 @@ class Outgoing:
     def lose(self, what: str) -> None:
         if not self._lossy:
             raise InputError(
-                f"{self.format} cannot hold {what}; choose a format such as json, or accept the loss with --lossy"
+                f"{self.format} cannot hold {what}; choose json, say, or accept the loss with --lossy"
             )
         self.notes.append(f"left out {what}, which {self.format} cannot hold")
 
@@ -106,7 +106,7 @@ class Outgoing:
         """For a format that counts from 1 and holds only weights: those of the nodes, and the edges."""
         self.keep(nodes=["weight"] * node_weights, edges=["weight"] * edge_weights)
         self.renumber(1)
-        edges = [(u + 1, v + 1, data.get("weight")) for u, v, data in self.edges]
+        edges = [(u + 1, v + 1, cast(object, data.get("weight"))) for u, v, data in self.edges]
         return [data.get("weight") for data in self.node_data], edges
 
     def simple(self, *, node_weights: bool, edge_weights: bool, first: int = 1) -> Network:

@@ -71,7 +71,7 @@ class Nodes:
             return found
         if all(type(x) is int for x in (*found, *known)):
             for shift in (1, -1):
-                if {cast(int, x) + shift for x in found} == known:
+                if {cast(int, x) + shift for x in found} == set[object](known):
                     first = min(cast(list[int], found))
                     raise self.source.error(
                         None,
@@ -225,8 +225,8 @@ def _one_each(nodes: Nodes, given: Sequence[tuple[int | None, Json]]) -> Partiti
 
 
 def _assigned(nodes: Nodes, members: Iterable[Label], parts: Sequence[Json]) -> Partition:
-    """Group nodes by part. A node without a part is left out and one that comes twice stays, for `evaluate`."""
-    if odd := next((part for part in parts if isinstance(part, list | dict)), None):
+    """Group nodes by part. `evaluate` will report a node that has no part, or that comes twice."""
+    for odd in (part for part in parts if type(part) in (list, dict)):
         raise nodes.source.error(None, f"expected the name or number of a part, found {odd!r:.60}")
     texts = {part for part in map(str, parts) if part.lower() not in (*MISSING, "nan")}
     whole = {text: found for text in texts if type(found := number(text)) is int}

@@ -16,7 +16,7 @@ from ..files import PathLike
 from . import limits
 
 _PACKERS = {b"\x1f\x8b": "gzip", b"BZh91AY": "bz2", b"\xfd7zXZ\0": "lzma"}
-_PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
+PACKED_SUFFIXES = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -92,7 +92,7 @@ class Source:
 def suffix_of(name: str) -> str:
     """The extension in lower case, looking past that of a compressor."""
     stem, suffix = os.path.splitext(name.lower())
-    return os.path.splitext(stem)[1] if suffix in _PACKED_SUFFIXES else suffix
+    return os.path.splitext(stem)[1] if suffix in PACKED_SUFFIXES else suffix
 
 
 def load(path: PathLike, encoding: str | None = None) -> Source:

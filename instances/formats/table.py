@@ -19,6 +19,8 @@ _WORD = re.compile(rf"{_GROUP}|'[^']*+'(?!\S)|\S+")
 _GROUPS = re.compile(_GROUP)
 _SPECIAL = re.compile(r"""["'({#]""")
 _COMMA_NUMBER = re.compile(r"[+-]?\d[\d.]*,\d+(?:[eE][+-]?\d+)?")
+_FORMULA = re.compile(r"'*[=+@-]")
+_SAFE = re.compile(r"(?!//)[\w.+/-]*")
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 
 
@@ -105,7 +107,8 @@ def split(
                 break
             if word[0] == '"' and (len(word) == 1 or word[-1] != '"'):
                 raise source.error(line, "a quotation mark is never closed")
-            words.append(word[1:-1].replace('""', '"') if word[0] == '"' else _unwrapped(word))
+            quoted = word[0] == '"'
+            words.append(_unwrapped(word[1:-1].replace('""', '"') if quoted else word, quoted))
         return words
     tidy = re.sub(rf'(?<=[^"{re.escape(delimiter)} ]") +(?={re.escape(delimiter)}|$)', "", text)
     following = (f"{more}\n" for more in chain([tidy], (more for _, more in rest)))
@@ -115,13 +118,15 @@ def split(
         raise source.error(
             line, f'the quotation marks do not pair up ({error}); inside a cell write ""'
         ) from None
-    return [_unwrapped(cell.strip()) for cell in cells]
+    return [_unwrapped(cell.strip(), '"' + cell.replace('"', '""') in text) for cell in cells]
 
 
-def _unwrapped(cell: str) -> str:
-    """A cell without single quotes, or the ``="007"`` by which a spreadsheet keeps zeros."""
-    if len(cell) > 2 and cell[0] == cell[-1] == "'":
+def _unwrapped(cell: str, quoted: bool) -> str:
+    """A cell without single quotes, or the marks by which a spreadsheet keeps text: ``'=a`` and ``="007"``."""
+    if not quoted and len(cell) > 2 and cell[0] == cell[-1] == "'":
         return cell[1:-1]
+    if cell.startswith("'") and _FORMULA.match(cell):
+        return cell[1:]
     return cell[2:-1] if len(cell) > 3 and cell.startswith('="') and cell[-1] == '"' else cell
 
 
@@ -179,9 +184,6 @@ def plain(name: str) -> str:
 
 
 def csv_line(cells: Iterable[str], delimiter: str = ",") -> str:
-    """A row in which every cell that a reader might split, trim or skip is quoted."""
-    safe = re.compile(r"[\w.+/-]*")
-    quoted = (
-        c if safe.fullmatch(c) and not c.startswith("//") else '"' + c.replace('"', '""') + '"' for c in cells
-    )
-    return delimiter.join(quoted)
+    """A row in which no cell can be split, trimmed or skipped, or be run as a formula by a spreadsheet."""
+    guarded = (f"'{cell}" if _FORMULA.match(cell) and not is_numeric(cell) else cell for cell in cells)
+    return delimiter.join(c if _SAFE.fullmatch(c) else '"' + c.replace('"', '""') + '"' for c in guarded)

@@ -1,25 +1,23 @@
 """`write` and `render`: a networkx graph as the text of a format."""
 
-import gzip
 import os
+import sys
+from contextlib import suppress
 from importlib import import_module
 
 from ..errors import InputError
 from ..files import PathLike, write_atomically
 from ..network import NxGraph
-from .catalogue import WRITABLE, by_extension, by_name, function
+from .catalogue import FORMATS, WRITABLE, by_extension, by_name, function
 from .outgoing import Outgoing
-from .source import suffix_of
+from .source import PACKED_SUFFIXES, suffix_of
 
 
 def render(graph: NxGraph, format: str, *, lossy: bool = False, notes: list[str] | None = None) -> str:
     """The text of a file that holds `graph`. See `write`, whose notes are appended to `notes`."""
-    chosen = by_name(format)
-    if chosen.writer is None:
-        raise InputError(f"{chosen.name} is only read; these are written: {', '.join(WRITABLE)}")
-    return function(chosen.writer)(
-        Outgoing(graph, chosen.name, lossy=lossy, notes=[] if notes is None else notes)
-    )
+    chosen = FORMATS[format_for("-", format)]
+    outgoing = Outgoing(graph, chosen.name, lossy=lossy, notes=[] if notes is None else notes)
+    return function(str(chosen.writer))(outgoing)
 
 
 def write(graph: NxGraph, path: PathLike, *, format: str | None = None, lossy: bool = False) -> list[str]:
@@ -29,25 +27,32 @@ def write(graph: NxGraph, path: PathLike, *, format: str | None = None, lossy: b
     `lossy`. The result has a note for everything that was left out, such as labels or other attributes.
     """
     notes: list[str] = []
-    data = render(graph, format or format_for(path), lossy=lossy, notes=notes).encode(
-        errors="backslashreplace"
-    )
-    packer = os.path.splitext(path)[1].lower()
-    if packer == ".gz":
-        data = gzip.compress(data, mtime=0)
-    elif packer in (".bz2", ".xz"):
-        data = import_module("bz2" if packer == ".bz2" else "lzma").compress(data)
-    write_atomically(path, data)
+    save_text(path, render(graph, format_for(path, format), lossy=lossy, notes=notes))
     return notes
 
 
-def format_for(path: PathLike) -> str:
-    """The format that a file of this name should have."""
+def format_for(path: PathLike, format: str | None) -> str:
+    """The format to write: the one named, or else the one that the extension stands for."""
     suffix = suffix_of(os.fspath(path))
-    chosen = by_extension(".edgelist" if suffix == ".txt" else suffix)
+    chosen = by_name(format) if format else by_extension(".edgelist" if suffix == ".txt" else suffix)
     if chosen is None:
         known = ", ".join(dict.fromkeys(WRITABLE.values()))
         raise InputError(
-            f"the name {os.fspath(path)!r} gives no format; end it in one of {known}, or name the format"
+            f"the name {os.fspath(path)!r} gives no format; use --to, or end it in one of {known}"
         )
+    if chosen.writer is None:
+        raise InputError(f"{chosen.name} is only read; these are written: {', '.join(WRITABLE)}")
     return chosen.name
+
+
+def save_text(path: PathLike, text: str) -> None:
+    """Write UTF-8 to a file, compressed if its name says so, or to standard output for ``-``."""
+    data = text.encode(errors="backslashreplace")
+    if path == "-":
+        with suppress(BrokenPipeError):
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+    elif packer := PACKED_SUFFIXES.get(os.path.splitext(path)[1].lower()):
+        write_atomically(path, import_module(packer).compress(data))
+    else:
+        write_atomically(path, data)
