@@ -8,8 +8,8 @@ from ...instances.clock import remaining
 from ...instances.problems.median_path import MedianPath, NodePath
 from .coverage import Coverage, anchor
 
-_MOVES_PER_NODE = 60
-_MOST_MOVES = 100_000
+_MOVES_PER_NODE = 40
+_MOST_MOVES = 12_000
 
 
 def local_search(problem: MedianPath, *, seed: int = 0) -> NodePath:
@@ -17,7 +17,7 @@ def local_search(problem: MedianPath, *, seed: int = 0) -> NodePath:
 
     An extra node next to all allowed ends closes the path into a cycle. A move opens that cycle somewhere,
     lets the loose end grow, shrink and turn by Pósa's rotations, and counts if the cycle closes again.
-    The number of moves is linear in the number of nodes. At a time limit it gives the best path so far.
+    The number of moves depends on the size alone. At a time limit it gives the best path so far.
 
     Reference: L. Pósa, "Hamiltonian circuits in random graphs".
 
@@ -31,7 +31,9 @@ def local_search(problem: MedianPath, *, seed: int = 0) -> NodePath:
     return NodePath.of(network, anneal(problem, start, moves, Random(seed), heat=0.3))
 
 
-def depth_first_path(problem: MedianPath, rank: Callable[[int, int], float]) -> list[int]:
+def depth_first_path(
+    problem: MedianPath, rank: Callable[[int, int], float], start: int | None = None
+) -> list[int]:
     """A deep branch of a depth-first search that tries the steps from v to u in order of `rank(v, u)`."""
     neighbours, ends = problem.network.neighbours, problem.terminals
     goal = ends[1] if ends else -1
@@ -53,8 +55,9 @@ def depth_first_path(problem: MedianPath, rank: Callable[[int, int], float]) -> 
             path.append(parent[path[-1]])
         return path[::-1]
 
-    first = branch(anchor(problem))
-    return first if ends else branch(first[-1])
+    if ends:
+        return branch(anchor(problem))
+    return branch(branch(anchor(problem))[-1] if start is None else start)
 
 
 def anneal(problem: MedianPath, path: Sequence[int], moves: int, random: Random, *, heat: float) -> list[int]:

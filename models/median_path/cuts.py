@@ -1,10 +1,11 @@
 """The formulation behind `branch-cut`, and how its violated rows are found.
 
-An extra root node, next to every allowed end, closes the path into a cycle. A ball is the set of all nodes
-within some distance of one node.
+An extra root node, next to every allowed end, closes a path with at least one edge into a cycle.
+A ball is the set of all nodes within some distance of one node.
 
 Columns: ``x[e]``, the cycle uses edge e or a root edge; ``miss[B]``, it has no node in the ball B. A node
 whose distances are 0 = d0 < d1 < ... pays its weight times d(i+1) - d(i) if its ball of radius d(i) is missed.
+A root edge costs what its node's gain (see `kernel`) falls short of the largest.
 
 * Degrees: x(δ(v)) + 2·miss[{v}] = 2 for each node, and the root has degree 2.
 * Connection: x(δ(S)) + 2·miss[B] ≥ 2 for each set S of nodes that holds the ball B.
@@ -21,10 +22,8 @@ import heapq
 from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias
 
-from ...heuristics.median_path.coverage import anchor
 from ...instances.clock import checkpoint
-from ...instances.numbers import as_integers
-from ...instances.problems.median_path import MedianPath
+from .kernel import Kernel
 from .relaxation import Row
 
 Point: TypeAlias = Sequence[float]
@@ -37,20 +36,20 @@ _VIOLATION = 0.02
 class CutModel:
     """Columns 0..m-1 are the edges, the next n the root edges, and the rest the balls, single nodes first."""
 
-    def __init__(self, problem: MedianPath) -> None:
-        network = problem.network
-        self.problem, self.root = problem, network.n
+    def __init__(self, kernel: Kernel) -> None:
+        network = kernel.problem.network
+        self.problem, self.root, self._gains = kernel.problem, network.n, kernel.gains
         self.edges = [*network.edges, *((v, self.root) for v in range(network.n))]
         self.incident: list[list[tuple[int, int]]] = [[] for _ in range(network.n + 1)]
         for e, (u, v) in enumerate(self.edges):
             self.incident[u].append((v, e))
             self.incident[v].append((u, e))
-        self._weights, weight_unit = as_integers(network.node_weights)
-        self._lengths, length_unit = as_integers(network.edge_weights)
-        self.unit = weight_unit * length_unit
-        self.dearest = sum(self._weights) * max(self._lengths, default=0)
+        self._weights, self._lengths = [*map(int, network.node_weights)], [*map(int, network.edge_weights)]
+        best_gain = max(kernel.gains)
+        self.constant = kernel.constant - 2 * best_gain
+        self.dearest = max(best_gain, sum(self._weights) * max(self._lengths))
         self.balls = [frozenset([v]) for v in range(network.n)]
-        self.costs: dict[int, int] = {}
+        self.costs = {network.m + v: best_gain - gain for v, gain in enumerate(kernel.gains)}
         self._column = {ball: self.miss(i) for i, ball in enumerate(self.balls)}
         self._rings = {v: self._balls_around(v) for v, w in enumerate(self._weights) if w}
         self._outermost = dict.fromkeys(self._rings, -1)
@@ -59,10 +58,9 @@ class CutModel:
         return len(self.edges) + ball
 
     def uppers(self) -> list[int]:
-        """The first columns' upper bounds. The path has an edge, and lies in the component that needs it."""
-        network, start = self.problem.network, anchor(self.problem)
-        allowed = set(self.problem.terminals or next(piece for piece in network.pieces() if start in piece))
-        return [1] * network.m + [int(v in allowed) for v in range(network.n)] + [1] * network.n
+        """The upper bounds of the first columns: only allowed ends have a root edge."""
+        network, ends = self.problem.network, self.problem.terminals
+        return [1] * network.m + [int(not ends or v in ends) for v in range(network.n)] + [1] * network.n
 
     def degrees(self) -> Iterator[Row]:
         for v in range(self.root):
@@ -159,6 +157,13 @@ class CutModel:
             if used and 2 * (most := max(used.values())) > sum(used.values()) + _VIOLATION:
                 tooth = next(e for _, e in self.incident[v] if point[e] == most)
                 yield Row({tooth: -1, self.miss(v): -1}, -1)
+
+    def improvement(self, path: Sequence[int]) -> Row:
+        """What every cheaper path has: a node off this one, or another end with a larger gain."""
+        ends, others = (path[0], path[-1]), set(range(self.root)).difference(path)
+        least = min(self._gains[v] for v in ends)
+        richer = {e: 1 for v, e in self.incident[self.root] if self._gains[v] > least and v not in ends}
+        return Row({**richer, **{self.miss(v): -1 for v in others}}, 1 - len(others))
 
     def path(self, point: Point) -> list[int]:
         """The cycle through the root in a whole-numbered point, without the root."""
