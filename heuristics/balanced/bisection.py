@@ -1,7 +1,7 @@
 """Recursive bisection by the Kernighan-Lin heuristic of networkx."""
 
 import random
-from typing import Any
+from typing import Any, cast
 
 import networkx as nx
 
@@ -35,7 +35,7 @@ def kernighan_lin(problem: BalancedPartition, *, seed: int = 0) -> Partition:
             for v in nodes:
                 part_of[v] = nodes[0]
             continue
-        graph: Any = nx.Graph()
+        graph = cast(Any, nx.Graph())
         graph.add_nodes_from(nodes)
         inside = ((u, v) for u in nodes for v, _ in network.neighbours[u] if u < v and v in graph)
         graph.add_weighted_edges_from((u, v, cost[u, v]) for u, v in inside)

@@ -11,7 +11,6 @@ and Talwar, "A tight bound on approximating arbitrary metrics by tree metrics".
 
 import math
 import random
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -28,10 +27,12 @@ from ...instances.numbers import Number, simplest
 from ...instances.problems.balanced import BalancedPartition
 
 _MOST_NODES = 2000
+_WIDEST_RATIO = 10**250
+"""Between two edge weights, so that all lengths are within the range of floating point."""
 _DRAWS = 3
 """Hierarchies drawn in each round. Their stretch is low in expectation, and the lowest is kept."""
 
-_Load = Counter[tuple[int, int]]
+_Load = dict[tuple[int, int], Number]
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,11 @@ class Rounds:
             )
         self._network, self._rng = network, random.Random(seed)
         self._capacity = {(u, v): w for u, v, w in network.weighted_edges if w}
-        self._carried: dict[tuple[int, int], Number] = dict.fromkeys(self._capacity, 0)
+        if self._capacity and max(self._capacity.values()) > _WIDEST_RATIO * min(self._capacity.values()):
+            raise NotApplicable(
+                "racke takes no edge weights that are more than 250 orders of magnitude apart"
+            )
+        self._carried: _Load = dict.fromkeys(self._capacity, 0)
         self._degree = [sum(w for _, w in around) for around in network.neighbours]
 
     @property
@@ -112,7 +117,7 @@ class Rounds:
             for edge, w in self._capacity.items()
         }
         longest = max(logs.values(), default=0.0)
-        return {edge: math.exp(max(value - longest, -700.0)) for edge, value in logs.items()}
+        return {edge: math.exp(value - longest) for edge, value in logs.items()}
 
     def _shortest_paths(self, lengths: dict[tuple[int, int], float]) -> tuple[Any, Any]:
         n = self._network.n
@@ -160,12 +165,13 @@ class Rounds:
             clusters[parent[v]] += clusters[v]
         seat = [max(cluster, key=self._degree.__getitem__) for cluster in clusters]
         capacities = [self._cut_around(set(clusters[v])) for v in lower_ends]
-        load: Any = Counter()
+        load: _Load = {}
         for v, capacity in zip(lower_ends, capacities, strict=True):
             here, goal = seat[v], seat[parent[v]]
             while capacity and here != goal:
                 step = int(before[goal, here])
-                load[min(here, step), max(here, step)] += capacity
+                edge = min(here, step), max(here, step)
+                load[edge] = load.get(edge, 0) + capacity
                 here = step
         weights = [*self._network.node_weights, *[0] * (len(parent) - n)]
         edges = [(v, parent[v]) for v in lower_ends]

@@ -1,7 +1,5 @@
 """Optimal balanced partitions of trees."""
 
-import math
-
 from ...instances.network import Network
 from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
@@ -54,7 +52,7 @@ def _by_tables(tree: RootedTree, sizes: Sizes) -> list[int] | None:
 
 def _directly(network: Network, sizes: Sizes) -> list[int] | None:
     """The optimum of a forest where it needs no table, else None."""
-    if sizes.parts == 1:
+    if sizes.parts == 1 or (sum(sizes.weights) <= sizes.limit and not sizes.least):
         return [0] * network.n
     uniform = set(sizes.weights) == {1} and len(set(network.edge_weights)) == 1
     if not uniform or sizes.least or network.m != network.n - 1:
@@ -76,21 +74,15 @@ def _path(network: Network, limit: int) -> list[int]:
 
 
 def _double_star(network: Network, centres: list[int], sizes: Sizes) -> list[int]:
-    """The centres share a part or do not. Each keeps all the leaves it can, and the rest fill the gaps."""
-    best, least_cut = [0] * network.n, math.inf
-    for homes in ([0, 0], [0, 1]) if sizes.limit > 1 else ([0, 1],):
-        part_of, room = [-1] * network.n, [sizes.limit] * sizes.parts
-        for centre, home in zip(centres, homes, strict=False):
-            part_of[centre] = home
-            room[home] -= 1
-        for centre in centres:
-            for leaf, _ in network.neighbours[centre]:
-                if part_of[leaf] < 0 and room[part_of[centre]]:
-                    part_of[leaf] = part_of[centre]
-                    room[part_of[centre]] -= 1
-        gaps = (part for part, places in enumerate(room) for _ in range(places))
-        part_of = [next(gaps) if part < 0 else part for part in part_of]
-        cut = sum(part_of[u] != part_of[v] for u, v in network.edges)
-        if cut < least_cut:
-            best, least_cut = part_of, cut
-    return best
+    """Each centre has a part of its own and keeps all the leaves it can. The rest fill the gaps.
+
+    Two centres in one part would cut n - limit edges, which is never fewer.
+    """
+    part_of, room = [-1] * network.n, [sizes.limit] * sizes.parts
+    for part, centre in enumerate(centres):
+        leaves = [v for v, _ in network.neighbours[centre] if v not in centres]
+        for v in [centre, *leaves][: sizes.limit]:
+            part_of[v] = part
+            room[part] -= 1
+    gaps = (part for part, places in enumerate(room) for _ in range(places))
+    return [next(gaps) if part < 0 else part for part in part_of]

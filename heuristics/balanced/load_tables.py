@@ -105,7 +105,7 @@ class _Tables:
         loads = np.indices(seen.shape, sparse=True)
         rest = weight - sum(loads)
         impossible = (rest < 0) | (rest >= side)
-        moved = seen[(rest.clip(0, side - 1), *loads[1:])] + (self.tree.cost[v] << self.bits)
+        moved = seen[(np.clip(rest, 0, side - 1), *loads[1:])] + (self.tree.cost[v] << self.bits)
         for axis in range(self.axes):
             checkpoint()
             np.minimum(seen, moved.swapaxes(0, axis) + (axis + 1), out=seen)

@@ -28,6 +28,8 @@ from ..algorithm import Outcome
 
 _MOST_TOTAL = 2**29
 """The tools may add weights up in 32 bits."""
+_MOST_FOR_KAHIP = 2**22
+"""The total of its arc weights: it slows down in proportion to them."""
 
 _KAHIP_STRONG = 2
 _PATIENCE, _PATIENCE_PER_ITEM = 10.0, 0.01
@@ -49,12 +51,12 @@ class _Input:
     note: str | None
 
     @classmethod
-    def of(cls, problem: BalancedPartition) -> "_Input":
+    def of(cls, problem: BalancedPartition, arc_total: int) -> "_Input":
         network = problem.network
         rows = [[(v, w) for v, w in around if w] for around in network.neighbours]
-        node_weights, unit, nodes_rounded = _fitted(network.node_weights)
-        arc_weights, _, arcs_rounded = _fitted([w for row in rows for _, w in row])
-        note = "the tool saw weights rounded to fit 32 bits; the value and the balance are judged exactly"
+        node_weights, unit, nodes_rounded = _fitted(network.node_weights, _MOST_TOTAL)
+        arc_weights, _, arcs_rounded = _fitted([w for row in rows for _, w in row], arc_total)
+        note = "the tool saw weights that were scaled down and rounded; its answer is judged by the exact ones"
         return cls(
             [0, *accumulate(map(len, rows))],
             [v for row in rows for v, _ in row],
@@ -79,7 +81,7 @@ def metis(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     Karypis and Kumar, "A fast and high quality multilevel scheme for partitioning irregular graphs".
     """
     _require("pymetis", "metis")
-    given = _Input.of(problem)
+    given = _Input.of(problem, _MOST_TOTAL)
     if given.trivial:
         return Outcome([0] * problem.network.n)
     pymetis: Any = import_module("pymetis")
@@ -104,7 +106,7 @@ def kahip(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     Sanders and Schulz, "Think locally, act globally: highly balanced graph partitioning".
     """
     _require("kahip", "kahip")
-    given = _Input.of(problem)
+    given = _Input.of(problem, _MOST_FOR_KAHIP)
     if given.trivial:
         return Outcome([0] * problem.network.n)
     share, limit = -(-sum(given.node_weights) // given.parts), math.floor(given.limit)
@@ -125,10 +127,10 @@ def _require(module: str, extra: str) -> None:
         raise NotApplicable(f"{extra} needs the package {module}: pip install 'optiproof[{extra}]'")
 
 
-def _fitted(values: Sequence[Number]) -> tuple[list[int], Number, bool]:
-    """Whole numbers of a bounded sum, their unit, and whether any had to be rounded up."""
+def _fitted(values: Sequence[Number], total: int) -> tuple[list[int], Number, bool]:
+    """Whole numbers with a sum of about `total` at most, their unit, and whether they were rounded up."""
     whole, unit = as_integers(values)
-    divisor = max(1, -(-sum(whole) // _MOST_TOTAL))
+    divisor = max(1, -(-sum(whole) // total))
     return [-(-value // divisor) for value in whole], unit * divisor, divisor > 1
 
 

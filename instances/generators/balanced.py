@@ -9,7 +9,7 @@ Feldmann and Foschini, "Balanced partitions of trees and applications", Theorems
 
 from collections.abc import Iterable, Sequence
 from itertools import count, pairwise
-from typing import Any
+from typing import Any, cast
 
 import networkx as nx
 
@@ -90,8 +90,7 @@ def _spiders(source: ThreePartition, *, above: int, joined_at_centres: bool) -> 
 def _empty_tree(planned_nodes: int) -> Any:
     if planned_nodes > _MOST_NODES:
         raise InputError(f"this tree would have {planned_nodes} nodes, above the limit of {_MOST_NODES}")
-    graph: Any = nx.Graph()
-    return graph
+    return cast(Any, nx.Graph())
 
 
 def _new_nodes(tree: Any, how_many: int, block: int) -> range:
