@@ -69,9 +69,13 @@ class ConnectedPartition(Problem[Partition]):
     )
 
     def _reading(self) -> Reading:
-        idle = self.objective != "min-cost" and self.capacity is None and self.weigh == "nodes"
         return Reading(
-            self.node_weight, self.edge_weight, parallel="sum", node_size=self.node_size, edges_idle=idle
+            self.node_weight,
+            self.edge_weight,
+            parallel="sum",
+            node_size=self.node_size,
+            edges_idle=self.objective != "min-cost" and self.capacity is None and self.weigh == "nodes",
+            nodes_idle=self.weigh == "edges",
         )
 
     def _validate(self) -> None:

@@ -1,8 +1,16 @@
 """Exact methods for connected partitions."""
 
-from ...instances.deferred import Deferred
+from typing import TYPE_CHECKING
+
+from ...instances.deferred import Deferred, lazy_exports
 from ...instances.problems.connected import ConnectedPartition
 from ..portfolio import Method, Portfolio
+
+if TYPE_CHECKING:
+    from .counting import PartCounts, part_counts
+
+__all__ = ["PartCounts", "part_counts"]
+__getattr__ = lazy_exports(__name__, dict.fromkeys(__all__, "counting"))
 
 
 def _rank(problem: ConnectedPartition) -> list[str]:
@@ -25,6 +33,9 @@ PORTFOLIO = Portfolio(
             "cpsat", Deferred(__name__, "cpsat:solve"), "A part for each node and a rooted tree in each part."
         ),
         Method("ilp", Deferred(__name__, "ilp:solve"), "A variable for each edge and part, and a flow."),
+        Method(
+            "peel", Deferred(__name__, "peel:solve"), "Peels off a part with a short border. For min-cost."
+        ),
     ),
     rank=_rank,
     warm_starts=("recombination",),

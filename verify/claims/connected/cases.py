@@ -1,0 +1,69 @@
+"""Instances for the claims about cacti."""
+
+from dataclasses import replace
+from typing import Any
+
+from hypothesis import strategies as st
+
+from ....instances.network import Network, NxGraph
+from ....instances.numbers import Number
+from ....instances.problems.connected import ConnectedPartition
+from ....instances.snapshot import DEFAULT, Reading, snapshot
+from ... import strategies
+
+_WEIGHTS = (1, 0, 2, 3, 4, 7)
+
+TREES = strategies.trees(max_nodes=9, node_weights=_WEIGHTS, edge_weights=_WEIGHTS)
+CACTI = st.one_of(
+    strategies.cacti(max_nodes=10, node_weights=_WEIGHTS, edge_weights=_WEIGHTS),
+    strategies.cacti(min_nodes=7, max_nodes=10, node_weights=(1, 0), edge_weights=_WEIGHTS),
+    strategies.cycles(max_nodes=10, node_weights=_WEIGHTS, edge_weights=_WEIGHTS),
+)
+SMALL_CACTI = strategies.cacti(max_nodes=7, node_weights=_WEIGHTS, edge_weights=_WEIGHTS)
+ABOUT = "with weights from 0 to 7, and bounds that are tight, equal, loose or infeasible"
+
+
+@st.composite
+def near_a_partition(
+    draw: st.DrawFn,
+    graphs: st.SearchStrategy[NxGraph],
+    *,
+    objectives: tuple[str, ...] = ("min-parts",),
+    counted: bool | None = True,
+    capacity: bool | None = False,
+    sized: bool | None = False,
+    by_edges: bool | None = False,
+) -> ConnectedPartition:
+    """Problems whose limits are those that some partition just meets, each then moved a little or left.
+
+    Limits drawn blindly are nearly always loose or hopeless. A feature that is None is drawn too.
+    """
+
+    def wanted(feature: bool | None) -> bool:
+        return draw(st.booleans()) if feature is None else feature
+
+    def nudged(limit: Number) -> Number:
+        return max(0, limit + draw(st.sampled_from([0, 0, 1, -1, 3, -3])))
+
+    network = snapshot(draw(graphs), Reading(DEFAULT, DEFAULT, "sum")).network
+    kept = [edge for edge in network.edges if draw(st.integers(0, 2))]
+    parts = [set(piece) for piece in Network.of(network.n, kept).pieces()]
+    options: dict[str, Any] = {"objective": draw(st.sampled_from(objectives))}
+
+    def edges_at(part: set[int], ends: int) -> Number:
+        return sum(w for u, v, w in network.weighted_edges if (u in part) + (v in part) == ends)
+
+    if wanted(by_edges):
+        options["weigh"], weights = "edges", [edges_at(part, 2) for part in parts]
+    else:
+        weights = [sum(network.node_weights[v] for v in part) for part in parts]
+    options["lower"], options["upper"] = sorted([nudged(min(weights)), nudged(max(weights))])
+    options |= draw(st.sampled_from([{}, {}, {}, {"lower": 0}, {"lower": options["upper"]}, {"upper": None}]))
+    if wanted(counted):
+        options["parts"] = max(1, len(parts) + draw(st.sampled_from([0, 0, 1, -1])))
+    if wanted(capacity):
+        options["capacity"] = nudged(max(edges_at(part, 1) for part in parts))
+    if wanted(sized):
+        sizes = tuple(draw(st.sampled_from(_WEIGHTS)) for _ in network.nodes)
+        network, options["node_size"] = replace(network, node_sizes=sizes), "size"
+    return ConnectedPartition(network, **options)
