@@ -52,7 +52,7 @@ def _convert(
     many_files = "{}" in path
     if len(graphs) > 1 and not many_files and format not in _ONE_A_LINE:
         raise InputError(
-            f"{source} holds {len(graphs)} graphs; put {{}} in OUTPUT for a file each, or pick one with --index"
+            f"{source} holds {len(graphs)} graphs; put {{}} in OUTPUT for a file each, or give --index N"
         )
     texts: dict[str, list[str]] = {}
     rows: list[dict[str, Any]] = []

@@ -21,7 +21,8 @@ _SIGNATURES = (
 )
 _DIMACS = re.compile(r"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _NOT_COMMENT = re.compile(r"^[ \t]*[^c\s%#]", re.IGNORECASE | re.MULTILINE)
-_GRAPH6 = re.compile(r"\s*[:&]?[?-~]++[ \t]*(?:\n\s*[:&]?[?-~]++[ \t]*(?:\n|\Z)|\s*\Z)")
+_GRAPH6 = re.compile(r"\s*+[:&]?[?-~]++[ \t]*+(?:\n\s*+[:&]?[?-~]++[ \t]*+(?:\n|\Z)|\s*+\Z)")
+_TABLE_HEADER = re.compile(r"(?:source[,;]target|from[,;]to)\b", re.IGNORECASE)
 _DOT = re.compile(r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{]{0,100}\{")
 
 
@@ -37,14 +38,23 @@ def detect(source: Source, settings: Settings) -> str:
     if _DOT.match(head):
         raise source.error(None, "Graphviz DOT is not read; save the graph as GML, GraphML or an edge list")
     named = by_extension(source.suffix)
-    if named and named.name != "csv":
+    if settings.columns is not None or settings.header_line is not None or _TABLE_HEADER.match(head):
+        return "edgelist" if named and named.name == "edgelist" else "csv"
+    if named is None or named.name == "csv":
+        return _by_shape(source, settings)
+    if named.name in ("metis", "chaco", "edgelist", "matrix") or not function("metis:is_sound")(source):
         return named.name
-    if settings.columns is not None or settings.header_line is not None:
-        return "csv"
-    if not named and _GRAPH6.match(head) and function("graph6:fits")(source):
-        return "sparse6" if head.lstrip().startswith(":") else "graph6"
+    return "metis"
+
+
+def _by_shape(source: Source, settings: Settings) -> str:
+    table = source.suffix in (".csv", ".tsv")
+    if not table and _GRAPH6.match(source.text) and function("graph6:fits")(source):
+        return "sparse6" if source.text.lstrip().startswith(":") else "graph6"
     if function("metis:fits")(source):
+        source.guesses.append("it looks like METIS; if it is not, give --format")
         return "metis"
     if function("matrix:fits")(source, settings):
+        source.guesses.append("it looks like a matrix; if it is not, give --format")
         return "matrix"
-    return "csv" if named or source.suffix == ".tsv" else "edgelist"
+    return "csv" if table else "edgelist"

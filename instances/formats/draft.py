@@ -91,25 +91,39 @@ class Draft:
             self.source.require_size(None, len(self.nodes), len(self.edges))
         self._add_positions()
         self._find_unusable()
-        graph = self._build(nx.DiGraph if self.directed else nx.Graph)
+        graph = self._simple_graph()
         if graph is None and not self.directed and self.may_repeat and self._pair_off():
-            graph = self._build(nx.Graph)
+            graph = self._simple_graph()
         if graph is None:
-            graph = self._build(nx.MultiDiGraph if self.directed else nx.MultiGraph)
+            graph = self._multigraph()
         graph.graph.update(self.attributes, format=format, reader_notes=[*self.source.notes, *self.notes])
         if any(self.unusable.values()):
             graph.graph["unusable"] = self.unusable
         return graph
 
-    def _build(self, kind: Any) -> Any:
-        """The graph, or None if it has parallel edges and `kind` cannot hold them."""
-        graph = kind()
+    def _simple_graph(self) -> Any:
+        """The graph, or None if it has parallel edges.
+
+        It adopts our dictionaries: copying them through `add_edges_from` takes longer than parsing the file.
+        """
+        graph: Any = nx.DiGraph() if self.directed else nx.Graph()
+        graph._node.update(self.nodes)
+        forward, backward = graph._adj, graph._pred if self.directed else graph._adj
+        for side in (forward, backward)[: 1 + self.directed]:
+            side.update({label: {} for label in self.nodes})
+        for u, v, data, _ in self.edges:
+            neighbours = forward[u]
+            if v in neighbours:
+                return None
+            neighbours[v] = backward[v][u] = data
+        return graph
+
+    def _multigraph(self) -> Any:
+        graph: Any = nx.MultiDiGraph() if self.directed else nx.MultiGraph()
         graph.add_nodes_from(self.nodes.items())
-        if graph.is_multigraph():
-            graph.add_edges_from((u, v, key, data) for key, (u, v, data, _) in enumerate(self.edges))
-            return graph
-        graph.add_edges_from(edge[:3] for edge in self.edges)
-        return graph if graph.number_of_edges() == len(self.edges) else None
+        for u, v, data, _ in self.edges:
+            graph.edges[u, v, graph.add_edge(u, v)].update(data)
+        return graph
 
     def _pair_off(self) -> bool:
         """Drop the second listing of each edge that is listed alike from both ends."""
@@ -117,7 +131,11 @@ class Draft:
         kept: list[Edge] = []
         for edge in self.edges:
             u, v, data, _ = edge
-            content = repr(sorted((k, x) for k, x in data.items() if k.lower() not in _EDGE_NAMES))
+            content = (
+                repr(sorted(item for item in data.items() if item[0].lower() not in _EDGE_NAMES))
+                if data
+                else "[]"
+            )
             if u != v and waiting.get((v, u, content)):
                 waiting[v, u, content] -= 1
             else:

@@ -5,6 +5,8 @@ Every guess beyond a header with well-known names leaves a note, and options ove
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
+from os.path import commonprefix
 
 from ..errors import listing, nearest
 from .settings import Settings
@@ -31,7 +33,7 @@ _AFFIXES = ("", "node", "id", "nodeid", "bus", "vertex")
 _NUMBERED = ("node", "vertex", "bus", "id", "end")
 _ENDS = (
     *((a + affix, b + affix) for a, b in _PAIRS for affix in _AFFIXES),
-    *((affix + a, affix + b) for a, b in _PAIRS for affix in _AFFIXES[1:]),
+    ("nodeu", "nodev"),
     *((name + a, name + b) for name in _NUMBERED for a, b in ("01", "12", "ab", "ij")),
     ("fbus", "tbus"),
 )
@@ -60,9 +62,17 @@ class Layout:
 
 
 def known_ends(cells: Sequence[str]) -> tuple[int, int] | None:
-    """The columns whose names say that they hold the ends of an edge."""
+    """The columns whose names say that they hold the ends, such as from and to, or FromBus and ToBus."""
     column = {plain(cell): position for position, cell in reversed(list(enumerate(cells)))}
-    return next(((column[a], column[b]) for a, b in _ENDS if a in column and b in column), None)
+    derived = (
+        (name, other)
+        for a, b in _PAIRS
+        for name in column
+        for other in (b + name.removeprefix(a), name.removesuffix(a) + b)
+        if len(a) > 1 and (name.startswith(a) or name.endswith(a))
+    )
+    found = (pair for pair in chain(_ENDS, derived) if pair[0] in column and pair[1] in column)
+    return next(((column[a], column[b]) for a, b in found), None)
 
 
 def take_header(table: Table, settings: Settings) -> Layout:
@@ -135,8 +145,7 @@ def _recurs(cells: Sequence[str], ends: tuple[int, int], later: Sequence[Row]) -
 
 def _is_edge(cells: Sequence[str], ends: tuple[int, int], later: Sequence[Row]) -> bool:
     """Whether a row that reads like a header is an edge between nodes that happen to have those names."""
-    weighted = len(cells) == 3 and is_numeric(cells[2])
-    return weighted or (not later and cells == ["u", "v"]) or _recurs(cells, ends, later)
+    return _is_weighted(cells) or (not later and cells == ["u", "v"]) or _recurs(cells, ends, later)
 
 
 def _is_title(cells: Sequence[str], later: Sequence[Row]) -> bool:
@@ -155,10 +164,13 @@ def _is_weighted(cells: Sequence[str]) -> bool:
 
 
 def _is_header(cells: Sequence[str], later: Sequence[Row]) -> bool:
-    """Words, none of them a node, above a column of numbers."""
+    """Words, none of them a node, that stand above numbers or make a pair such as city1 and city2."""
     if any(is_numeric(cell) or cell.startswith("{") for cell in cells) or _recurs(cells, (0, 1), later):
         return False
     body = [row for _, row in later[:200]]
+    stem = commonprefix(cells[:2])
+    if len(cells) > 1 and len(stem) > 3 and not any(cell.startswith(stem) for row in body for cell in row):
+        return True
     return len(cells) == max(map(len, body)) and any(
         all(is_numeric(row[column]) for row in body if len(row) > column and row[column])
         for column in range(len(cells))

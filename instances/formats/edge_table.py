@@ -1,6 +1,7 @@
 """Edge lists and CSV edge tables: a row for each edge, with its two ends and then its attributes."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import cast
 
@@ -15,7 +16,7 @@ from .outgoing import Outgoing, names, text_of
 from .settings import Settings
 from .source import Source
 from .table import Row, Table, csv_line, is_numeric, table_of
-from .values import MISSING, in_order, labels, loosely, value, weight
+from .values import in_order, labels, loosely, value, weight
 
 _DIRECTED = re.compile(r"directed\b|asym\b", re.IGNORECASE)
 _KONECT = re.compile(r"(a?sym|bip) \w+")
@@ -24,6 +25,7 @@ _KONECT = re.compile(r"(a?sym|bip) \w+")
 def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     table = table_of(source)
     layout = take_header(table, settings)
+    table.skip_totals(lambda word: _may_be_node(word, table.rows))
     if not table.rows and not settings.nodes:
         raise source.error(None, "there are no edges in it")
     if layout.header:
@@ -44,12 +46,18 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
             cell = cells[column] if column < len(cells) else ""
             if cell.startswith("{") and not layout.header:
                 data.update(_dictionary(source, line, cell))
-            elif cell.lower() not in MISSING:
+            elif cell:
                 cell = respelt.get(cell, cell)
                 data[name] = weight(source, line, cell) if name == "weight" else value(cell)
         draft.edges.append((label[cells[a]], label[cells[b]], data, line))
     draft.directed = settings.directed or _says_directed(table, draft)
     yield draft
+
+
+def _may_be_node(word: str, rows: list[Row]) -> bool:
+    """Whether the word that starts the last row occurs above it, or has a name beside it."""
+    beside = "".join(rows[-1][1][1:2])
+    return bool(beside and not is_numeric(beside)) or any(word in cells for _, cells in rows[:-1])
 
 
 def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
@@ -118,7 +126,21 @@ def _labels(table: Table, rows: list[Row], layout: Layout) -> dict[str, Label]:
     tails, heads = {cells[a] for _, cells in rows}, {cells[b] for _, cells in rows}
     found = labels(tails | heads)
     if any(type(label) is str for label in found.values()):
-        _question_text(source, rows, layout, tails, heads)
+        found = _merge_lookalikes(source, sorted(found))
+        _question_text(
+            source, rows, layout, *({str(found[word]) for word in side} for side in (tails, heads))
+        )
+    return found
+
+
+def _merge_lookalikes(source: Source, words: list[str]) -> dict[str, Label]:
+    """Names that differ only in how an accent or a space is stored are one node."""
+    first: dict[str, str] = {}
+    found: dict[str, Label] = {}
+    for word in words:
+        found[word] = first.setdefault(unicodedata.normalize("NFC", word).replace("\u00a0", " "), word)
+    if twin := next((word for word in words if found[word] != word), None):
+        source.note(f"{twin!a} and {found[twin]!a} look the same, and are one node")
     return found
 
 
@@ -134,12 +156,14 @@ def _question_text(source: Source, rows: list[Row], layout: Layout, tails: set[s
             f"most nodes are numbers, but not {listing(map(repr, odd), 4)}; all labels are kept as text"
         )
     first: dict[Label, str] = {}
-    twins = [(first[key], word) for word in words if first.setdefault(key := loosely(word), word) != word]
+    keys = ((loosely(word.casefold().rstrip(".")), word) for word in words)
+    twins = [(first[key], word) for key, word in keys if first.setdefault(key, word) != word]
     if not twins:
         return
     x, y = twins[0]
-    if len(twins) > 1 and not any(side >= {*pair} for pair in twins for side in (tails, heads)):
-        line = next(line for line, cells in rows if x in (cells[column] for column in layout.ends))
+    apart = not any(side >= {*pair} for pair in twins for side in (tails, heads))
+    if apart and len(twins) > 1 and is_numeric(x):
+        line = next((line for line, cells in rows if x in (cells[column] for column in layout.ends)), None)
         raise source.error(
             line,
             f"one column has {x!r} where the other has {y!r}; spell each node one way, leading zeros too",

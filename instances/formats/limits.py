@@ -4,7 +4,7 @@ MAX_BYTES = 512 * 2**20
 """The size of a file, after unpacking."""
 
 MAX_EXPANSION = 200
-FREE_EXPANSION = 32 * 2**20
+FREE_EXPANSION = 4 * 2**20
 """Past `FREE_EXPANSION` bytes, a compressed file may grow by the factor `MAX_EXPANSION` at most."""
 
 MAX_NODES = 10_000_000

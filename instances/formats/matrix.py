@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..labels import Label
 from .decimals import respellings
 from .distances import Cell, connect_matrix
 from .draft import Draft
@@ -33,7 +34,7 @@ class _Square:
     def named_twice(self) -> bool:
         if not self.beside or not self.above:
             return False
-        return set(map(loosely, self.beside)) == set(map(loosely, self.above[1]))
+        return set(map(_key, self.beside)) == set(map(_key, self.above[1]))
 
 
 def fits(source: Source, settings: Settings) -> bool:
@@ -54,9 +55,9 @@ def fits(source: Source, settings: Settings) -> bool:
 
 def _is_damaged_matrix(rows: list[Row]) -> bool:
     """Whether the rows begin as a matrix does: with zeros down the diagonal, or with the same names twice."""
-    if len(rows) < 4 or any(len(cells) < 4 for _, cells in rows[:4]):
+    if len(rows) < 4 or len(rows[0][1]) < 4:
         return False
-    hollow = all(number(cells[i]) == 0 for i, (_, cells) in enumerate(rows[:4]))
+    hollow = all(number("".join(cells[i : i + 1])) == 0 for i, (_, cells) in enumerate(rows[:4]))
     return hollow or rows[0][1][1:4] == [cells[0] for _, cells in rows[1:4]]
 
 
@@ -93,6 +94,10 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     yield draft
 
 
+def _key(name: str) -> Label:
+    return loosely(name.casefold())
+
+
 def _is_blank(cell: str) -> bool:
     return cell.lower() in MISSING or bool(NOT_FINITE.fullmatch(cell))
 
@@ -103,7 +108,13 @@ def _is_entry(cell: str) -> bool:
 
 def _square(table: Table) -> _Square | None:
     """The matrix that ends at the last row."""
+    table.skip_totals(lambda word: any(word in cells for _, cells in table.rows[:-1]))
     width = len(table.rows[-1][1]) if table.rows else 0
+    block = [cells for _, cells in table.rows[-width:]]
+    right = sorted(cells[-1] for cells in block[1:])
+    if len(right) > 1 and sorted(block[0][:-1]) == right and not any(map(_is_entry, right)):
+        for cells in block:
+            cells.insert(0, cells.pop())  # The names stand on the right.
     found = [square for named in (True, False) if (square := _try(table.rows, width - named, named))]
     return max(found, key=lambda square: (square.named_twice, square.hollow), default=None)
 
@@ -146,8 +157,8 @@ def _names_are_plausible(square: _Square) -> bool:
 def _aligned(source: Source, beside: list[str], above: Row, rows: list[Row]) -> list[Row]:
     """The rows with their columns in the order of the rows."""
     column = {name: position for position, name in enumerate(above[1])}
-    loose = {loosely(name): position for position, name in enumerate(above[1])}
-    order = [column.get(name, loose.get(loosely(name), -1)) for name in beside]
+    loose = {_key(name): position for position, name in enumerate(above[1])}
+    order = [column.get(name, loose.get(_key(name), -1)) for name in beside]
     if -1 in order or len(set(order)) < len(order):
         name = beside[order.index(-1)] if -1 in order else beside[0]
         raise source.error(

@@ -4,18 +4,19 @@ The digits of fmt announce, from the right: edge weights, vertex weights, and a 
 which is a vertex size to METIS and the vertex's own number to Chaco.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import TypeAlias
+from itertools import pairwise, repeat
+from typing import Any, TypeAlias
 
 from ..errors import InputError
-from ..numbers import Number
-from .draft import Draft
+from ..numbers import MAX_DIGITS, Number
+from .draft import Data, Draft
 from .outgoing import Outgoing
 from .settings import Settings
 from .source import Source
+from .table import is_numeric
 from .values import NOT_FINITE, number, weight
 
 _Row: TypeAlias = tuple[int, str]
@@ -55,24 +56,38 @@ def fits(source: Source) -> bool:
         header, rows = _split(source)
     except InputError:
         return False
-    sample = [text.split() for _, text in rows[:1000]]
-    if not all(number(word) is not None for words in sample for word in words):
-        return False
-    filled = sum(1 for _, text in rows if text)
+    filled = [text for _, text in rows if text]
+    sample = [text.partition("%")[0].split() for text in filled[:1000]]
     if not filled:
         return header.m == 0 and len(rows) >= header.n > 0
-    widths = {len(words) for words in sample if words}
-    if header.n == 0 or (filled > header.n and not header.leading):
+    if header.n == 0 or not all(is_numeric(word) for words in sample for word in words):
         return False
-    if 1 in widths or (len(widths) > 1 and max(widths) > 3):
+    widths = {len(words) for words in sample}
+    if len(filled) > header.n and not header.leading:
+        return len(widths) > 2 and min(widths) == 1
+    if 1 in widths or (max(widths) > 3 and widths != {len(source.lines[header.line - 1].split())}):
         return True
-    if max(widths, default=0) > 3 and len(source.lines[header.line - 1].split()) not in widths:
-        return True
+    if len(filled) == header.n > 2:
+        neighbours = sum(len(text.split()) for text in filled)
+        if len(widths) > 1 or (not header.edge_weights and neighbours in (header.m, 2 * header.m)):
+            return True
+    return len(filled) > 1 and _is_symmetric(source, header, rows)
+
+
+def is_sound(source: Source) -> bool:
+    """Whether a file is METIS beyond doubt, whatever its name says."""
+    try:
+        return len(next(parse(Source(source.name, source.text), Settings())).edges) > 2
+    except InputError:
+        return False
+
+
+def _is_symmetric(source: Source, header: _Header, rows: list[_Row]) -> bool:
     try:
         _vertices(Source(source.name, ""), header, rows, header.leading and _looks_numbered(header, rows))
     except InputError:
         return False
-    return filled > 1
+    return True
 
 
 def _split(source: Source) -> tuple[_Header, list[_Row]]:
@@ -136,39 +151,39 @@ def _vertices(source: Source, header: _Header, rows: list[_Row], numbered: bool)
     """Read the lines, and hold each one against what the earlier lines said about its vertex."""
     rows = _join_numbered(source, header, rows) if numbered else _one_each(source, header, rows)
     draft = Draft(source, may_repeat=False)
-    expected: dict[int, list[_Entry]] = {}
-    sized = header.leading and not numbered
+    expected: defaultdict[int, list[_Entry]] = defaultdict(list)
+    sized, weighted, add = header.leading and not numbered, header.edge_weights, draft.edges.append
     skip = sized + header.vertex_weights
     mismatch: InputError | None = None
     for u, (line, text) in enumerate(rows, 1):
-        words = text.partition("%")[0].split()
-        if len(words) < skip:
-            raise source.error(line, f"vertex {u} needs {skip} number(s) before its neighbours, as fmt says")
-        data = draft.nodes[u] = {}
+        numbers = _numbers(source, header, line, text, skip)
+        draft.nodes[u] = _attributes(numbers[:skip], sized) if skip else {}
         if skip:
-            given = [_weight(source, line, word) for word in words[:skip]]
             draft.node_places[u] = line
-            if sized:
-                data["size"] = given.pop(0)
-            if given:
-                data["weight"] = given[0] if len(given) == 1 else tuple(given)
-            if len(given) > 1:
-                data.update({f"weight{i}": w for i, w in enumerate(given, 1)})
         earlier: list[_Entry] = []
-        for entry in _entries(source, header, line, words[skip:]):
-            v, w = entry
+        weights = numbers[skip + 1 :: 2] if weighted else repeat(1)
+        for v, w in zip(numbers[skip :: 1 + weighted], weights, strict=False):
             if v < u:
-                earlier.append(entry)
+                earlier.append((v, w))
                 continue
-            draft.edges.append((u, v, {"weight": w} if header.edge_weights else {}, line))
+            add((u, v, {"weight": w} if weighted else {}, line))
             if v > u:
-                expected.setdefault(v, []).append((u, w))
+                expected[v].append((u, w))
         told = expected.pop(u, [])
         if earlier != told and not mismatch and not _same(earlier, told):
             mismatch = _one_sided(source, rows, u, Counter(earlier), Counter(told), header)
     if mismatch:  # Raised last, because a vertex 0 further down is the better explanation.
         raise mismatch
     return draft
+
+
+def _attributes(given: list[Any], sized: bool) -> Data:
+    data: Data = {"size": given.pop(0)} if sized else {}
+    if len(given) == 1:
+        data["weight"] = given[0]
+    elif given:
+        data |= {"weight": tuple(given), **{f"weight{i}": w for i, w in enumerate(given, 1)}}
+    return data
 
 
 def _same(first: list[_Entry], second: list[_Entry]) -> bool:
@@ -198,6 +213,7 @@ def _one_each(source: Source, header: _Header, rows: list[_Row]) -> list[_Row]:
             f"mend the header, or for a list of edges give --format edgelist{hint}",
         )
     if end == header.n - 1 and _last_may_be_isolated(header, rows):
+        source.note(f"vertex {header.n} has no line, and was read as a vertex without neighbours")
         return [*rows, (len(source.lines) + 1, "")]
     raise source.error(
         header.line,
@@ -233,20 +249,27 @@ def _join_numbered(source: Source, header: _Header, rows: list[_Row]) -> list[_R
     return [(line, " ".join(words)) for line, words in found]
 
 
-def _entries(source: Source, header: _Header, line: int, words: list[str]) -> list[_Entry]:
-    if header.edge_weights and len(words) % 2:
+def _numbers(source: Source, header: _Header, line: int, text: str, skip: int) -> list[Any]:
+    """The numbers of a line: `skip` about the vertex, then the neighbours with or without weights."""
+    words, step = text.partition("%")[0].split(), 1 + header.edge_weights
+    if len(words) < skip:
+        raise source.error(
+            line, f"fmt announces {skip} number(s) before the neighbours; add them or mend fmt"
+        )
+    if (len(words) - skip) % step:
         raise source.error(
             line, "fmt announces edge weights, but a neighbour here has none; add it or mend fmt"
         )
-    names = words[::2] if header.edge_weights else words
-    joined = "".join(names)
-    sound = joined.isascii() and joined.isdigit() and len(joined) < 4000
-    ends = list(map(int, names)) if sound else []
-    if not ends or min(ends) < 1 or max(ends) > header.n:
-        ends = [source.node(line, name, header.n) for name in names]
-    if not header.edge_weights:
-        return [(v, 1) for v in ends]
-    return [(v, _weight(source, line, word)) for v, word in zip(ends, words[1::2], strict=True)]
+    short = len(text) < MAX_DIGITS or max(map(len, words), default=0) < MAX_DIGITS
+    if short and text.isascii() and "".join(words).isdigit():
+        numbers = list(map(int, words))
+        ends = numbers[skip::step]
+        if not ends or (min(ends) > 0 and max(ends) <= header.n):
+            return numbers
+    return [
+        source.node(line, word, header.n) if i >= 0 and i % step == 0 else _weight(source, line, word)
+        for i, word in enumerate(words, -skip)
+    ]
 
 
 def _weight(source: Source, line: int, word: str) -> Number | str:

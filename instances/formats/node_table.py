@@ -7,7 +7,7 @@ from .draft import Data, Draft, attribute_name
 from .settings import Settings
 from .source import Source
 from .table import Row, Table, is_numeric, plain, table_of
-from .values import MISSING, Spellings, declared_labels, value, weight
+from .values import Spellings, declared_labels, value, weight
 
 NODE_COLUMNS = (
     "id",
@@ -28,6 +28,7 @@ def attach(draft: Draft, source: Source, settings: Settings) -> None:
     """Give the nodes their attributes. For an edge list the table also declares the nodes, in its order."""
     table = table_of(source)
     spellings = Spellings(draft.nodes)
+    table.skip_totals(spellings.find)
     header = _take_header(table, spellings)
     rows = list(table.fitted(header, table.rows))
     key = _key_column(table, header, rows, spellings)
@@ -44,9 +45,7 @@ def attach(draft: Draft, source: Source, settings: Settings) -> None:
             label = as_label[cells[key]]
         if label in listed:
             raise source.error(line, f"node {label!r} has a second row; remove one")
-        given = (
-            (name, respelt.get(cells[i], cells[i])) for i, name in others if cells[i].lower() not in MISSING
-        )
+        given = ((name, respelt.get(cells[i], cells[i])) for i, name in others if cells[i])
         listed[label] = {n: weight(source, line, cell) if n == "weight" else value(cell) for n, cell in given}
         draft.node_places[label] = source.place(line)
     _merge(draft, source, listed)

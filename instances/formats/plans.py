@@ -1,6 +1,7 @@
 """Partitions in files: a label for each node, a table from node to part, or the parts one by one."""
 
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, cast
@@ -103,8 +104,12 @@ def parts_from_json(nodes: Nodes, found: Json) -> object:
 
 
 def parts_from_text(nodes: Nodes) -> object:
+    lines = nodes.source.lines
+    if len(lines) == nodes.network.n and all(map(str.isdigit, set(lines))):
+        return _one_each(nodes, list(enumerate(lines, 1)))
     table = table_of(nodes.source)
     rows, n = table.rows, nodes.network.n
+    table.skip_totals(nodes.knows)
     header = _take_header(table, nodes)
     if header and len(header[1]) > 1:
         body = [cells for _, cells in table.fitted(header, rows)]
@@ -204,31 +209,28 @@ def _members(nodes: Nodes, columns: Mapping[str, list[Json]]) -> list[Label]:
 def _one_each(nodes: Nodes, given: Sequence[tuple[int | None, Json]]) -> Partition:
     """A part label for each node, in node order."""
     source, n = nodes.source, nodes.network.n
-    words = {word for _, word in given if isinstance(word, str)}
-    numeric = sum(isinstance(word, int) or (word in words and number(word) is not None) for _, word in given)
-    for line, word in given if 2 * numeric > len(given) else ():
-        found = number(word) if isinstance(word, str) else word
-        if not isinstance(found, int) or found < 0:
-            raise source.error(
-                line, f"{word!r:.40} is no part label: the others are whole numbers from 0 or 1"
-            )
+    parts = [part for _, part in given]
+    counts = Counter(map(str, parts))
+    odd = {text for text in counts if type(found := number(text)) is not int or found < 0}
+    if odd and 2 * sum(count for text, count in counts.items() if is_numeric(text)) > len(parts):
+        line, part = next((line, part) for line, part in given if str(part) in odd)
+        raise source.error(line, f"{str(part)!r:.40} is no part label, which is a whole number from 0 or 1")
     if len(given) != n:
         line = given[n][0] if len(given) > n else None
-        cause = "too few: is the file cut short, or for another graph?" if len(given) < n else "too many"
-        if len(given) == n + 1 and str(given[0][1]) == str(n):
+        cause = "too few; is the file cut short, or for another graph?" if len(given) < n else "too many"
+        if len(given) == n + 1 and str(parts[0]) == str(n):
             line, cause = given[0][0], "too many; if the first one counts the nodes, remove it"
         raise source.error(
-            line,
-            f"{len(given)} part labels for {n} nodes, where each node needs one line, in node order: {cause}",
+            line, f"{len(given)} part labels for {n} nodes, which need one line each in node order: {cause}"
         )
-    return _assigned(nodes, nodes.network.nodes, [word for _, word in given])
+    return _assigned(nodes, nodes.network.nodes, parts)
 
 
 def _assigned(nodes: Nodes, members: Iterable[Label], parts: Sequence[Json]) -> Partition:
     """Group nodes by part. `evaluate` will report a node that has no part, or that comes twice."""
     for odd in (part for part in parts if type(part) in (list, dict)):
         raise nodes.source.error(None, f"expected the name or number of a part, found {odd!r:.60}")
-    texts = {part for part in map(str, parts) if part.lower() not in (*MISSING, "nan")}
+    texts = {part for part in set(map(str, parts)) if part.lower() not in (*MISSING, "nan")}
     whole = {text: found for text in texts if type(found := number(text)) is int}
     name_of: Mapping[str, Hashable] = whole if len(whole) == len(texts) else {text: text for text in texts}
     groups: dict[Hashable, list[Label]] = {}

@@ -9,7 +9,7 @@ from ..errors import InputError, listing
 from ..files import PathLike
 from ..labels import Json, Label
 from ..problem import Problem
-from .edge_header import take_header
+from .edge_header import known_ends, take_header
 from .json_text import parse_json
 from .literals import python_literal
 from .plans import Nodes, parts_from_json, parts_from_text
@@ -57,7 +57,7 @@ def _answer(source: Source, problem: Problem[Any], notes: list[str] | None) -> o
 
 def _structured(source: Source) -> Json:
     """The value of JSON, or of a list as Python prints it; None for other text."""
-    text = re.sub(r"(?m)^[ \t]*[#%].*", "", source.text).strip()
+    text = re.sub(r"(?m)^[ \t]*(?:[#%]|//).*", "", source.text).strip()
     if not text.startswith(("[", "{")):
         return None
     try:
@@ -148,27 +148,27 @@ def _path_from_json(nodes: Nodes, found: Json) -> list[Label]:
 
 
 def _path_from_text(nodes: Nodes) -> list[Label]:
+    """Nodes along a line or down a column, or the edges of the path in order."""
     source = nodes.source
     text = _PATH_LINE.sub(r"\1", source.text)
-    whole = [line.strip() for line in text.split("\n") if line.strip() and line.lstrip()[0] not in "#%"]
-    if whole and plain(whole[0]) in _PATH_COLUMNS and not nodes.knows(whole[0]):
-        del whole[0]
-    if all(map(nodes.knows, whole)):
-        return [nodes.find(line) for line in whole]
     if _ARROW.search(text) and not nodes.hold(_ARROW):
         text = _ARROW.sub("\t", text)
     table = table_of(Source(source.name, text, source.notes))
     rows = [[cell for cell in cells if cell] for _, cells in table.rows]
-    if len(rows) > 1 and not any(map(nodes.knows, rows[0])):
-        names = [plain(cell) for cell in rows[0]]
-        table.skip_title(1)
-        column = next((names.index(name) for name in _PATH_COLUMNS if name in names), None)
-        rows = rows[1:] if column is None else [cells[column : column + 1] for _, cells in table.rows]
+    if table.delimiter is None and any(len(row) > 1 and nodes.knows(" ".join(row)) for row in rows):
+        rows = [[" ".join(row)] for row in rows]
+    start = next((i for i, row in enumerate(rows) if any(map(nodes.knows, row))), 0)
+    names = [plain(cell) for cell in table.rows[start - 1][1]] if start else []
+    if column := [names.index(name) for name in _PATH_COLUMNS if name in names]:
+        table.skip_title(start - 1)
+        rows = rows[start:] if len(names) == 1 else [cells[column[0] :][:1] for _, cells in table.rows[1:]]
+    elif start and known_ends(names):
+        rows = rows[start:]
     if len(rows) > 1 and all(len(row) == 2 for row in rows):
-        for (line, _), (before, row) in zip(table.rows[1:], pairwise(rows), strict=True):
+        for (line, _), (before, row) in zip(table.rows[1 - len(rows) :], pairwise(rows), strict=True):
             if before[1] != row[0]:
                 raise source.error(
-                    line, "this edge does not start where the last one ends; list the path in order"
+                    line, "this edge does not start where the last one ends; list them in order"
                 )
         rows = [rows[0], *(row[1:] for row in rows[1:])]
     words = [cell for row in rows for cell in row]

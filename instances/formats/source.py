@@ -22,24 +22,31 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
 )
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]{1,40})""")
+_FENCED = re.compile(r"```\w*(\n.*\n)```", re.DOTALL)
 _CONTROL = re.compile("[\0-\x08\x0e-\x1a]")
 
 
 @dataclass
 class Source:
-    """The text of a file, with a line feed at each line end, and the notes made while reading it."""
+    """The text of a file, with a line feed at each line end, and the notes made while reading it.
+
+    `guesses` end every error message, since a wrong guess may be the real cause.
+    """
 
     name: str
     text: str
     notes: list[str] = field(default_factory=list[str])
+    guesses: list[str] = field(default_factory=list[str])
 
     @classmethod
     def of(cls, name: str, text: str) -> "Source":
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        return cls(name, text.replace("\n\ufeff", "\n").lstrip("\ufeff").rstrip("\x1a"))
+        text = text.replace("\n\ufeff", "\n").lstrip("\ufeff").rstrip("\x1a")
+        if text.startswith("```") and (fenced := _FENCED.fullmatch(text.rstrip())):
+            text = fenced[1]
+        return cls(name, text)
 
     @cached_property
     def lines(self) -> list[str]:
@@ -53,7 +60,7 @@ class Source:
         return f"{self.name}, line {line}" if line else self.name
 
     def error(self, line: int | None, message: str) -> InputError:
-        return InputError(f"{self.place(line)}: {message}")
+        return InputError(f"{self.place(line)}: {message}" + "".join(f" ({guess})" for guess in self.guesses))
 
     def note(self, message: str) -> None:
         if message not in self.notes:
@@ -103,6 +110,7 @@ def load(path: PathLike, encoding: str | None = None) -> Source:
     text, notes = _decode(name, _unpack(name, _bytes(path, name)), encoding)
     source = Source.of(name, text)
     source.notes += notes
+    source.guesses += notes
     if control := _CONTROL.search(source.text):
         line = source.text.count("\n", 0, control.start()) + 1
         raise source.error(line, f"this is not text: it holds the control character {control[0]!r}")
@@ -166,24 +174,23 @@ def _unpack(name: str, data: bytes) -> bytes:
 
 
 def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """Bytes that are not UTF-8, in a file that names no other encoding, are taken for Windows-1252."""
     chosen = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    chosen = chosen or encoding or _announced(data)
+    if not chosen and not data.startswith(codecs.BOM_UTF8):
+        chosen = encoding or _announced(data)
     try:
         return data.decode(chosen or "utf-8"), []
     except LookupError:
         raise InputError(f"{name}: unknown encoding {chosen!r}; try --encoding utf-8 or cp1252") from None
-    except UnicodeError as error:
+    except ValueError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
     if chosen:
         raise InputError(f"{name}, line {line}: not {chosen} text; name its encoding with --encoding")
-    note = (
-        f"{name} is not UTF-8 (line {line}) and was read as Windows-1252; "
-        "if names look wrong, give --encoding"
-    )
-    try:
-        return data.decode("cp1252"), [note]
-    except UnicodeError:
-        return data.decode("latin-1"), [note]
+    windows = {
+        0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+    }
+    note = f"{name} is not UTF-8 (line {line}) and was read as Windows-1252; if names look wrong, give --encoding"
+    return data.decode(errors="surrogateescape").translate(windows), [note]
 
 
 def _announced(data: bytes) -> str | None:

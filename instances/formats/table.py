@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TypeAlias
@@ -21,6 +21,8 @@ _SPECIAL = re.compile(r"""["'({#]""")
 _COMMA_NUMBER = re.compile(r"[+-]?\d[\d.]*,\d+(?:[eE][+-]?\d+)?")
 _FORMULA = re.compile(r"'*[=+@-]")
 _SAFE = re.compile(r"(?!//)[\w.+/-]*")
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum):?", re.IGNORECASE)
+_NO_NAME = re.compile(r"[-–]*|\[[^,]*\]|\([^,]*\)")
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 
 
@@ -40,6 +42,10 @@ class Table:
             title = " ".join(filter(None, cells))
             self.source.note(f"{self.source.place(line)} ({title!r:.60}){more} skipped as a title")
             del self.rows[:count]
+
+    def skip_totals(self, is_node: Callable[[str], object]) -> None:
+        if len(self.rows) > 1 and _TOTAL.fullmatch(word := self.rows[-1][1][0]) and not is_node(word):
+            self.source.note(f"{self.source.place(self.rows.pop()[0])} holds totals and was skipped")
 
     def fitted(self, header: Row, rows: Iterable[Row]) -> Iterator[Row]:
         """The rows under a header, each with a cell for every name. The header may come again."""
@@ -82,6 +88,7 @@ def table_of(source: Source, most: int | None = None) -> Table:
                 break
     if delimiter:
         _drop_empty_columns(table.rows)
+        _drop_units(table)
     return table
 
 
@@ -122,7 +129,7 @@ def split(
 
 
 def _unwrapped(cell: str, quoted: bool) -> str:
-    """A cell without single quotes, or the marks by which a spreadsheet keeps text: ``'=a`` and ``="007"``."""
+    """A cell without single quotes, or a spreadsheet's marks for text: ``'=a`` and ``="007"``."""
     if not quoted and len(cell) > 2 and cell[0] == cell[-1] == "'":
         return cell[1:-1]
     if cell.startswith("'") and _FORMULA.match(cell):
@@ -138,12 +145,19 @@ def _delimiter(lines: Sequence[str]) -> str | None:
         padded = sum(text.endswith(mark) and not text.rstrip(mark).count(" ") for text in sample)
         if not having or 2 * (len(having) + padded) < len(sample):
             continue
+        if mark in ";|" and _is_regular(sample, ",") and not _is_regular(sample, mark):
+            continue
         if mark == "\t" and _tabs_only_align(sample):
             return None
         if mark == "," and all(map(_commas_are_decimal, having)):
             return None
         return mark
     return None
+
+
+def _is_regular(sample: list[str], mark: str) -> bool:
+    """Whether every line has the mark equally often."""
+    return mark in sample[0] and len({text.count(mark) for text in sample}) == 1
 
 
 def _tabs_only_align(sample: list[str]) -> bool:
@@ -171,6 +185,16 @@ def _drop_empty_columns(rows: list[Row]) -> None:
             return
     for _, cells in rows:
         cells[:] = [cell for column, cell in enumerate(cells) if column not in empty]
+
+
+def _drop_units(table: Table) -> None:
+    """Skip a row such as ``-,-,[km]`` between the header and the first row with a number."""
+    first = next((i for i, (_, cells) in enumerate(table.rows[:30]) if any(map(is_numeric, cells))), 0)
+    if first >= 2:
+        (_, header), (line, units) = table.rows[first - 2 : first]
+        if len(header) == len(units) and all(header[1:]) and _NO_NAME.fullmatch(units[0]):
+            table.source.note(f"{table.source.place(line)} holds units and was skipped")
+            del table.rows[first - 1]
 
 
 def is_numeric(cell: str) -> bool:

@@ -19,7 +19,7 @@ MISSING = frozenset(("", "na", "n/a", "#n/a", "null", "none", "-", "–", "?"))
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,99}", re.ASCII)
 _DIGITS = re.compile(r"-?\d{1,100}", re.ASCII)
 _PADDED = re.compile(r"0\d+", re.ASCII)
-_WHOLE_FLOAT = re.compile(r"-?\d{1,30}\.0{1,30}|-?\d\.\d{1,30}e\+\d\d", re.ASCII)
+_WHOLE_FLOAT = re.compile(r"-?\d{1,30}\.0{1,30}|-?\d(?:\.\d{1,30})?[eE]\+\d\d", re.ASCII)
 
 
 @lru_cache(maxsize=2**16)
@@ -96,7 +96,7 @@ def loosely(label: Label) -> Label:
     >>> loosely("007") == loosely(7) == loosely("7.0")
     True
     """
-    text = unicodedata.normalize("NFC", str(label)).strip()
+    text = unicodedata.normalize("NFKC", str(label)).strip()
     found = number(text) if _DIGITS.fullmatch(text) or _WHOLE_FLOAT.fullmatch(text) else None
     return text if found is None else found
 
