@@ -10,7 +10,7 @@ from optiproof.models.backends.base import Backend, Formulation
 
 @dataclass(frozen=True)
 class Cli:
-    """``optiproof WORDS --json``, timed end to end. ``$DATA`` is the data folder; it runs in a scratch folder."""
+    """``optiproof WORDS --json`` in a scratch folder, timed end to end. ``$DATA`` is the data folder."""
 
     words: str
 

@@ -1,5 +1,6 @@
 """The command line. Each module here is one command, and adds itself through ``register(app)``."""
 
+import gc
 import os
 import sys
 import threading
@@ -13,6 +14,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from ..instances.errors import InputError, InternalError
+from ..models.run import NATIVE_THREAD
 from .support.output import Exit, warn
 
 _FIRST = ("solve", "certify", "check", "falsify", "claims", "info")
@@ -76,9 +78,10 @@ def run(words: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    gc.set_threshold(100_000, 20, 100)  # Collecting takes a third of the time on large inputs otherwise.
     status = run(sys.argv[1:])
-    if any(thread.name == "optiproof-native" for thread in threading.enumerate()):
-        # A solver that was left behind would crash the interpreter's shutdown.
+    if any(thread.name == NATIVE_THREAD for thread in threading.enumerate()):
+        # Do not wait for a solver that was left behind.
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(status)

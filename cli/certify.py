@@ -52,7 +52,7 @@ def _certify(
     if no_solve and (proof or confirm):
         raise InputError("--proof and --confirm need the optimum, which --no-solve leaves out")
     artefacts = Artefacts(output, proof, plot, time_limit)
-    artefacts.require([source, solution])
+    artefacts.require([source, solution, given["read_nodes"] or source])
     problem = read_problem(kind, source, given)
     answer = read_solution(solution, problem, encoding=given.get("read_encoding"), notes=artefacts.notes)
     interrupted = False

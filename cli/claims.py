@@ -94,7 +94,8 @@ def _row(report: Any, width: int, *, detailed: bool) -> str:
         report.verdict if report.verdict == "held" or not report.as_expected else "refuted (a known erratum)"
     )
     lines = [
-        f"{claim.id:<{width}}  {verdict}{'' if report.as_expected else ', NOT AS RECORDED'}: {', '.join(remarks)}"
+        f"{claim.id:<{width}}  {verdict}{', NOT AS RECORDED' * (not report.as_expected)}: "
+        + ", ".join(remarks)
     ]
     if detailed or not report.as_expected:
         lines += [f"  {claim.statement}", f"  domain: {claim.domain}"]

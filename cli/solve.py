@@ -42,7 +42,7 @@ def _solve(
     check_limits(time_limit, seed, workers)
     options = problem_options(kind, given)
     artefacts = Artefacts(output, proof, plot, time_limit)
-    artefacts.require([source])
+    artefacts.require([source, given["read_nodes"] or source])
 
     def attempt(graph: NxGraph) -> Result[Any]:
         problem = make_problem(kind, graph, options)

@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, cast
 
-import networkx as nx
-
 from .errors import InputError
 from .labels import Json, label_from_json
-from .network import Network, NxGraph
+from .network import Network, NxGraph, new_graph
 from .numbers import number_to_json
 from .options import Option
 from .problem import Problem
@@ -68,7 +66,7 @@ def problem_from_json(document: Json) -> Problem[Any]:
 def _graph(document: Json) -> NxGraph:
     if not isinstance(document["directed"], bool):
         raise InputError("'directed' must be true or false")
-    graph: Any = nx.DiGraph() if document["directed"] else nx.Graph()
+    graph = new_graph(directed=document["directed"])
     for node in document["nodes"]:
         label = label_from_json(node["id"])
         if label is None or label in graph:

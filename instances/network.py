@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import networkx as nx
 
@@ -17,6 +18,11 @@ else:
     NxGraph = nx.Graph
 
 Neighbours: TypeAlias = tuple[tuple[tuple[int, Number], ...], ...]
+
+
+def new_graph(*, directed: bool) -> Any:
+    """An empty networkx graph."""
+    return cast(Any, nx.DiGraph if directed else nx.Graph)()
 
 
 @dataclass(frozen=True)
@@ -128,7 +134,8 @@ class Network:
 
     def spelt(self, given: object) -> Label:
         """The label meant by a label, its JSON form or its text. An unknown one comes back hashable."""
-        key = given if type(given) in (int, str) else label_from_json(given)
+        as_it_is = type(given) in (int, str) or (isinstance(given, Fraction) and given in self.index)
+        key = given if as_it_is else label_from_json(given)
         if key in self.index:
             return self.nodes[self.index[key]]
         return self._spellings.get(key, self._spellings.get(str(key), key))
@@ -143,11 +150,12 @@ class Network:
     def unknown(self, label: Label) -> str:
         """The message for a label that is no node."""
         hint = nearest(label, self.nodes) if isinstance(label, str) else ""
-        return f"the graph has no node {label!r}{hint or f' (its nodes run from {self.nodes[0]!r} to {self.nodes[-1]!r})'}"
+        span = f" (its nodes run from {self.nodes[0]!r} to {self.nodes[-1]!r})"
+        return f"the graph has no node {label!r}{hint or span}"
 
     def to_networkx(self) -> NxGraph:
         """A new networkx graph with the same labels and order, and the attribute ``weight`` throughout."""
-        graph: Any = nx.DiGraph() if self.directed else nx.Graph()
+        graph = new_graph(directed=self.directed)
         labels = self.nodes
         for v, label in enumerate(labels):
             graph.add_node(label)

@@ -17,7 +17,7 @@ Kind = Literal["value", "node", "node-pair", "attribute"]
 
 @dataclass(frozen=True)
 class Option:
-    """`converter` validates a value, or its text. `against` marks an option that a bicriteria algorithm relaxes."""
+    """`converter` validates a value, or its text. `against` marks what a bicriteria algorithm relaxes."""
 
     name: str
     flag: str

@@ -34,7 +34,8 @@ class Partition:
             return _from_mapping(network, cast(Mapping[Any, Any], answer))
         if not _is_group(answer):
             raise InputError(
-                f"expected sets of nodes, a dict from node to part or a list of part labels, got {answer!r:.60}"
+                "expected sets of nodes, a dict from node to part or a list of part labels, "
+                f"got {answer!r:.60}"
             )
         items = _items(answer)
         groups = sum(map(_is_group, items))

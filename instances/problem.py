@@ -271,7 +271,7 @@ def _suffix(weight: Number) -> str:
 
 
 def _take(source: object, reading: Reading) -> Snapshot:
-    """The snapshot for a problem. Our own code may pass a ready network, which is used as it is if it fits."""
+    """The snapshot for a problem. A ready network is used as it is, if it fits."""
     if isinstance(source, Snapshot):
         for error, idle in ((source.edge_error, reading.edges_idle), (source.node_error, reading.nodes_idle)):
             if error and not idle:

@@ -29,7 +29,7 @@ _Pair = tuple[int, int]
 class Reading:
     """How a problem reads its graph. An attribute name of None means that every weight is 1.
 
-    With `edges_idle` or `nodes_idle`, those weights matter under other options of the problem but not under these:
+    With `edges_idle` or `nodes_idle`, those weights matter only under other options of the problem:
     they are kept if they are sound, and are no error if they are not.
     """
 
@@ -115,7 +115,7 @@ def _reader_notes(graph: Any) -> list[str]:
 
 @dataclass(frozen=True)
 class _Table:
-    """The attributes of all nodes or all edges. `unusable` holds a reader's own message, with file and line."""
+    """The attributes of all nodes or all edges. `unusable` holds a reader's messages, with file and line."""
 
     kind: str
     rows: Sequence[_Data]
@@ -126,7 +126,7 @@ class _Table:
     def weights(
         self, name: str | None, idle: bool = False
     ) -> tuple[tuple[Number, ...], str | None, str | None]:
-        """An attribute as exact numbers, its name if any row has it, and its fault if it is idle and faulty."""
+        """An attribute as exact numbers, its name if any row has it, and its fault if it is idle."""
         found = None if name is None else self._spelling(name)
         try:
             if found is not None:
@@ -146,6 +146,8 @@ class _Table:
 
     def _spelling(self, name: str) -> str | None:
         """The attribute with that name or, failing that, the only one that differs from it in case alone."""
+        if not any(self.rows):
+            return None
         if any(row.get(name) is not None for row in self.rows):
             return name
         keys = {key for row in self.rows for key, value in row.items() if value is not None}

@@ -26,7 +26,7 @@ class Portfolio:
     """The exact methods of a problem, which must be independent of one another.
 
     rank: names of methods and of exact algorithms, likeliest to finish first, for this instance. `auto` takes
-        the first that does not refuse, and confirmation the next. It is called for every solve: keep it cheap.
+        the first that does not refuse, and confirmation the next. Every solve calls it: keep it cheap.
     warm_starts: names of algorithms whose answers, once evaluated, start the methods off.
     """
 

@@ -1,5 +1,6 @@
 """`Run`: the one place where solutions and bounds meet, and so the only source of "optimal"."""
 
+import atexit
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -102,12 +103,21 @@ class Run(Generic[S]):
             )
         if value is not None and bound is not None and self.problem.better(value, bound):
             raise InternalError(
-                f"{self.method} claims the bound {show(bound)}, but a solution of value {show(value)} is valid"
+                f"{self.method} claims the bound {show(bound)}, "
+                f"but a solution of value {show(value)} is valid"
             )
         if self.closed:
             self.deadline.cancel()
         if self.on_change is not None:
             self.on_change(self)
+
+
+@atexit.register
+def _await_native_threads() -> None:
+    """A solver that is still winding up would abort the interpreter's shutdown."""
+    for thread in threading.enumerate():
+        if thread.name == NATIVE_THREAD:
+            thread.join(30)
 
 
 def run_native(work: Callable[[], T], stop: Callable[[], object]) -> T:

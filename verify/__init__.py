@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .falsification import falsify, replay
     from .hunt.command import Command
     from .hunt.report import Counterexample, Falsification
+    from .pictures import draw, save_picture
 
 __all__ = [
     "Certificate",
@@ -30,10 +31,12 @@ __all__ = [
     "assert_within",
     "certify",
     "check",
+    "draw",
     "falsify",
     "optimum_of",
     "registered_claims",
     "replay",
+    "save_picture",
     "strategies",
 ]
 
@@ -49,6 +52,7 @@ __getattr__ = lazy_exports(
         "registered_claims": "claims",
         **dict.fromkeys(["falsify", "replay"], "falsification"),
         "Command": "hunt.command",
+        **dict.fromkeys(["draw", "save_picture"], "pictures"),
         **dict.fromkeys(["Counterexample", "Falsification"], "hunt.report"),
     },
 )

@@ -19,10 +19,10 @@ def assert_within(
     against: Mapping[str, Any] | None = None,
     time_limit: float | None = None,
 ) -> None:
-    """Fail unless the solution is valid and within `ratio` of the optimum. None says that there is no solution.
+    """Fail unless the solution is valid and within `ratio` of the optimum. None says that there is none.
 
     The message shows the instance and both solutions. The optimum behind a failure is confirmed by a second
-    method, and an instance that is not solved in `time_limit` fails as undecided. `against` is as in `certify`.
+    method, and an instance not solved in `time_limit` fails as undecided. `against` is as in `certify`.
     """
     __tracebackhide__ = True
     require_problem(problem)

@@ -12,7 +12,7 @@ from ..instances.files import PathLike, write_atomically
 from ..instances.labels import Json
 from ..instances.numbers import Number, exact, number_to_json
 from ..instances.problem import Problem
-from ..instances.report import solution_json
+from ..instances.report import problem_keys, solution_json
 from ..models.result import Result
 from .certification import Certification
 from .comparison import changed_options
@@ -149,7 +149,7 @@ class Certificate:
         data = cast(dict[str, Json], document)
         if type(data["format_version"]) is not int or not 1 <= data["format_version"] <= FORMAT_VERSION:
             raise InputError(
-                f"format version {data['format_version']!r:.20} is unknown to this release, which reads up to "
+                f"format version {data['format_version']!r:.20} is unknown; this release reads up to "
                 f"{FORMAT_VERSION}: upgrade Optiproof"
             )
         for key in ("status", "solution", "value") if data.get("kind") != "instance" else ():
@@ -182,8 +182,7 @@ class Certificate:
 
 
 def options_json(problem: Problem[Any], names: list[str]) -> dict[str, Json]:
-    options = problem_to_json(problem)["options"] if names else {}
-    return {name: options[name] for name in names}
+    return {name: problem_keys(problem)["options"][name] for name in names}
 
 
 def optional_number(data: Mapping[str, Json], key: str) -> Number | None:

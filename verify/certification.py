@@ -43,7 +43,7 @@ class Certification(Generic[S]):
 
     @property
     def verdict(self) -> Verdict:
-        """``suboptimal`` needs only a better solution; ``valid`` means that there is no optimum to compare with."""
+        """``suboptimal`` needs only a better solution; ``valid`` means that no optimum is compared with."""
         if not self.valid:
             return "invalid"
         if self.reference is None or self.reference.status == "infeasible":
@@ -82,7 +82,7 @@ class Certification(Generic[S]):
 
     @property
     def accepted(self) -> bool | None:
-        """Whether the solution is valid and within the allowed ratio; None if time ran out before that was known."""
+        """Whether the solution is valid and within the allowed ratio; None if time ran out first."""
         if self.verdict in ("invalid", "valid") or self.reference is None:
             return self.valid
         if self._ratio_to(self.bound, at_most=self.allowed_ratio):

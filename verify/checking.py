@@ -139,7 +139,7 @@ def _bound_faults(claim: Certificate) -> Iterator[str]:
     if claim.against and claim.status in ("optimal", "infeasible"):
         yield f"the status is {claim.status}, but the bound is for other options"
     if claim.status == "optimal" and claim.bound != claim.value:
-        yield f"the value {show(claim.value)} is called optimal, but the recorded bound is {show(claim.bound)}"
+        yield f"the value {show(claim.value)} is called optimal, but the bound is {show(claim.bound)}"
         return
     for value in known:
         if value is not None and claim.bound is not None and claim.problem.better(value, claim.bound):

@@ -31,7 +31,7 @@ class Undecided(Exception):
 
 
 def optimum_of(problem: Problem[S], *, confirm: bool = False) -> Result[S]:
-    """The optimal or infeasible result for a claim's check, from the exact models and never from an algorithm.
+    """The optimal or infeasible result for a claim's check: from the exact models, never from an algorithm.
 
     If time runs out first, the case counts as undecided.
     """

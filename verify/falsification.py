@@ -61,7 +61,7 @@ def falsify(
         instance by raising `NotApplicable`.
     problems: a strategy from `strategies`, any other Hypothesis strategy of problems, or a list of problems.
     ratio, against: as in `certify`. For our bicriteria algorithms `against` has their own default.
-    search: ``exhaustive`` by increasing size, ``random``, ``climb`` for the worst ratio, or ``auto`` for all three.
+    search: ``exhaustive`` by increasing size, ``random``, ``climb`` for the worst ratio, or ``auto`` for all.
     cases, time_limit: the budget. If neither is given it is 10,000 cases or 20 s, whichever ends first; an
         exhaustive search then runs to its end. Shrinking a failure takes some time beyond it.
     timeout, oracle_time_limit: seconds for one call of the algorithm, and for one exact solve.
@@ -90,7 +90,7 @@ def falsify(
         search not in ("auto", "random") or jobs > 1 or executor or journal or graph6 or node_orders
     ):
         raise InputError(
-            "listing, climbing, sharding and journals need a problem strategy from optiproof.verify.strategies "
+            "listing, climbing, sharding and journals need a problem strategy of ours "
             "with plain values for its options and weights, and without map or filter"
         )
     if cases is None and time_limit is None and not _is_finite(search, domain, problems, graph6):

@@ -120,7 +120,7 @@ def _graphs_of(family: str, doc: str) -> _GraphStrategy:
         }
 
         def graph(draw: st.DrawFn) -> NxGraph:
-            network = domain.draw(_Drawn(draw))
+            network = domain.draw_reducible(_Drawn(draw))
             drawn: dict[str, Any] = {
                 name: tuple(non_negative(draw(item)) for _ in getattr(network, name))
                 for name, item in own.items()
@@ -163,7 +163,7 @@ def problems(
         if domain is None:
             network = _network(name, draw(cast(st.SearchStrategy[NxGraph], graphs)), chosen)
         else:
-            network = domain.graphs.draw(_Drawn(draw))
+            network = domain.graphs.draw_reducible(_Drawn(draw))
         try:
             return build(name, network, _Drawn(draw), chosen)
         except InputError:

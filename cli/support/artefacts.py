@@ -9,7 +9,6 @@ from ...instances.errors import NotApplicable
 from ...instances.files import check_writable, require_distinct
 from ...models.result import Result
 from ...verify.certificate import Certificate
-from ...verify.certification import Certification
 from .output import warn
 
 
@@ -23,7 +22,7 @@ class Artefacts:
     _began: float = field(default_factory=monotonic)
 
     def require(self, inputs: Sequence[str]) -> None:
-        """Fail before the solve, not after it, for a file that cannot be written or an extra that is missing."""
+        """Fail before the solve for a file that cannot be written or an extra that is missing."""
         for path in filter(None, [self.certificate, self.plot]):
             check_writable(path)
             require_distinct(path, inputs)
@@ -49,7 +48,7 @@ class Artefacts:
         except (NotApplicable, KeyboardInterrupt) as refusal:
             self.notes.append(f"no proof: {refusal if isinstance(refusal, NotApplicable) else 'interrupted'}")
             return report, certificate
-        found: Any = report.reference if isinstance(report, Certification) else report
+        found: Any = getattr(report, "reference", report)
         proved: Result[Any] = replace(found, evidence="proved")
         return (proved if found is report else replace(report, reference=proved)), certificate
 

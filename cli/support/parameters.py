@@ -52,7 +52,7 @@ def reader_parameters() -> list[Parameter]:
 def problem_parameters(
     kind: ProblemType, *, attributes: bool = True, leave_out: Sequence[str] = ()
 ) -> list[Parameter]:
-    """A problem's options as text, which the problem itself converts. `inputs.problem_options` collects them."""
+    """A problem's options as text, for the problem to convert. `inputs.problem_options` collects them."""
     found: list[Parameter] = []
     for item in kind.declared_options():
         if item.name in leave_out or (item.kind == "attribute" and not attributes):

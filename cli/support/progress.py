@@ -51,7 +51,7 @@ def status_line(describe: Callable[[Any], str]) -> Generator[Callable[[Any], Non
 
 
 def describe_solve(state: Any) -> str:
-    return f"{state.method}  best {show(state.value)}  bound {show(state.bound)}  (Ctrl-C prints the best so far)"
+    return f"{state.method}  best {show(state.value)}  bound {show(state.bound)}  (Ctrl-C keeps the best)"
 
 
 def describe_sweep(state: Any) -> str:

@@ -31,5 +31,5 @@ def problem_type(name: str) -> type[Problem[Any]]:
 
 
 def companion(package: str, problem: str) -> Any:
-    """The module in `package` that serves a problem, which bears its name: ``median_path`` for ``median-path``."""
+    """The module in `package` that bears a problem's name: ``median_path`` for ``median-path``."""
     return import_module(f".{problem.replace('-', '_')}", package)

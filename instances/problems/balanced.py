@@ -43,7 +43,7 @@ class BalancedPartition(Problem[Partition]):
 
     @cached_property
     def part_limit(self) -> Number:
-        """The most that a part may weigh: floor((1+ε)·ceil(W/k)), or (1+ε)·W/k with fractional node weights."""
+        """The most that a part may weigh: floor((1+ε)·ceil(W/k)), or (1+ε)·W/k if weights are fractional."""
         weights = self.network.node_weights
         share = Fraction(sum(weights), self.k)
         if all(weight.denominator == 1 for weight in weights):
@@ -91,7 +91,8 @@ class BalancedPartition(Problem[Partition]):
         if self.min_weight == 0:
             return None
         if self.min_weight * self.k > sum(weights):
-            return f"{self.k} parts of at least {show(self.min_weight)} need more than the total {show(sum(weights))}"
+            total = show(sum(weights))
+            return f"{self.k} parts of at least {show(self.min_weight)} need more than the total {total}"
         if self.k > self.network.n:
             return f"{self.network.n} nodes cannot fill {self.k} parts"
         return None

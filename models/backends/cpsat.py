@@ -99,7 +99,12 @@ class _Relay(cp_model.CpSolverSolutionCallback):
 
 def _values(solution: Any) -> Values:
     values: list[int] = list(solution)
-    return lambda x: values[x.index] if x.index >= 0 else 1 - values[-x.index - 1]
+
+    def value(literal: Variable) -> int:
+        index: int = literal.index
+        return values[index] if index >= 0 else 1 - values[-index - 1]
+
+    return value
 
 
 def _sum(terms: IntegerTerms) -> Any:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
+from ...instances.clock import TimeUp, remaining
 from ...instances.errors import InternalError
 from ..run import run_native
 from .base import Ending
@@ -24,8 +25,53 @@ def solve_with_highs(
     on_bound: Callable[[int], None],
 ) -> Ending:
     """Minimise an objective that has no constant and is a whole number at every true solution."""
-    session = _Session(model, options, on_solution, on_bound)
+    # Some phases of HiGHS heed its own time limit and no interrupt.
+    session = _Session(model, {**options, "time_limit": remaining() + 0.05}, on_solution, on_bound)
     return run_native(lambda: session.run(start), session.stopping.set)
+
+
+def solve_twice_with_highs(
+    model: Any,
+    options: Mapping[str, Any],
+    start: Mapping[str, int],
+    on_solution: Callable[[dict[str, float]], None],
+    on_bound: Callable[[int], None],
+) -> Ending:
+    """`solve_with_highs` with presolve and then without, believing only what both runs prove.
+
+    If time runs out before they agree, the first run's bound is given less one, so that it settles nothing.
+    """
+    solutions: list[dict[str, float]] = []
+    bounds: list[int] = []
+
+    def keep(found: dict[str, float]) -> None:
+        solutions.append(found)
+        on_solution(found)
+
+    try:
+        first = solve_with_highs(model, options, start, keep, bounds.append)
+        if first == "stopped":
+            raise TimeUp
+        own = solutions[-1] if solutions else {}
+        whole = {
+            x.name: round(own[x.name]) for x in model.variables() if x.name in own and x.cat == "Integer"
+        }
+        plain = {**options, "presolve": "off", "random_seed": options.get("random_seed", 0) ^ 1}
+        again: list[int] = []
+        second = solve_with_highs(model, plain, whole or start, keep, again.append)
+        if second == "stopped":
+            raise TimeUp
+    except (TimeUp, KeyboardInterrupt):
+        if bounds:
+            on_bound(bounds[-1] - 1)
+        raise
+    optima = [found[-1] for found, ending in ((again, second), (bounds, first)) if ending == "optimal"]
+    if not optima:
+        return "infeasible"
+    if first == "optimal" and (second != "optimal" or bounds[-1] < again[-1]):
+        on_solution(own)
+    on_bound(min(optima))
+    return "optimal"
 
 
 class _Session:
@@ -55,7 +101,7 @@ class _Session:
         status, kinds = highs.getModelStatus(), highspy.HighsModelStatus
         if status in (kinds.kInfeasible, kinds.kUnboundedOrInfeasible):  # Every variable is bounded.
             return "infeasible"
-        if status == kinds.kInterrupt:
+        if status in (kinds.kInterrupt, kinds.kTimeLimit):
             return "stopped"
         if status != kinds.kOptimal:
             raise InternalError(f"HiGHS ended with '{highs.modelStatusToString(status)}'")
@@ -79,7 +125,7 @@ class _Session:
         return highs
 
     def _set_start(self, highs: Any, start: Mapping[str, int]) -> None:
-        """Complete a partial start apart: HiGHS would report the bounds of that side problem as the model's."""
+        """Complete a partial start apart: HiGHS would report that side problem's bounds as the model's."""
         fixed = [(column, start[name]) for column, name in enumerate(self.names) if name in start]
         if not fixed:
             return

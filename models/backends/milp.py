@@ -9,16 +9,19 @@ from ...instances.clock import checkpoint, remaining
 from ...instances.errors import InputError, NotApplicable
 from ..run import Settings, run_native
 from .base import Backend, Ending, Hint, IntegerTerms, Listener, Variable
-from .highs import solve_with_highs
+from .highs import solve_twice_with_highs, solve_with_highs
 
 pulp: Any = import_module("pulp")  # Its two major versions have different types.
+
+_DELICATE_COEFFICIENT = 2**10
 
 
 class Milp(Backend):
     """Add small constraints with `add`, and rows with the instance's numbers through `at_most`.
 
     A solver takes a value within 1e-6 of a whole number as whole, so coefficients stay small enough that
-    this cannot hide a unit. `options` are HiGHS options.
+    this cannot hide a unit. Even so, HiGHS errs on about one in a thousand small models in which rows with
+    large coefficients are nearly tight, so such a model is solved twice. `options` are HiGHS options.
     """
 
     SAFE_COEFFICIENT = 2**16
@@ -29,6 +32,7 @@ class Milp(Backend):
         self.model: Any = pulp.LpProblem("optiproof", pulp.LpMinimize)
         self.options = options
         self._bounds: dict[str, tuple[int, int]] = {}
+        self._delicate = False
 
     def new_integer(self, low: int, high: int, name: str) -> Variable:
         return self._variable(low, high, name, "Integer")
@@ -55,6 +59,7 @@ class Milp(Backend):
         self.model += constraint
 
     def add_row(self, terms: IntegerTerms, limit: int) -> None:
+        self._delicate = self._delicate or any(abs(c) > _DELICATE_COEFFICIENT for c, _ in terms)
         self.model += self.sum(c * x for c, x in terms) <= limit
 
     def minimise(self, terms: IntegerTerms, hint: Hint, listener: Listener) -> Ending:
@@ -67,7 +72,8 @@ class Milp(Backend):
         if (self.settings.solver or "highs").lower() == "highs":
             start = {x.name: value for x, value in hint}
             options = {"random_seed": self.settings.seed, **self.options}
-            return solve_with_highs(self.model, options, start, report, listener.bound)
+            solve = solve_twice_with_highs if self._delicate else solve_with_highs
+            return solve(self.model, options, start, report, listener.bound)
         ending, found = self._solve_elsewhere()
         if found is not None:
             report(found)
@@ -82,7 +88,7 @@ class Milp(Backend):
         try:
             solver = pulp.getSolver(name, msg=False, gapRel=0, **limit)
             stats = run_native(lambda: self.model.solve(solver), lambda: None)
-        except (pulp.PulpSolverError, TypeError) as error:
+        except (pulp.PulpSolverError, TypeError, AttributeError) as error:
             raise NotApplicable(f"{name} cannot be run with a gap of 0: {error}") from None
         if isinstance(stats, int):  # PuLP 3.3, whose status says "Optimal" after a time-out too.
             solved, optimal, infeasible = (
@@ -97,7 +103,7 @@ class Milp(Backend):
             )
         if limit and left - remaining() >= 0.9 * limit["timeLimit"]:
             optimal = infeasible = False  # Some solvers report a time-out as one of these.
-        found = {x.name: x.value() or 0 for x in self.model.variables()} if solved else None
+        found = {x.name: float(x.value() or 0) for x in self.model.variables()} if solved else None
         return "infeasible" if infeasible else "optimal" if optimal and solved else "stopped", found
 
 

@@ -67,7 +67,8 @@ class _Optimiser:
                 return
             if divisor == 1:
                 raise InternalError(
-                    f"{self.run.method} ends at {show(self.run.bound)}, but its solution is worth {show(self.run.value)}"
+                    f"{self.run.method} ends at {show(self.run.bound)}, "
+                    f"but its solution is worth {show(self.run.value)}"
                 )
             forms = [self._refine(form, divisor, floor, reached) for form in rounded]
 
@@ -99,7 +100,7 @@ class _Optimiser:
         return max(reached) if self._solve(goal, on_bound) else None
 
     def _solve(self, goal: IntegerTerms, on_bound: Any) -> bool:
-        """Minimise, adding the model's lazy constraints until there are none. True if it reached the minimum."""
+        """Minimise, adding lazy constraints until there are none. True if it reached the minimum."""
         run, separate = self.run, self.formulation.separate
         while True:
             checkpoint()

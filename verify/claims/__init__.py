@@ -15,7 +15,7 @@ def _listed(module: str) -> tuple[Claim, ...]:
 
 
 def registered_claims(ids: Iterable[str] = ()) -> list[Claim]:
-    """The claims with these ids, or all. A paper's name, the part before the slash, stands for all its claims."""
+    """The claims with these ids, or all. The part of an id before the slash stands for a whole paper."""
     everything = [claim for module in iter_modules(__path__) for claim in _listed(module.name)]
     return select_claims(everything, [ids] if isinstance(ids, str) else ids)
 

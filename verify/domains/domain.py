@@ -24,7 +24,7 @@ class Recipe:
         under ``node_size`` gives each node a size. Options that the problem rejects are outside the domain.
     varies: for each option that `options` draws, its range in words, for the report of what was covered.
     node_weights, edge_weights: the values in a weighted domain; None if the problem ignores them.
-    always_weighted: which of ``node`` and ``edge`` are weighted even by default, being the point of the problem.
+    always_weighted: which of ``node`` and ``edge`` are weighted even by default.
     takes_directed: whether the problem tells the directions of an edge apart.
     order_matters: whether the value of a solution can depend on the node order.
     """
@@ -47,7 +47,7 @@ class Recipe:
                 given if given and (kind in self.always_weighted if weighted is None else weighted) else UNIT
             )
 
-        usual = {
+        usual: dict[str, Any] = {
             "node_weights": values("node", self.node_weights),
             "edge_weights": values("edge", self.edge_weights),
         }

@@ -8,6 +8,7 @@ from ...instances.errors import InputError, listing
 from ...instances.network import Network
 from ...instances.numbers import Number, show
 from .draws import Draw, every
+from .edits import arcs_of, assemble, contracted, without
 from .families import Edges, Family, family
 
 UNIT: Sequence[Number] = (1,)
@@ -53,6 +54,20 @@ class Graphs:
         arcs = self._orient(draw, n, self.family.draw(draw, n))
         place = draw.order(n)
         return self._weigh(draw, n, [(place[u], place[v]) for u, v in arcs])
+
+    def draw_reducible(self, draw: Draw) -> Network:
+        """`draw`, and a choice for each node and edge whose lowest value removes it, if the family allows.
+
+        Hypothesis shrinks by lowering choices, so this lets it remove one node and leave the rest as it is.
+        """
+        network = self.draw(draw)
+        for gone in [edge for edge in network.edges if draw.integer(0, 63) == 0]:
+            arcs = {edge: w for edge, w in arcs_of(network).items() if edge != gone}
+            network = next(filter(self.holds, [assemble(network.node_weights, arcs, self.directed)]), network)
+        for v in [v for v in reversed(range(network.n)) if draw.integer(0, 63) == 0]:
+            merged = (contracted(network, sum(edge) - v, v) for edge in network.edges if v in edge)
+            network = next(filter(self.holds, [without(network, {v}), *merged]), network)
+        return network
 
     def variants(self, n: int, edges: Edges, *, every_order: bool) -> Iterator[Network]:
         """One graph in every direction and weighting and, if asked, in every node order."""

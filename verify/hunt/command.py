@@ -35,7 +35,7 @@ class Command:
         ``{n}`` and ``{m}`` the counts of nodes and edges, and ``{k}`` or the like any option of the problem.
         Without ``{input}`` the instance comes on standard input. Nodes are always numbered from 1.
     format: the format in which the instance is written.
-    answer: the file that holds the answer, such as ``{input}.part.{k}``. By default it is ``{output}`` if that
+    answer: the file that holds the answer, such as ``{input}.part.{k}``. By default, ``{output}`` if that
         is used, else the one file that the program leaves beside the input, else its standard output.
     """
 
@@ -134,7 +134,7 @@ def _filled(word: str, values: dict[str, Any]) -> list[str]:
 
     def texts(match: re.Match[str]) -> list[str]:
         value = values.get(match[1].replace("-", "_"))
-        items: Any = value if isinstance(value, tuple) else [value]
+        items = cast(tuple[Any, ...], value) if isinstance(value, tuple) else (value,)
         return [show(item) if item is None or isinstance(item, Number) else str(item) for item in items]
 
     whole = _PLACEHOLDER.fullmatch(word)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
@@ -20,7 +20,7 @@ class _Abort(BaseException):
 
 
 def smallest_failure(strategy: Any, fails: Callable[[Any], bool], cases: int, seed: int) -> None:
-    """Call `fails` on drawn cases. After a failure it is called on ever simpler ones, and last on the simplest."""
+    """Call `fails` on drawn cases; after a failure on ever simpler ones, and last on the simplest."""
 
     @hypothesis.seed(seed)
     @settings(
@@ -30,7 +30,7 @@ def smallest_failure(strategy: Any, fails: Callable[[Any], bool], cases: int, se
         derandomize=False,
         phases=(Phase.generate, Phase.shrink),
         report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
+        suppress_health_check=cast(Any, list(HealthCheck)),
         verbosity=Verbosity.quiet,
     )
     @given(strategy)

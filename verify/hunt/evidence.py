@@ -4,12 +4,12 @@ import hashlib
 import json
 import math
 import shlex
+from contextlib import suppress
 from dataclasses import replace
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, cast
 
-from ...instances.errors import InputError
+from ...instances.errors import InputError, NotApplicable
 from ...instances.files import PathLike, write_atomically
 from ...instances.numbers import number_to_json
 from ...instances.problem import Problem
@@ -17,6 +17,7 @@ from ...instances.report import solution_json
 from ...models.result import Result
 from ..certificate import Certificate, options_json
 from ..comparison import changed_options
+from ..pictures import save_picture
 from .bench import Bench, Rules
 from .command import Command
 from .judge import Answer, Kind, Trial, judge
@@ -73,7 +74,7 @@ def _same(problem: Problem[Any], one: Any, other: Any) -> bool:
 def save(
     found: Counterexample, trial: Trial, rules: Rules, place: PathLike
 ) -> tuple[dict[str, str], str | None]:
-    """Write the certificate, a regression test and, if it can be drawn, a picture. Gives them and the replay."""
+    """Write the certificate, a regression test and, if possible, a picture. Gives them and the replay."""
     problem = found.problem
     best = trial.reference or Result(problem=problem, status="unknown", method="auto")
     reference = rules.standard_for(problem).reference(problem)
@@ -91,10 +92,13 @@ def save(
     test = path.with_name(f"test_{''.join(c if c.isalnum() else '_' for c in path.stem)}.py")
     write_atomically(test, _regression_test(found, rules, path.name))
     files = {"certificate": str(path), "test": str(test)}
-    if find_spec("matplotlib") is not None and (picture := _picture(found, path.with_suffix(".png"))):
-        files["picture"] = picture
+    with suppress(NotApplicable):  # The plot extra is missing, or the graph is too large to draw.
+        save_picture(found, path.with_suffix(".png"))
+        files["picture"] = str(path.with_suffix(".png"))
     words = _target_words(rules)
-    return files, words and shlex.join(["optiproof", "falsify", problem.name, *words, "--replay", str(path)])
+    if words is None:
+        return files, None
+    return files, shlex.join(["optiproof", "falsify", problem.name, *words, "--replay", str(path)])
 
 
 def _certificate_path(place: Path, certificate: Certificate) -> Path:
@@ -107,10 +111,6 @@ def _certificate_path(place: Path, certificate: Certificate) -> Path:
     except OSError as error:
         raise InputError(f"cannot make the folder {place.parent}: {error.strerror}") from None
     return place
-
-
-def _picture(found: Counterexample, path: Path) -> str | None:
-    return None
 
 
 def _target_words(rules: Rules) -> list[str] | None:
@@ -134,7 +134,7 @@ def _regression_test(found: Counterexample, rules: Rules, certificate: str) -> s
         "\n\nThe function had no importable name: provide it as the fixture `function_under_test`.\n"
         * bool(argument)
     )
-    return f'''"""A counterexample ({found.kind}) that Optiproof found. Run it from the folder that the search ran in.{hint}"""
+    return f'''"""A counterexample ({found.kind}) from Optiproof. Run it in the search's folder.{hint}"""
 
 from pathlib import Path
 

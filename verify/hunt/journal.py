@@ -136,7 +136,6 @@ def _sighting(data: Json) -> Sighting | None:
 
 
 def _tally(entry: Json) -> Tally:
-    counts = [int(entry[key]) for key in ("cases", "undecided", "skipped", "rejected")]
-    return Tally(
-        *counts, entry["excuse"], _sighting(entry["failure"]), _sighting(entry["worst"]), complete=True
-    )
+    counts: dict[str, Any] = {key: int(entry[key]) for key in ("cases", "undecided", "skipped", "rejected")}
+    failure, worst = _sighting(entry["failure"]), _sighting(entry["worst"])
+    return Tally(**counts, excuse=entry["excuse"], failure=failure, worst=worst, complete=True)

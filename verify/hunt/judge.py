@@ -15,7 +15,7 @@ Kind = Literal["passed", "skipped", "undecided", "invalid", "suboptimal", "crash
 
 @dataclass(frozen=True)
 class Answer:
-    """How a call ended. ``answered`` with no solution says that none exists; ``died`` is the process's end."""
+    """How a call ended. ``answered`` with no solution says that none exists; ``died`` ends the process."""
 
     ending: Literal["answered", "unreadable", "refused", "raised", "died", "timeout"]
     solution: Any = None

@@ -9,8 +9,7 @@ from typing import Any
 from ...instances.network import Network
 from ...instances.numbers import Number
 from ..domains.domain import Case, Domain
-
-_Arcs = dict[tuple[int, int], Number]
+from ..domains.edits import arcs_of, assemble, fewer_edges, fewer_nodes, mapped, without
 
 
 def simpler_cases(domain: Domain, case: Case) -> Iterator[Case]:
@@ -20,14 +19,14 @@ def simpler_cases(domain: Domain, case: Case) -> Iterator[Case]:
     seen = {case}
 
     def proposals() -> Iterator[tuple[Network, Sequence[int]]]:
-        smaller = list(filter(graphs.holds, _fewer_nodes(network)))
+        smaller = list(filter(graphs.holds, fewer_nodes(network)))
         yield from ((graph, choices) for graph in smaller)
-        yield from ((graph, choices) for graph in filter(graphs.holds, _fewer_edges(network)))
+        yield from ((graph, choices) for graph in filter(graphs.holds, fewer_edges(network)))
         yield from ((network, other) for other in lowered)
         yield from ((graph, choices) for graph in _lighter(network, graphs.node_weights, graphs.edge_weights))
         yield from ((graph, other) for graph in smaller[:24] for other in lowered[:12])
         # Two nodes at once, for failures that need an even or an odd number of them.
-        pairs = (_without(network, set(pair)) for pair in combinations(range(min(network.n, 16)), 2))
+        pairs = (without(network, set(pair)) for pair in combinations(range(min(network.n, 16)), 2))
         yield from ((graph, choices) for graph in pairs if graph.n and graphs.holds(graph))
 
     for graph, offsets in proposals():
@@ -40,7 +39,7 @@ def simpler_cases(domain: Domain, case: Case) -> Iterator[Case]:
 def nearby_case(domain: Domain, case: Case, rng: random.Random) -> Case | None:
     """The case after one random change, or None if that left the domain."""
     network, graphs, choices = case.network, domain.graphs, list(case.choices)
-    n, arcs, weights = network.n, _arcs(network), list(network.node_weights)
+    n, arcs, weights = network.n, arcs_of(network), list(network.node_weights)
     u, v = rng.randrange(n), rng.randrange(n)
     move = rng.choice(
         ["link", "unlink", "relink", "relink", "grow", "drop", "swap", "option"]
@@ -62,11 +61,11 @@ def nearby_case(domain: Domain, case: Case, rng: random.Random) -> Case | None:
     if move == "option" and choices:
         position = rng.randrange(len(choices))
         choices[position] = max(0, choices[position] + rng.choice([-2, -1, 1, 2]))
-    changed = _assemble(weights, arcs, network.directed)
+    changed = assemble(weights, arcs, network.directed)
     if move == "swap":
-        changed = _mapped(changed, [v if x == u else u if x == v else x for x in range(n)])
+        changed = mapped(changed, [v if x == u else u if x == v else x for x in range(n)])
     if move == "drop" and n > 1:
-        changed = _without(changed, {u})
+        changed = without(changed, {u})
     return domain.settle(changed, choices) if graphs.holds(changed) else None
 
 
@@ -76,46 +75,6 @@ def _any_or_extreme(values: Sequence[Number], rng: random.Random) -> Number:
 
 def _lower(offset: int) -> list[int]:
     return sorted({0, offset // 2, offset - 1}) if offset else []
-
-
-def _arcs(network: Network) -> _Arcs:
-    return dict(zip(network.edges, network.edge_weights, strict=True))
-
-
-def _assemble(weights: Sequence[Number], arcs: _Arcs, directed: bool) -> Network:
-    return Network.of(len(weights), arcs, edge_weights=arcs.values(), node_weights=weights, directed=directed)
-
-
-def _mapped(network: Network, place: Sequence[int | None]) -> Network:
-    """Move each node to its place. Nodes with one place merge, and one without a place goes."""
-    weights = {
-        p: w for p, w in zip(reversed(place), reversed(network.node_weights), strict=True) if p is not None
-    }
-    arcs: _Arcs = {}
-    for u, v, w in network.weighted_edges:
-        a, b = place[u], place[v]
-        if a is not None and b is not None and a != b:
-            arcs.setdefault((a, b) if network.directed or a < b else (b, a), w)
-    return _assemble([weights[p] for p in range(len(weights))], arcs, network.directed)
-
-
-def _without(network: Network, gone: set[int]) -> Network:
-    return _mapped(network, [None if v in gone else v - sum(g < v for g in gone) for v in range(network.n)])
-
-
-def _fewer_nodes(network: Network) -> Iterator[Network]:
-    if network.n > 1:
-        yield from (_without(network, {v}) for v in reversed(range(network.n)))
-    for keep, merge in map(sorted, network.edges):
-        yield _mapped(network, [keep if v == merge else v - (v > merge) for v in range(network.n)])
-
-
-def _fewer_edges(network: Network) -> Iterator[Network]:
-    arcs = _arcs(network)
-    for gone in reversed(network.edges):
-        yield _assemble(
-            network.node_weights, {arc: w for arc, w in arcs.items() if arc != gone}, network.directed
-        )
 
 
 def _lighter(

@@ -1,4 +1,4 @@
-"""Which shards a sweep consists of, and in what order. Journals rely on a shard's name keeping its meaning."""
+"""The shards of a sweep, in order. Journals rely on a shard's name keeping its meaning."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -25,7 +25,7 @@ def _shard_size(index: int) -> int:
 
 
 class Plan:
-    """Lists shards, and notes in `listed` the names of those that make up each size that it listed in full."""
+    """Lists shards. `listed` has the names of those that make up each size that was listed in full."""
 
     def __init__(
         self, domain: Domain, seed: int, node_orders: bool, stream: Iterable[str | bytes] | None

@@ -76,10 +76,10 @@ class Worst:
 class Falsification:
     """The outcome of `falsify`. `print` it for a summary.
 
-    cases: instances that were decided. `undecided` ones the oracle did not finish, and `skipped` ones the code
+    cases: instances that were decided. `undecided` ones the oracle did not finish, and `skipped` the code
         under test refused; neither counts as passed.
     minimal: every instance of `domain` with fewer nodes than the counterexample was tried.
-    exhausted_to: every instance with up to so many nodes was tried, and none failed. `coverage` says it in words.
+    exhausted_to: every instance with up to so many nodes was tried, and none failed.
     files, replay: what was saved, by kind, and the command that tries the saved instance again.
     """
 

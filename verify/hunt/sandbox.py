@@ -34,7 +34,7 @@ _KEPT_OUTPUT = 4000
 
 
 class Sandbox:
-    """Asks a subject for its answers. With ``isolate=False`` it is simply called here, as a debugger needs."""
+    """Asks a subject for its answers. With ``isolate=False`` it is called here, as a debugger needs."""
 
     def __init__(self, subject: Subject, *, isolate: bool = True) -> None:
         self.subject = subject

@@ -1,6 +1,8 @@
 """The three ways in which instances reach the bench: a domain, any other strategy, or a given list."""
 
+import math
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, Protocol
@@ -36,10 +38,8 @@ class DomainHunt:
     cases: int | None
 
     def run(self) -> None:
-        try:
+        with suppress(TimeUp):
             self.sweep.search(self.search, self.cases)
-        except TimeUp:
-            pass
         with unlimited():
             self.sweep.reduce(self.search)
         total = self.sweep.total
@@ -89,7 +89,8 @@ class DomainHunt:
     def _coverage(self, reached: int) -> str:
         plan, counts = self.sweep.plan, self.sweep.by_search
         parts = [
-            f"{counts['exhaustive']:,} listed, {counts['random']:,} random and {counts['climb']:,} climbing cases"
+            f"{counts['exhaustive']:,} listed, {counts['random']:,} random "
+            f"and {counts['climb']:,} climbing cases"
         ]
         if reached >= self.sweep.domain.graphs.sizes[0]:
             orders = "in every node order"
@@ -113,18 +114,26 @@ class OneByOne:
     excuse: str = ""
 
     def run(self) -> None:
-        try:
+        with suppress(TimeUp):
             if self._drawn:
-                from .drawn import smallest_failure
-
-                smallest_failure(self.source, self._fails, self.cases or 10**9, self.seed)
+                self._draw_and_shrink()
             else:
                 given: Iterable[Problem[Any]] = self.source
                 any(map(self._fails, islice(given, self.cases)))
-        except TimeUp:
-            pass
         if self.counts["skipped"] and not self.counts["cases"] + self.counts["undecided"]:
             raise InputError(f"the code under test refused every instance: {self.excuse}")
+
+    def _draw_and_shrink(self) -> None:
+        """Shrinking can end in a local minimum, so a failure is followed by a search among fewer nodes."""
+        from .drawn import smallest_failure
+
+        smallest_failure(self.source, self._fails, self.cases or 10**9, self.seed)
+        below = math.inf
+        while self.failed is not None and self.failed[0].problem.network.n < below:
+            below = self.failed[0].problem.network.n
+            smallest_failure(
+                self.source, lambda p, n=below: p.network.n < n and self._fails(p), 300, self.seed + 1
+            )
 
     @property
     def _drawn(self) -> bool:

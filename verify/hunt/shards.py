@@ -23,7 +23,7 @@ _CLIMB_BATCH = 8
 
 @dataclass(frozen=True)
 class Shard:
-    """`size` cases: the listed `cases`, random ones, or the steps of one climb. The name seeds the choices."""
+    """`size` cases: the listed `cases`, random ones, or the steps of a climb. The name seeds the choices."""
 
     name: str
     search: Literal["exhaustive", "random", "climb"]
@@ -145,7 +145,7 @@ def _drawn(
 
 
 def _climb(bench: Bench, shard: Shard, tally: Tally, rng: random.Random) -> None:
-    """From the best of a few random cases, move to whichever neighbour has the highest ratio, ties included."""
+    """From the best of a few random cases, move to the neighbour with the highest ratio, ties included."""
     here: tuple[Ratio, Case] | None = None
     for left in range(shard.size, 0, -_CLIMB_BATCH):
         count = min(left, _CLIMB_BATCH)

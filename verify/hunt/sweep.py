@@ -59,7 +59,7 @@ class Sweep:
 
     @property
     def exhausted_to(self) -> int:
-        """The most nodes up to which every instance of the domain was tried and decided in the subject's favour."""
+        """The most nodes up to which every instance of the domain was tried, with none failed or open."""
         sizes = self.domain.graphs.sizes
         for n in sizes:
             tallies = [self._counted.get(name) for name in self.plan.listed.get(n, ["never listed"])]
@@ -123,7 +123,7 @@ class Sweep:
             yield from shards
 
     def _shrink(self, failure: Sighting, keep_ratio: bool) -> None:
-        """A hang is shrunk under a shorter timeout, and the outcome is kept if it hangs under the full one."""
+        """A hang is shrunk under a shorter timeout; the outcome is kept if it hangs under the full one."""
         bench, hangs, current = self.dispatcher.bench, failure.kind == "timeout", failure
         with at_most(_SHRINK_SECONDS):
             while simpler := self._simpler(current, keep_ratio, bench.rules.timeout / (10 if hangs else 1)):

@@ -1,0 +1,21 @@
+"""Arc-flags cells, and the query that settles the most nodes."""
+
+from itertools import pairwise
+
+from ...heuristics.arcflags import FlaggedGraph
+from ...instances.partition import Partition
+from ...instances.problems.arcflags import ArcFlags
+from .canvas import GREY, INK, Canvas
+
+
+def paint(canvas: Canvas, problem: ArcFlags, solution: Partition | None) -> str:
+    canvas.parts(solution, mark_cut=False)
+    if solution is None or solution.locate(problem.network)[1]:
+        return ""
+    index, query = problem.network.index, FlaggedGraph(problem, solution).worst_query()
+    canvas.edges(pairwise(index[label] for label in query.path or ()), INK, 2, arrows=True)
+    canvas.rings((index[label] for label in query.settled), GREY, 0.9)
+    canvas.tag(index[query.target], "t")
+    if query.source != query.target:
+        canvas.tag(index[query.source], "s")
+    return f"colours are cells; the worst query, from s to t, settles the {len(query.settled)} ringed nodes"

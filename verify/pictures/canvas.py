@@ -1,0 +1,188 @@
+"""Drawing nodes and edges of one network on one pair of axes."""
+
+import math
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from typing import Any
+
+from ...instances.network import Network
+from ...instances.numbers import Number, show
+from ...instances.partition import Partition
+from .layout import Point
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+ORANGE, SKY, GREEN, YELLOW, BLUE, VERMILION, PURPLE = PALETTE = (
+    "#E69F00",
+    "#56B4E9",
+    "#009E73",
+    "#F0E442",
+    "#0072B2",
+    "#D55E00",
+    "#CC79A7",
+)
+INK, GREY, FAINT, WHITE = "#1A1A1A", "#8C8C8C", "#D4D4D4", "#FFFFFF"
+
+_MARKERS = "osDhp"
+_MOST_LABELS = 80
+
+
+class Canvas:
+    """Nodes are given by position. `beside` is a canvas whose part colours this one follows."""
+
+    def __init__(
+        self, ax: Any, network: Network, places: Sequence[Point], beside: "Canvas | None" = None
+    ) -> None:
+        self.ax, self.network, self.places = ax, network, places
+        self.style_of: list[int] = [] if beside is None else beside.style_of
+        self._labelled = network.n <= _MOST_LABELS and not _crowded(places)
+        self._short = all(len(str(label)) <= 3 for label in network.nodes)
+        roomy = self._labelled and self._short
+        self._diameter = (
+            min(20, max(13, 100 / network.n**0.5)) if roomy else min(12, max(1.5, 150 / network.n**0.5))
+        )
+        self._line = min(1.4, max(0.3, 22 / math.sqrt(network.m + 1)))
+        self._fill = [WHITE] * network.n
+
+    def edges(
+        self,
+        pairs: Iterable[Sequence[int]],
+        colour: str,
+        width: float = 1,
+        *,
+        dashed: bool = False,
+        arrows: bool | None = None,
+    ) -> None:
+        """Later calls lie on top of earlier ones."""
+        segments = [(self.places[u], self.places[v]) for u, v in pairs]
+        style = {
+            "linewidth": width * self._line,
+            "linestyle": (0, (3, 2)) if dashed else "solid",
+            "color": colour,
+        }
+        if (self.network.directed if arrows is None else arrows) and len(segments) <= 300:
+            arrow = import_module("matplotlib.patches").FancyArrowPatch
+            gap = self._diameter / 2
+            for tail, head in segments:
+                self.ax.add_patch(
+                    arrow(
+                        tail,
+                        head,
+                        arrowstyle="-|>",
+                        mutation_scale=9,
+                        shrinkA=gap,
+                        shrinkB=gap,
+                        zorder=1,
+                        **style,
+                    )
+                )
+        else:
+            lines = import_module("matplotlib.collections").LineCollection(segments, zorder=1, **style)
+            self.ax.add_collection(lines)
+
+    def nodes(self, members: Iterable[int], colour: str, marker: str = "o") -> None:
+        chosen = list(members)
+        for v in chosen:
+            self._fill[v] = colour
+        size = (self._diameter * {"s": 0.9, "D": 0.8}.get(marker, 1)) ** 2
+        self._scatter(
+            chosen, s=size, color=colour, marker=marker, edgecolors=INK, linewidths=min(0.6, size / 100)
+        )
+
+    def rings(self, members: Iterable[int], colour: str = INK, scale: float = 1) -> None:
+        size = (self._diameter + 7 * scale) ** 2
+        self._scatter(list(members), s=size, facecolors="none", edgecolors=colour, linewidths=1.6 * scale)
+
+    def tag(self, v: int, text: str) -> None:
+        """A ring and a word that single out a node."""
+        self.rings([v])
+        box = {"boxstyle": "round,pad=0.15", "fc": WHITE, "ec": "none", "alpha": 0.85}
+        self._text(self.places[v], text, (0, self._diameter / 2 + 11), 9, fontweight="bold", bbox=box)
+
+    def parts(self, partition: Partition | None, *, mark_cut: bool = True) -> None:
+        """Each part in a colour and shape of its own, and the edges between parts dashed."""
+        network = self.network
+        part_of = [-1] * network.n if partition is None else partition.locate(network)[0]
+        self.edges((e for e in network.edges if part_of[e[0]] == part_of[e[1]]), GREY if mark_cut else FAINT)
+        cut = (e for e in network.edges if part_of[e[0]] != part_of[e[1]])
+        self.edges(cut, INK if mark_cut else FAINT, 1.4 if mark_cut else 1, dashed=mark_cut)
+        styles = self._styles(part_of)
+        self.style_of = [styles.get(part, -1) for part in part_of]
+        cycle = len(PALETTE) * len(_MARKERS)
+        groups: dict[int, list[int]] = {}
+        for v, style in enumerate(self.style_of):
+            groups.setdefault(style % cycle if style >= 0 else -1, []).append(v)
+        for style, members in groups.items():
+            self.nodes(
+                members,
+                PALETTE[style % len(PALETTE)] if style >= 0 else WHITE,
+                _MARKERS[max(style, 0) % len(_MARKERS)],
+            )
+
+    def _styles(self, part_of: list[int]) -> dict[int, int]:
+        """A part takes the style of the neighbouring picture's part that it overlaps most."""
+        styles: dict[int, int] = {}
+        taken: set[int] = set()
+        for (part, style), _ in Counter(zip(part_of, self.style_of, strict=False)).most_common():
+            if min(part, style) >= 0 and part not in styles and style not in taken:
+                styles[part] = style
+                taken.add(style)
+        free = (style for style in range(2 * len(part_of)) if style not in taken)
+        return styles | {part: next(free) for part in sorted(set(part_of) - {-1} - styles.keys())}
+
+    def finish(self, title: str, captions: Sequence[str]) -> None:
+        """Add the labels, the weights where the graph is small enough to read them, and the headings."""
+        network = self.network
+        for v, label in enumerate(network.nodes if self._labelled else ()):
+            if self._short:
+                ink = WHITE if self._fill[v] in (BLUE, GREEN, VERMILION) else INK
+                self._text(self.places[v], str(label), (0, 0), min(9, self._diameter * 0.48), color=ink)
+            else:
+                self._text(self.places[v], str(label)[:24], (0, -self._diameter / 2 - 5), 6.5)
+        if network.n <= 16 and _varied(network.node_weights):
+            for place, weight in zip(self.places, network.node_weights, strict=True):
+                self._text(
+                    place, f"w={show(weight)[:9]}", (0, -self._diameter / 2 - (7 if self._short else 14)), 7.5
+                )
+        if network.m <= 30 and _varied(network.edge_weights):
+            box = {"boxstyle": "round,pad=0.1", "fc": WHITE, "ec": "none"}
+            for u, v, weight in network.weighted_edges:
+                (x, y), (far_x, far_y) = self.places[u], self.places[v]
+                self._text(
+                    (0.6 * x + 0.4 * far_x, 0.6 * y + 0.4 * far_y), show(weight)[:9], (0, 0), 7.5, bbox=box
+                )
+        ax = self.ax
+        ax.set(xticks=[], yticks=[], frame_on=False)
+        ax.set_aspect("equal", adjustable="datalim")
+        ax.margins(0.12 if network.n <= 16 else 0.05)
+        ax.autoscale_view()
+        ax.set_title(_plain(title), fontsize=11, parse_math=False)
+        columns = int(ax.get_position().width * ax.figure.get_figwidth() * 17)
+        wrapped = (textwrap.fill(_plain(caption), max(30, columns)) for caption in captions)
+        ax.set_xlabel("\n".join(wrapped), fontsize=8.5, color="#444444", parse_math=False)
+
+    def _scatter(self, members: list[int], **style: Any) -> None:
+        self.ax.scatter(
+            [self.places[v][0] for v in members], [self.places[v][1] for v in members], zorder=2, **style
+        )
+
+    def _text(self, place: Point, text: str, offset: tuple[float, float], size: float, **style: Any) -> None:
+        where = {"xytext": offset, "textcoords": "offset points", "ha": "center", "va": "center"}
+        self.ax.annotate(_plain(text), place, fontsize=size, zorder=3, parse_math=False, **where, **style)
+
+
+def _crowded(places: Sequence[Point]) -> bool:
+    """Whether a quarter of the nodes would have their labels under a neighbour's."""
+    extent = max(max(axis) - min(axis) for axis in zip(*places, strict=True))
+    close = sum(sum(math.dist(here, there) < extent / 45 for there in places) > 1 for here in places)
+    return close > max(4, len(places) / 4)
+
+
+def _varied(weights: Sequence[Number]) -> bool:
+    return any(weight != 1 for weight in weights)
+
+
+def _plain(text: str) -> str:
+    """SVG cannot hold control characters."""
+    return "".join(character if character.isprintable() else "?" for character in text)
