@@ -1,8 +1,8 @@
 """Arc-flags as CNF.
 
-Every node is in one of at most k cells, numbered as in `Parts`; for ``min-cells``, in one of fewer cells than
-the value to beat. An arc is flagged for t's cell if t is together with a node to which the arc leads on a
-shortest path. For each query a literal says that a node is settled, and these are counted.
+Every node is in one of at most k cells, numbered as in `NumberedParts`; for ``min-cells``, in one of fewer
+cells than the value to beat. An arc is flagged for t's cell if t is together with a node to which the arc
+leads on a shortest path. For each query a literal says that a node is settled, and these are counted.
 
 Which nodes does the query from s to t settle? Call (distance, position) a node's key.
 
@@ -29,7 +29,7 @@ from ...instances.numbers import Number
 from ...instances.problems.arcflags import ArcFlags
 from .formula import TRUE, Formula
 from .graphs import State, close_order, distances, walks, whole_lengths
-from .parts import Parts
+from .parts import NumberedParts
 from .sums import at_most, ones
 
 
@@ -57,11 +57,14 @@ class _Searches:
         formula.spend(network.n**2 * (1 + network.n // 32))
         self.formula = formula
         self.order = close_order(formula, network)
-        self.parts = Parts(formula, self.order, cells)
+        self.parts = NumberedParts(formula, self.order, cells)
         self.leaving, entering, _ = whole_lengths(network)
         self.to = [distances(formula, entering, t) for t in range(network.n)]
         self.own_arcs = [
-            [[(v, w) for v, w in arcs if v in to and to[u] == w + to[v]] for u, arcs in enumerate(self.leaving)]
+            [
+                [(v, w) for v, w in arcs if v in to and to[u] == w + to[v]]
+                for u, arcs in enumerate(self.leaving)
+            ]
             for to in self.to
         ]
         self.serves: dict[tuple[int, int], list[int]] = {}
@@ -101,11 +104,15 @@ class _Searches:
         certain = {v for _, v in sure}
         ways: dict[int, list[int]] = {v: [TRUE] if v in certain else [] for v in self.order}
         for ceiling, keys in starts.items():
-            for (_, v), literal in walks(self.formula, keys, partial(self._steps, t, certain, ceiling)).items():
+            for (_, v), literal in walks(
+                self.formula, keys, partial(self._steps, t, certain, ceiling)
+            ).items():
                 ways[v].append(literal)
         return [self.formula.any_of(literals) for literals in ways.values() if literals]
 
-    def _steps(self, t: int, sure: set[int], ceiling: State | None, state: State) -> Iterator[tuple[State, int]]:
+    def _steps(
+        self, t: int, sure: set[int], ceiling: State | None, state: State
+    ) -> Iterator[tuple[State, int]]:
         """The steps to nodes that are not sure. Without a ceiling, lengths do not matter and are not kept."""
         length, u = state
         for v, w in self.leaving[u]:

@@ -1,13 +1,16 @@
 """The prover: a script that refutes a formula with CaDiCaL. Nothing here is trusted.
 
 It runs in a process of its own, since CaDiCaL cannot be interrupted, and imports nothing of Optiproof's, so
-that it starts at once. Standard input is DIMACS and the argument is the most conflicts to spend. The first line
-of the output is ``satisfiable``, ``undecided`` or ``refuted``; after the last comes the proof, as DRAT.
+that it starts at once. Standard input is DIMACS. The arguments are the most conflicts to spend, and the
+seconds after which it ends itself in case its parent was killed. The first line of the output is
+``satisfiable``, ``undecided`` or ``refuted``; after the last comes the proof, as DRAT.
 
 CaDiCaL is asked for LRAT, which names the clauses behind each step. That allows the steps that the refutation
-does not need to be dropped, and each clause to be deleted after its last use, which makes checking much faster.
+does not need to be dropped, and each clause to be deleted after its last use, which makes checking much
+faster.
 """
 
+import faulthandler
 import mmap
 import os
 import sys
@@ -18,6 +21,7 @@ from typing import Any
 
 
 def main() -> None:
+    faulthandler.dump_traceback_later(float(sys.argv[2]), exit=True)
     clauses = sys.stdin.buffer.read().splitlines()[1:]
     os.environ.update(CADICAL_LRAT="1", CADICAL_BINARY="0")
     solver: Any = import_module("pysat.solvers").Cadical195(with_proof=True)
@@ -51,21 +55,25 @@ def trimmed(clauses: Sequence[bytes], lrat: mmap.mmap) -> Iterator[bytes]:
             needed.update(last_used)
             text[name] = b" ".join(words[:end])
             steps.append((name, last_used))
-    # The formula's clauses bear, in order, the numbers that no step took.
-    names = (name for name in (b"%d" % number for number in count(1)) if name not in derived)
-    for clause, name in zip(clauses, names, strict=False):
-        text[name] = clause
-        if name not in needed and steps:
-            yield from _deletion(clause)
+    if not steps:
+        sys.exit("its log has no refutation; the temporary folder may be full, or python-sat too old")
+    # Deleting the formula's own clauses about halves the time to check, but would dwarf a short proof.
+    if 20 * len(steps) > len(clauses):
+        # They bear, in order, the numbers that no step took.
+        names = (name for name in (b"%d" % number for number in count(1)) if name not in derived)
+        for clause, name in zip(clauses, names, strict=False):
+            text[name] = clause
+            if name not in needed:
+                yield from _deletion(clause)
     for name, last_used in steps[:0:-1]:
         yield text[name]
         for hint in last_used:
-            yield from _deletion(text[hint])
+            yield from _deletion(text.get(hint, b""))
     yield b"0"
 
 
 def _deletion(clause: bytes) -> Iterator[bytes]:
-    """Checkers ignore the deletion of a unit clause, and some warn of it."""
+    """Only for two literals or more: checkers ignore the deletion of a unit clause, and some warn of it."""
     if clause.count(b" ") > 1:
         yield b"d " + clause
 

@@ -41,7 +41,10 @@ def build(problem: Problem[Any], value: Number | None, version: int) -> Formula:
             f"only {', '.join(map(str, known))}; a newer Optiproof may check it"
         )
     formula = Formula()
-    known[version](formula, problem, value)
+    if value is not None and value <= 0 and not problem.maximise:
+        formula.add()  # No objective is ever negative.
+    else:
+        known[version](formula, problem, value)
     return formula
 
 
@@ -76,8 +79,8 @@ def export_proof(
 def flaw(formula: Formula, proof: Proof) -> str | None:
     """Why the proof does not refute the formula; None if it does.
 
-    Every step must follow by unit propagation. RAT steps are refused: our proofs have none, and dratify 0.1.10
-    accepts a false one after the clause that implied a unit has been deleted.
+    Every step must follow by unit propagation. RAT steps are refused: our proofs have none, and dratify
+    0.1.10 accepts a false one after the clause that implied a unit has been deleted.
     """
     dratify: Any = import_module("dratify")
     cnf = dratify.CNF()

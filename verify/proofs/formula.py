@@ -9,7 +9,8 @@ TRUE = 1
 FALSE = -TRUE
 
 MAX_SIZE = 2_000_000
-"""The most clauses, and steps of preparation, in a formula. Lowering it would disown stored proofs."""
+"""The most clauses, and steps of preparation, in a formula. To lower it, or to charge more
+for a step, would disown stored proofs."""
 
 
 class TooLarge(NotApplicable):
@@ -74,5 +75,8 @@ class Formula:
         return -self.any_of(-literal for literal in literals)
 
     def dimacs(self) -> str:
-        lines = (" ".join(map(str, clause)) + " 0\n" for clause in self.clauses)
-        return f"p cnf {self.variables} {len(self.clauses)}\n" + "".join(lines)
+        lines = [f"p cnf {self.variables} {len(self.clauses)}\n"]
+        for clause in self.clauses:
+            checkpoint()
+            lines.append(" ".join(map(str, clause)) + " 0\n")
+        return "".join(lines)

@@ -1,4 +1,4 @@
-"""Distances, walks and connectivity, for the encoders. They share no code with any solver or with `evaluate`."""
+"""Distances, walks and connectivity, for the encoders alone: no solver and no `evaluate` shares them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import heappop, heappush
@@ -16,7 +16,7 @@ State: TypeAlias = tuple[int, int]
 
 
 def whole_lengths(network: Network) -> tuple[Arcs, Arcs, Number]:
-    """The arcs that leave and that enter each node, with lengths as whole multiples of a unit; and that unit."""
+    """The arcs that leave and that enter each node, with whole lengths; and the unit of those lengths."""
     lengths, unit = as_integers(w for _, _, w in network.arcs)
     leaving: list[list[tuple[int, int]]] = [[] for _ in network.nodes]
     entering: list[list[tuple[int, int]]] = [[] for _ in network.nodes]
@@ -42,18 +42,23 @@ def distances(formula: Formula, arcs: Arcs, source: int) -> dict[int, int]:
 
 
 def close_order(formula: Formula, network: Network) -> list[int]:
-    """The nodes in an order that keeps neighbours close, which shortens proofs. Any order would be sound."""
+    """The nodes in an order that keeps neighbours close, which shortens proofs. Any order would be sound.
+
+    Next is the node with the most placed neighbours; then the latest placed neighbour; then the largest
+    degree.
+    """
     formula.spend(network.n * network.n // 16)
-    pull = [0] * network.n
+    pull, latest = [0] * network.n, [0] * network.n
     degree = [len(row) for row in network.neighbours]
     left = list(range(network.n))
     order: list[int] = []
     while left:
-        v = max(left, key=lambda v: (pull[v], degree[v]))
+        v = max(left, key=lambda v: (pull[v], latest[v], degree[v]))
         left.remove(v)
         order.append(v)
         for u, _ in network.neighbours[v]:
             pull[u] += 1
+            latest[u] = len(order)
     return order
 
 
@@ -69,8 +74,8 @@ def walks(
     """A literal for each state, which is forced once a simple path from a start gets there.
 
     `steps` gives the states that follow one, each with the literal that allows the step. The only clauses are
-    "a state and an allowed step imply the next state". A step is left out if it returns to a node that lies on
-    every path to its state, so that short cycles do not multiply the states.
+    "a state and an allowed step imply the next state". A step is left out if it returns to a node that lies
+    on every path to its state, so that short cycles do not multiply the states.
     """
     literal = dict.fromkeys(starts, TRUE)
     passed = {state: 1 << state[1] for state in literal}
@@ -99,7 +104,11 @@ def walks(
 
 
 def connect(
-    formula: Formula, links: Mapping[tuple[int, int], int], roots: Sequence[int], needed: Sequence[int], depth: int
+    formula: Formula,
+    links: Mapping[tuple[int, int], int],
+    roots: Sequence[int],
+    needed: Sequence[int],
+    depth: int,
 ) -> None:
     """Each needed node is within `depth` steps of a root, over edges whose link holds.
 

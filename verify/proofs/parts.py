@@ -1,6 +1,10 @@
-"""`Parts`: the variables of a partition, for every problem that groups nodes."""
+"""The variables of a partition, for every problem that groups nodes.
 
-from collections.abc import Sequence
+No problem depends on what its parts are called. Each of the two namings here gives every partition exactly
+one assignment, so it removes that symmetry and loses no partition.
+"""
+
+from collections.abc import Collection, Sequence
 from itertools import combinations
 
 from .formula import FALSE, TRUE, Formula
@@ -8,45 +12,17 @@ from .sums import at_most, ones
 
 
 class Parts:
-    """A partition of the nodes into at most `count` parts. ``holds[p][v]`` says that node v is in part p.
+    """``holds[p][v]`` says that node v is in part p, and ``used[p]`` that part p has a node."""
 
-    Symmetry: parts are numbered as their first nodes come in `order`, and empty parts come last. Every
-    partition has exactly one such numbering, and no problem depends on the numbers, so none is lost.
-    ``first[v]`` says that v is the first node of its part, and ``used[p]`` that part p has a node.
-    """
+    holds: list[list[int]]
+    used: list[int]
 
-    def __init__(self, formula: Formula, order: Sequence[int], count: int) -> None:
-        formula.spend(len(order) * count)
+    def __init__(self, formula: Formula, nodes: int, count: int) -> None:
+        formula.spend(nodes * count // 8)
         self._formula = formula
-        self._order = order
         self._together: dict[tuple[int, int], int] = {}
-        self.holds = [[FALSE] * len(order) for _ in range(count)]
+        self.holds = [[FALSE] * nodes for _ in range(count)]
         self.used = [FALSE] * count
-        self._used_before: dict[int, list[int]] = {}
-        for position, v in enumerate(order):
-            choice = self._one_of(min(count, position + 1))
-            for p, literal in enumerate(choice):
-                self.holds[p][v] = literal
-                if p > 0:
-                    formula.add(-literal, self.used[p - 1])
-            self._used_before[v] = self.used
-            self.used = [formula.any_of([self.used[p], self.holds[p][v]]) for p in range(count)]
-
-    def _one_of(self, count: int) -> list[int]:
-        """Literals of which exactly one holds."""
-        formula = self._formula
-        if count == 1:
-            return [TRUE]
-        if count == 2:
-            return [literal := formula.variable(), -literal]
-        literals = [formula.variable() for _ in range(count)]
-        formula.add(*literals)
-        if count > 8:
-            at_most(formula, ones(literals), 1)
-        else:
-            for a, b in combinations(literals, 2):
-                formula.add(-a, -b)
-        return literals
 
     def together(self, u: int, v: int) -> int:
         """A literal that holds exactly when u and v share a part."""
@@ -61,8 +37,59 @@ class Parts:
                 self._formula.add(-same, part[u], -part[v])
         return self._together[pair]
 
+    def _place(self, v: int, choices: Sequence[int]) -> None:
+        """Put v into exactly one of the given parts."""
+        formula = self._formula
+        if len(choices) == 1:
+            literals = [TRUE]
+        elif len(choices) == 2:
+            literals = [literal := formula.variable(), -literal]
+        else:
+            literals = [formula.variable() for _ in choices]
+        formula.add(*literals)
+        if len(choices) > 8:
+            at_most(formula, ones(literals), 1)
+        else:
+            for a, b in combinations(literals, 2):
+                formula.add(-a, -b)
+        for p, literal in zip(choices, literals, strict=True):
+            self.holds[p][v] = literal
+
+
+class NumberedParts(Parts):
+    """At most `count` parts, numbered as their first nodes come in `order`. Empty parts come last."""
+
+    def __init__(self, formula: Formula, order: Sequence[int], count: int) -> None:
+        super().__init__(formula, len(order), count)
+        self._used_before: dict[int, list[int]] = {}
+        for position, v in enumerate(order):
+            self._place(v, range(min(count, position + 1)))
+            for part, previous_used in zip(self.holds[1:], self.used, strict=False):
+                formula.add(-part[v], previous_used)
+            self._used_before[v] = self.used
+            self.used = [formula.any_of([self.used[p], self.holds[p][v]]) for p in range(count)]
+
     def first(self, v: int) -> int:
         """A literal that holds exactly when v is the first node of its part."""
-        formula = self._formula
         opens = zip(self.holds, self._used_before[v], strict=True)
-        return formula.any_of(formula.all_of([part[v], -used]) for part, used in opens)
+        return self._formula.any_of(self._formula.all_of([part[v], -used]) for part, used in opens)
+
+
+class AnchoredParts(Parts):
+    """Any number of parts, each named after its first node in `order`.
+
+    ``mates[v]`` must hold every node that can share a part with v, and v itself.
+    """
+
+    def __init__(self, formula: Formula, order: Sequence[int], mates: Sequence[Collection[int]]) -> None:
+        super().__init__(formula, len(order), len(order))
+        for position, v in enumerate(order):
+            anchors = [u for u in order[: position + 1] if u in mates[v]]
+            self._place(v, anchors)
+            self.used[v] = self.holds[v][v]
+            for u in anchors:
+                formula.add(-self.holds[u][v], self.used[u])
+
+    def first(self, v: int) -> int:
+        """A literal that holds exactly when v is the first node of its part."""
+        return self.used[v]

@@ -11,15 +11,16 @@ from ...instances.labels import Json
 
 FORMAT = "drat+zlib+base64"
 
-MAX_BYTES = 256 << 20
-"""The longest DRAT text that is stored or unpacked."""
+MAX_BYTES = 128 << 20
+MAX_STEPS = 5_000_000
+"""The largest DRAT text that is stored or unpacked. This bounds the memory that a check takes."""
 
 _CHUNK = 1 << 20
 
 
 @dataclass(frozen=True)
 class Proof:
-    """A refutation of the formula that version `version` of the encoding `encoding` gives. It holds no formula."""
+    """A refutation, with the name and version of its encoding. It holds no formula."""
 
     encoding: str
     version: int
@@ -35,14 +36,14 @@ class Proof:
         return cls(encoding, version, b"".join([*pieces, packer.flush()]))
 
     def drat(self) -> bytes:
-        """The proof as DRAT text. `InputError` if it cannot be unpacked, or is longer than `MAX_BYTES`."""
+        """The proof as DRAT text. `InputError` if it cannot be unpacked, or is too long."""
         unpacker = zlib.decompressobj()
         try:
             text = unpacker.decompress(self.packed, MAX_BYTES + 1)
         except zlib.error:
             raise InputError("the proof's data is damaged") from None
-        if len(text) > MAX_BYTES:
-            raise InputError(f"the proof unpacks to more than the limit of {MAX_BYTES >> 20} MB")
+        if len(text) > MAX_BYTES or text.count(b"\n") > MAX_STEPS:
+            raise InputError(f"the proof is beyond the limit of {MAX_BYTES >> 20} MB and {MAX_STEPS:,} steps")
         if not unpacker.eof or unpacker.unused_data:
             raise InputError("the proof's data is cut short or has something appended")
         return text

@@ -52,14 +52,21 @@ def prove(problem: Problem[Any], value: Number | None, *, time_limit: float | No
             raise InternalError(f"the claim that {claim} has no proof: its formula is satisfiable")
         proof = Proof.of(problem.name, version, drat)
         if reason := flaw(formula, proof):
-            raise InternalError(f"the checker rejects CaDiCaL's proof: {reason}")
+            raise NotApplicable(f"CaDiCaL's proof could not be checked: {reason}")
     return proof
 
 
 def _refute(formula: Formula) -> bytes | None:
     """DRAT that refutes the formula, or None if it is satisfiable."""
     patience = Deadline(PATIENCE if remaining() == math.inf else None)
-    command = [sys.executable, "-P", str(Path(__file__).with_name("cadical.py")), str(MAX_CONFLICTS)]
+    lifetime = min(patience.remaining, 86_400) + 10
+    command = [
+        sys.executable,
+        "-P",
+        Path(__file__).with_name("cadical.py"),
+        str(MAX_CONFLICTS),
+        str(lifetime),
+    ]
     with tempfile.TemporaryFile() as cnf, tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         cnf.write(formula.dimacs().encode())
         cnf.seek(0)
@@ -83,7 +90,7 @@ def _refute(formula: Formula) -> bytes | None:
         out.seek(0)
         verdict, drat = out.readline().strip(), out.read(MAX_BYTES + 1)
     if verdict == b"undecided":
-        raise NotApplicable(f"no proof was found in {MAX_CONFLICTS:,} conflicts; a longer one is too slow to check")
-    if len(drat) > MAX_BYTES:
-        raise NotApplicable(f"the proof is longer than the limit of {MAX_BYTES >> 20} MB")
+        raise NotApplicable(
+            f"no proof was found in {MAX_CONFLICTS:,} conflicts; a longer one is too slow to check"
+        )
     return None if verdict == b"satisfiable" else drat

@@ -3,12 +3,13 @@
 A variable says that an edge is uncovered, and fewer of these hold than the value to beat. Let d be the true
 distance, D = d(s,t), and d' the distance with hidden edges at length 0.
 
-* A literal for "d'(s,v) ≤ ℓ" holds at ℓ = d(s,v). It passes over any arc with the arc's length added, and over a
-  hidden arc unchanged. Only lengths that arise in this way and are below d(s,v) need a literal.
-* A variable says that an arc is on the path. Such an arc is uncovered. One leaves s and none enters it, at most
-  one enters any other node, and one leaves each node that is entered, except t. So they lead from s to t.
-* The path is no longer than α·d'(s,t). Call w(u,v) + d(v,t) − d(u,t) the detour of an arc: a path is longer than
-  D by the sum of its detours. The condition is then  Σ detours + α·(D − d'(s,t)) ≤ (α − 1)·D.
+* A literal for "d'(s,v) ≤ ℓ" holds at ℓ = d(s,v). It passes over any arc with the arc's length added, and
+  over a hidden arc unchanged. Only lengths that arise in this way and are below d(s,v) need a literal.
+* A variable says that an arc is on the path. Such an arc is uncovered. One leaves s and none enters it, at
+  most one enters any other node, and one leaves each node that is entered, except t. So they lead from s to
+  t.
+* The path is no longer than α·d'(s,t). Call w(u,v) + d(v,t) − d(u,t) the detour of an arc: a path is longer
+  than D by the sum of its detours. The condition is then Σ detours + α·(D − d'(s,t)) ≤ (α − 1)·D.
 
 It follows that no arc has d(s,u) + w + d(v,t) > α·D, and that α·(d'(s,v) + d(v,t)) ≥ D at every node v.
 """

@@ -7,10 +7,13 @@ parent asks about, and for each value a of its left child the clause
 
 The root may not reach the first value above the bound. Giving each variable its meaning satisfies every
 clause if the bound holds; if it does not, the implications force the root. That is true of any tree, and
-two shapes are used. Where the partial sums take few values, the tree is balanced over the terms in the order
-given (a generalised totaliser). Otherwise each weight is split into powers of two, each power gets a balanced
-tree, and these are chained from the highest down (a polynomial watchdog). A link of that chain is asked only
-about values that agree modulo its power, so the size is quadratic in the terms and linear in their digits.
+two shapes are used:
+
+* Where the partial sums take few values, the tree is balanced over the terms in the order given (a
+  generalised totaliser).
+* Otherwise each binary digit of the terms gets a balanced tree, and these are chained from the highest down
+  (a polynomial watchdog). A link of the chain is asked only about values that agree modulo its power of two,
+  so the size is quadratic in the terms and linear in their digits. No weight is rounded.
 """
 
 import math
@@ -21,7 +24,6 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import Number, common_unit
 from .formula import FALSE, TRUE, Formula
 
@@ -76,7 +78,8 @@ def ladders_at_most(
     if too_much <= 0:
         formula.add(-when)
     elif too_much <= sum(rungs[-1][0] for rungs in whole):
-        tree = _balanced(whole, too_much, _BALANCED_SIZE) or _by_powers(formula, whole, too_much)
+        tree = _balanced(formula, whole, too_much, _BALANCED_SIZE, root=True)
+        tree = tree or _chain(formula, whole, too_much)
         formula.add(-when, -tree.reaches(formula, too_much))
         _define(formula, tree)
 
@@ -107,7 +110,7 @@ class _Sum:
 
 
 def _define(formula: Formula, root: _Sum) -> None:
-    """The clauses of every node, from the root down: a node's variables are all known once its parent is done."""
+    """The clauses of every node, from the root down: a node has the variables that its parent asks for."""
     pending = [root]
     while pending:
         node = pending.pop()
@@ -128,15 +131,16 @@ def _define(formula: Formula, root: _Sum) -> None:
         pending += node.children
 
 
-def _balanced(ladders: Sequence[_Rungs], too_much: int, most: int, *, root: bool = True) -> _Sum | None:
+def _balanced(
+    formula: Formula, ladders: Sequence[_Rungs], too_much: int, most: float = math.inf, *, root: bool = False
+) -> _Sum | None:
     """The balanced tree over the ladders, or None if it would take more than about `most` clauses."""
-    checkpoint()
-    if len(ladders) == 1:
-        literals = {min(t, too_much): literal for t, literal in reversed(ladders[0])}
-        return _Sum(max(literals), [0, *sorted(literals)], literals=literals)
+    if len(ladders) < 2:
+        literals = {min(t, too_much): literal for rungs in ladders for t, literal in reversed(rungs)}
+        return _Sum(max(literals, default=0), [0, *sorted(literals)], literals=literals)
     half = len(ladders) // 2
-    left = _balanced(ladders[:half], too_much, most, root=False)
-    right = left and _balanced(ladders[half:], too_much, most - left.size, root=False)
+    left = _balanced(formula, ladders[:half], too_much, most)
+    right = left and _balanced(formula, ladders[half:], too_much, most - left.size)
     if left is None or right is None:
         return None
     top = min(left.top + right.top, too_much)
@@ -145,33 +149,41 @@ def _balanced(ladders: Sequence[_Rungs], too_much: int, most: int, *, root: bool
     assert left.values is not None and right.values is not None
     if len(left.values) * len(right.values) > most:
         return None
+    formula.spend(len(left.values) * len(right.values) // 16)
     values = sorted({min(a + b, too_much) for a in left.values for b in right.values})
     size = left.size + right.size + len(values) * len(left.values)
     return _Sum(top, values, (left, right), size) if size <= most else None
 
 
-def _by_powers(formula: Formula, ladders: Sequence[_Rungs], too_much: int) -> _Sum:
-    """The chain of one counting tree for each power of two in the steps of the ladders."""
-    steps = [
-        (min(t - below, too_much), literal)
+def _chain(formula: Formula, ladders: Sequence[_Rungs], too_much: int) -> _Sum:
+    """A tree that counts each binary digit of the terms, below one tree for the leading digits of ladders."""
+    ladders = [[(min(t, too_much), literal) for t, literal in rungs] for rungs in ladders]
+    digits, leading = too_much.bit_length(), None
+    if any(len(rungs) > 1 for rungs in ladders):
+        digits, leading = _leading(formula, ladders, too_much)
+    exactly = [
+        [
+            (t, formula.all_of([literal, -above]))
+            for (t, literal), (_, above) in pairwise([*rungs, (0, FALSE)])
+        ]
         for rungs in ladders
-        for (below, _), (t, literal) in pairwise([(0, TRUE), *rungs])
     ]
+    counts: list[_Sum | None] = []
+    for digit in range(digits):
+        formula.spend(sum(map(len, exactly)) // 8)
+        set_in = [formula.any_of(literal for t, literal in cases if t >> digit & 1) for cases in exactly]
+        counts.append(_balanced(formula, [[(1 << digit, x)] for x in set_in if x != FALSE], too_much))
     chain = _Sum(0, None)
-    for bit in range(too_much.bit_length()):
-        formula.spend(len(steps))
-        if literals := [literal for step, literal in steps if step >> bit & 1]:
-            count = _counter(literals, 1 << bit, too_much)
-            chain = _Sum(count.top + chain.top, None, (count, chain)) if chain.top else count
+    for tree in [*counts, leading]:
+        if tree is not None and tree.top:
+            chain = _Sum(tree.top + chain.top, None, (tree, chain)) if chain.top else tree
     return chain
 
 
-def _counter(literals: Sequence[int], weight: int, too_much: int) -> _Sum:
-    """The balanced tree over literals of one weight, which counts until the bound is passed."""
-    checkpoint()
-    values = list(range(0, min(weight * len(literals) + 1, too_much + weight), weight))
-    if len(literals) == 1:
-        return _Sum(weight, values, literals={weight: literals[0]})
-    half = len(literals) // 2
-    left, right = (_counter(side, weight, too_much) for side in (literals[:half], literals[half:]))
-    return _Sum(values[-1], values, (left, right))
+def _leading(formula: Formula, ladders: Sequence[_Rungs], too_much: int) -> tuple[int, _Sum | None]:
+    """How few last digits must be dropped for a balanced tree of modest size, and that tree."""
+    for digits in range(max(1, too_much.bit_length() - 10), too_much.bit_length()):
+        rounded = [[(t >> digits << digits, x) for t, x in rungs if t >> digits] for rungs in ladders]
+        if tree := _balanced(formula, [rungs for rungs in rounded if rungs], too_much, _BALANCED_SIZE):
+            return digits, tree
+    return too_much.bit_length(), None
