@@ -1,6 +1,6 @@
 """Optimal connected cells on a cycle."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from operator import add
 
 from ...instances.clock import checkpoint
@@ -38,13 +38,9 @@ def cycle_dp(problem: ArcFlags) -> Partition:
         found = lanes.measure(runs[start])
         costs.append(found.worst if problem.objective == "worst" else found.total)
     join: _Join = max if problem.objective == "worst" else add
-    plans = (_cut_from(start, costs, problem.most_cells, join) for start in _first_boundaries(n))
+    plans = (_cut_from(start, costs, problem.most_cells, join) for start in range(n))
     _, cells = min(plans, key=lambda plan: plan[0])
     return partition_of(problem.network, (runs[start][length] for start, length in cells))
-
-
-def _first_boundaries(n: int) -> Iterable[int]:
-    return range(n)
 
 
 def _cut_from(

@@ -30,8 +30,8 @@ def cycle_matching(problem: ArcFlags) -> Partition | None:
     "On the Complexity of Partitioning Graphs for Arc-Flags", Theorem 5.
 
     >>> import networkx as nx
-    >>> len(cycle_matching(ArcFlags(nx.cycle_graph(5), objective="min-cells", max_search=4)))
-    3
+    >>> cycle_matching(ArcFlags(nx.cycle_graph(5), objective="min-cells", max_search=4)).parts
+    XX
     >>> cycle_matching(ArcFlags(nx.cycle_graph(4), objective="min-cells", max_search=3)) is None
     True
     """

@@ -24,7 +24,7 @@ def tree_approx(problem: ArcFlags) -> Partition:
         raise NotApplicable("tree-approx needs a number of cells: use it with -k, for worst or total")
     network = problem.network
     order, parent = rooted(network, "tree-approx", "tree")
-    share = _share(network.n, problem.k)
+    share = -(-network.n // problem.k)
     size, cell_of, opened = [1] * network.n, [0] * network.n, 0
     branches: list[list[int]] = [[] for _ in order]
     for v in reversed(order):
@@ -39,10 +39,6 @@ def tree_approx(problem: ArcFlags) -> Partition:
     for v in order:  # What hangs below a packed node follows it; what is left at the root stays in cell 0.
         cell_of[v] = cell_of[v] or cell_of[parent[v]]
     return Partition.of(network, cell_of)
-
-
-def _share(n: int, k: int) -> int:
-    return -(-n // k)
 
 
 def _pack(sizes: Sequence[int], share: int) -> Iterator[int]:

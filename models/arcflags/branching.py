@@ -34,8 +34,8 @@ class _Branch(NamedTuple):
     moves: list[tuple[int, int]]
 
 
-def minimise_total(problem: ArcFlags, run: Run[Any]) -> None:
-    costs, n = CellCosts(problem.network), problem.network.n
+def minimise_total(problem: ArcFlags, run: Run[Any], costs: CellCosts) -> None:
+    n = problem.network.n
     empty = _grown(costs, 0, range(n))
     stack = [
         _Branch(
