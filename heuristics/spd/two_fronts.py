@@ -1,14 +1,18 @@
-"""The paper's Algorithm 2."""
+"""The paper's Algorithm 2.
+
+Making a float exact costs more than all else that is done with it. So distances are compared as floats where
+they differ by far more than rounding can explain, and exactly everywhere else.
+"""
 
 import math
-import sys
-from collections.abc import Callable, Sequence
-from heapq import heappop, heappush
+from collections.abc import Callable, Mapping, Sequence
 
 from ...instances.clock import checkpoint
 from ...instances.numbers import simplest
 from ...instances.oracle import Length, LengthOracle, exact_length
 from .discovery import Discovery, Round, require_oracle
+
+_SLACK, _TINY = 1 + 1e-12, 1e-300
 
 
 def bidirectional(oracle: LengthOracle) -> Discovery:
@@ -18,7 +22,7 @@ def bidirectional(oracle: LengthOracle) -> Discovery:
     complete undirected graph at alpha = 1 it asks at most 2 - 1/(n-1) times the fewest edges possible. On other
     graphs it asks only edges that exist, and the path's guarantee still holds.
 
-    O(n log n) a round on a complete graph, and O(m + n log n) on another.
+    O(n) a round on a complete graph, and O(m + n log n) on another.
 
     Brun, Doncel and Thraves Caro, "Shortest Path Discovery Problem, Revisited", Algorithm 2.
 
@@ -30,20 +34,24 @@ def bidirectional(oracle: LengthOracle) -> Discovery:
     """
     require_oracle(oracle)
     nodes, (source, target) = oracle.nodes, oracle.ends
-    forward = _Front(len(nodes), source, oracle.heads, oracle.ask)
-    backward = _Front(len(nodes), target, oracle.tails, lambda v, u: oracle.ask(u, v))
     left = [True] * len(nodes)
+    forward = _Front(source, left, oracle.heads, oracle.ask)
+    backward = _Front(target, left, oracle.tails, lambda v, u: oracle.ask(u, v))
+
+    def through(w: int) -> Length:
+        return _sum(forward.distance(w), backward.distance(w))
+
     rounds: list[Round] = []
-    meeting, upper = source, (0 if source == target else math.inf)
+    meeting, upper = source, through(source)
     lower = min(upper, _through_unknown(oracle, forward, backward, left))
     while lower != math.inf and (upper == math.inf or upper > oracle.alpha * lower):
-        u, v = forward.nearest(left), backward.nearest(left)
+        u, v = forward.nearest(), backward.nearest()
         left[u] = False
-        changed = forward.scan(u, left)
+        changed = forward.scan(u)
         left[v] = False
-        for w in changed + backward.scan(v, left):
-            if (through := _sum(forward.distance[w], backward.distance[w])) < upper:
-                meeting, upper = w, through
+        changed += backward.scan(v)
+        meeting = _least({w: forward.rough[w] + backward.rough[w] for w in [meeting, *changed]}, through)
+        upper = through(meeting)
         lower = min(upper, _through_unknown(oracle, forward, backward, left))
         rounds.append(Round(nodes[u], nodes[v], oracle.queries, lower, upper))
     path = [] if upper == math.inf else forward.way_back(meeting)[::-1] + backward.way_back(meeting)[1:]
@@ -52,44 +60,48 @@ def bidirectional(oracle: LengthOracle) -> Discovery:
 
 
 class _Front:
-    """Dijkstra from one end, over the nodes that neither front has taken."""
+    """Dijkstra from one end, over the nodes that are `left` because neither front has taken them."""
 
     def __init__(
-        self, n: int, root: int, around: Callable[[int], Sequence[int]], ask: Callable[[int, int], Length]
+        self,
+        root: int,
+        left: list[bool],
+        around: Callable[[int], Sequence[int]],
+        ask: Callable[[int, int], Length],
     ) -> None:
-        self.around, self.ask = around, ask
-        self.distance: list[Length] = [math.inf] * n
-        self.parent = [-1] * n
-        self.rough = [math.inf] * n
-        self.distance[root] = 0
-        self.queue: list[tuple[Length, int]] = [(0, root)]
+        self.left, self.around, self.ask = left, around, ask
+        self.rough = [0.0 if v == root else math.inf for v in range(len(left))]
+        self.parent = [-1] * len(left)
+        self.reached = {root}
+        self._last_step: list[Length] = [0] * len(left)
+        self._exact: list[Length | None] = [0 if v == root else math.inf for v in range(len(left))]
 
-    def nearest(self, left: list[bool]) -> int:
-        """The nearest node that is left, the first in node order among equals; -1 if none has been reached."""
-        while self.queue and not left[self.queue[0][1]]:
-            heappop(self.queue)
-        return self.queue[0][1] if self.queue else -1
+    def distance(self, v: int) -> Length:
+        known = self._exact[v]
+        if known is None:
+            known = self._exact[v] = self.distance(self.parent[v]) + exact_length(self._last_step[v])
+        return known
 
-    def scan(self, u: int, left: list[bool]) -> list[int]:
-        """Uncover the edges from u to the nodes that are left. Gives those that came nearer.
+    def nearest(self) -> int:
+        """The nearest node that is left; -1 if none has been reached."""
+        self.reached = {v for v in self.reached if self.left[v]}
+        return _least({v: self.rough[v] for v in self.reached}, self.distance) if self.reached else -1
 
-        A float is made exact only if it could matter: `rough` lies safely above each distance.
-        """
+    def scan(self, u: int) -> list[int]:
+        """Uncover the edges from u to the nodes that are left. Gives those that came nearer."""
         checkpoint()
-        here, rough_here, ask, rough = self.distance[u], _rough(self.distance[u]), self.ask, self.rough
+        ask, rough, left, here = self.ask, self.rough, self.left, self.distance(u)
+        rough_here = _rough(here)
         nearer: list[int] = []
         for v in self.around(u):
-            if left[v]:
-                length = ask(u, v)
-                if type(length) is float:
-                    if length == math.inf or rough_here + length > rough[v]:
-                        continue
-                    length = exact_length(length)
-                if (there := here + length) < self.distance[v]:
-                    self.distance[v], self.parent[v] = there, u
-                    rough[v] = _rough(there) * (1 + 1e-12) + 1e-300
-                    heappush(self.queue, (there, v))
+            if left[v] and (length := ask(u, v)) != math.inf:
+                guess = rough_here + (length if type(length) is float else _rough(length))
+                if guess > rough[v] * _SLACK + _TINY:
+                    continue
+                if guess * _SLACK + _TINY < rough[v] or here + exact_length(length) < self.distance(v):
+                    rough[v], self.parent[v], self._last_step[v], self._exact[v] = guess, u, length, None
                     nearer.append(v)
+        self.reached.update(nearer)
         return nearer
 
     def way_back(self, v: int) -> list[int]:
@@ -100,36 +112,43 @@ class _Front:
 
 
 def _through_unknown(oracle: LengthOracle, forward: _Front, backward: _Front, left: list[bool]) -> Length:
-    """The shortest way from one front to the other among the nodes that are left, whose edges are all unknown."""
-    u, v = forward.nearest(left), backward.nearest(left)
+    """The shortest way from one front to the other among the nodes that are left, where nothing is known."""
+    u, v = forward.nearest(), backward.nearest()
     if u < 0 or v < 0:
         return math.inf
     if oracle.complete:
-        return _sum(forward.distance[u], backward.distance[v])
+        return _sum(forward.distance(u), backward.distance(v))
     least, unseen = math.inf, left.copy()
-    for distance, start in sorted(entry for entry in forward.queue if left[entry[1]]):
-        if distance + backward.distance[v] >= least:
+    for start in sorted(forward.reached, key=forward.distance):
+        here = forward.distance(start)
+        if here + backward.distance(v) >= least:
             break
         flood = [start] if unseen[start] else []
         unseen[start] = False
         for w in flood:
-            if backward.distance[w] != math.inf:
-                least = min(least, _sum(distance, backward.distance[w]))
+            if not unseen[v]:
+                return _sum(here, backward.distance(v))
+            if w in backward.reached:
+                least = min(least, _sum(here, backward.distance(w)))
             for head in oracle.heads(w):
                 if unseen[head]:
                     unseen[head] = False
                     flood.append(head)
-            if not unseen[v]:
-                return min(least, _sum(distance, backward.distance[v]))
     return least
+
+
+def _least(rough: Mapping[int, float], exact: Callable[[int], Length]) -> int:
+    """The node of least exact value, the first in node order among equals."""
+    limit = min(rough.values()) * _SLACK + _TINY
+    return min(sorted(v for v, guess in rough.items() if guess <= limit), key=exact)
 
 
 def _sum(a: Length, b: Length) -> Length:
     return math.inf if isinstance(a, float) or isinstance(b, float) else simplest(a + b)
 
 
-def _rough(distance: Length) -> float:
+def _rough(length: Length) -> float:
     try:
-        return float(distance)
+        return float(length)
     except OverflowError:
-        return sys.float_info.max
+        return math.inf

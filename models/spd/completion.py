@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
+from itertools import pairwise
 
 from ...instances.clock import checkpoint
 from ...instances.edge_set import EdgeSet
@@ -42,7 +43,7 @@ def path_under(lengths: Lengths, height: Sequence[int], proved: int) -> tuple[in
 
 def solution(lengths: Lengths, height: Sequence[int], path: Sequence[int]) -> EdgeSet:
     """The edges that rise, and those of the path."""
-    network, steps = lengths.network, set(zip(path, path[1:], strict=False))
+    network, steps = lengths.network, set(pairwise(path))
     nodes, undirected = network.nodes, not network.directed
     edges = [
         (nodes[u], nodes[v])

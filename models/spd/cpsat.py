@@ -7,11 +7,14 @@ from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
 from .potentials import build
+from .search import is_dense
 
 _MOST_STEPS = 2**20
 """Finer heights make propagation crawl."""
+_BY_CORES = {"optimize_with_core": True, "linearization_level": 0}
+"""On a dense graph the linear relaxation is large and weak, and unsatisfiable cores lift the bound faster."""
 
 
 def solve(problem: ShortestPathDiscovery, run: Run[Any]) -> None:
-    sat = CpSat(run.settings)
+    sat = CpSat(run.settings, **(_BY_CORES if is_dense(problem.network) else {}))
     optimise(sat, build(problem, sat, _MOST_STEPS), run)

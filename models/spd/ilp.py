@@ -10,23 +10,24 @@ The second family, over all paths, is the definition. The third follows from it,
 wherever it applies. The model starts with the sets U of one edge, and of two that meet.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from ...instances.clock import checkpoint
 from ...instances.edge_set import EdgeSet
 from ...instances.problems.spd import ShortestPathDiscovery
-from ..backends.base import Formulation, Linear, Values, Variable
+from ..backends.base import Formulation, IntegerTerms, Linear, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
 from ..run import Run
-from .lengths import Lengths
+from .lengths import Lengths, tree
 from .potentials import build as build_compact
 from .route import add_route
 
 __all__ = ["build", "build_compact", "solve"]
 
 _MOST_PAIRS = 50_000
+_PATHS_AT_ONCE = 40
 
 
 def solve(problem: ShortestPathDiscovery, run: Run[Any]) -> None:
@@ -44,7 +45,8 @@ def build(problem: ShortestPathDiscovery, milp: Milp) -> Formulation:
     milp.at_most(route, lengths.alpha * lengths.distance)
     forced = _single_edges(milp, lengths, x)
     _meeting_pairs(milp, lengths, x, forced)
-    rivals = _Rivals(milp, lengths, x, flow)
+    rivals = _Rivals(milp, lengths, x, route)
+    rivals.hit_short_paths([e in forced for e in range(network.m)])
 
     def decode(value: Values) -> EdgeSet:
         return EdgeSet.of(network, (e for e, uncovered in enumerate(x) if value(uncovered)))
@@ -75,35 +77,47 @@ def _meeting_pairs(milp: Milp, lengths: Lengths, x: list[Variable], forced: set[
 class _Rivals:
     """Finds the paths that an assignment does not rule out, and adds their rows."""
 
-    def __init__(
-        self, milp: Milp, lengths: Lengths, x: list[Variable], flow: Mapping[tuple[int, int, int], Variable]
-    ) -> None:
-        self.milp, self.lengths, self.x = milp, lengths, x
-        self.route = [(lengths.length[e], f) for (_, _, e), f in flow.items()]
-        self.hit: set[frozenset[int]] = set()
+    def __init__(self, milp: Milp, lengths: Lengths, x: list[Variable], route: IntegerTerms) -> None:
+        self.milp, self.lengths, self.x, self.route = milp, lengths, x, route
+        self.sets: set[frozenset[int]] = set()
+        self.uses = [0] * len(x)
 
     def separate(self, value: Values) -> bool:
         lengths = self.lengths
         known = [bool(value(uncovered)) for uncovered in self.x]
-        seen = [length * uncovered for length, uncovered in zip(lengths.length, known, strict=True)]
         proposed = sum(length * value(f) for length, f in self.route)
-        paths = list(self._short_paths(seen, -(-proposed // lengths.alpha)))
-        for path in paths:
-            if sum(seen[e] for e in path) < lengths.needed:
-                self._hit(path, known)
-            elif path is paths[0]:
-                uncovered = [(-lengths.alpha * lengths.length[e], self.x[e]) for e in path]
-                self.milp.at_most([*self.route, *uncovered], 0)
-        return bool(paths)
+        rival = next(self._paths_below(known, -(-proposed // lengths.alpha)), None)
+        if rival is not None and not self.hit_short_paths(known):
+            uncovered = [(-lengths.alpha * lengths.length[e], self.x[e]) for e in rival]
+            self.milp.at_most([*self.route, *uncovered], 0)
+        return rival is not None
 
-    def _short_paths(self, seen: list[int], enough: int) -> Iterator[set[int]]:
-        """The edges of the shortest walk through each node, if it is shorter than `enough`; the shortest first."""
-        lengths = self.lengths
-        ahead, before = lengths.tree(lengths.leaving, seen, lengths.source)
-        behind, after = lengths.tree(lengths.entering, seen, lengths.target)
-        for total, via in sorted((a + b, v) for v, (a, b) in enumerate(zip(ahead, behind, strict=True))):
-            if total >= min(enough, lengths.far):
-                return
+    def hit_short_paths(self, known: list[bool]) -> bool:
+        """Add sets U that `known` misses, and go on as if their most used edges were known, until none is left.
+
+        A solve is dear, so this finds in advance many of the sets that the next would have missed.
+        """
+        known, missed = known.copy(), False
+        while sets := {self._unknown(path, known) for path in self._paths_below(known, self.lengths.needed)}:
+            missed = True
+            for edges in sorted(sets - self.sets, key=sorted):
+                self.milp.add(self.milp.sum(self.x[e] for e in edges) >= 1)
+                for e in edges:
+                    self.uses[e] += 1
+            self.sets |= sets
+            for edges in sorted(sets, key=sorted):
+                if not any(known[e] for e in edges):
+                    known[max(edges, key=self.uses.__getitem__)] = True
+        return missed
+
+    def _paths_below(self, known: list[bool], enough: int) -> Iterator[set[int]]:
+        """The edges of the shortest walk through each node, with the fewest unknown, if it is below `enough`."""
+        lengths, scale = self.lengths, 2 * self.lengths.network.n
+        cost = [scale * length if seen else 1 for length, seen in zip(lengths.length, known, strict=True)]
+        ahead, before = tree(lengths.leaving, cost, lengths.source, scale * enough)
+        behind, after = tree(lengths.entering, cost, lengths.target, scale * enough)
+        totals = sorted((a + b, v) for v, (a, b) in enumerate(zip(ahead, behind, strict=True)))
+        for _, via in (item for item in totals[:_PATHS_AT_ONCE] if item[0] < scale * enough):
             checkpoint()
             edges: set[int] = set()
             for parent in (before, after):
@@ -113,13 +127,11 @@ class _Rivals:
                     v, e = parent[v]
             yield edges
 
-    def _hit(self, path: set[int], known: list[bool]) -> None:
-        """Require one of the path's unknown edges, leaving out short ones that together would not be enough."""
+    def _unknown(self, path: set[int], known: list[bool]) -> frozenset[int]:
+        """The path's unknown edges, less short ones that together would not make it long enough."""
         length = self.lengths.length
         slack = self.lengths.needed - sum(length[e] for e in path if known[e])
         unknown = sorted((e for e in path if not known[e]), key=lambda e: -length[e])
         while length[unknown[-1]] < slack:
             slack -= length[unknown.pop()]
-        if frozenset(unknown) not in self.hit:
-            self.hit.add(frozenset(unknown))
-            self.milp.add(self.milp.sum(self.x[e] for e in unknown) >= 1)
+        return frozenset(unknown)

@@ -35,8 +35,8 @@ class Lengths:
 
     def _measure(self) -> None:
         self.far = sum(self.length) + 1
-        self.from_source, _ = self.tree(self.leaving, self.length, self.source)
-        self.to_target, _ = self.tree(self.entering, self.length, self.target)
+        self.from_source, _ = tree(self.leaving, self.length, self.source, self.far)
+        self.to_target, _ = tree(self.entering, self.length, self.target, self.far)
         self.distance = self.from_source[self.target]
 
     def in_steps(self, step: int) -> "Lengths":
@@ -65,18 +65,19 @@ class Lengths:
             and self.from_source[u] + self.length[e] + self.to_target[v] <= budget
         ]
 
-    def tree(self, arcs: Arcs, length: Sequence[int], root: int) -> tuple[list[int], list[tuple[int, int]]]:
-        """Dijkstra: each node's distance, at most `far`, and the (node, edge) through which it is reached."""
-        distance, parent = [self.far] * len(arcs), [(-1, -1)] * len(arcs)
-        distance[root] = 0
-        queue = [(0, root)]
-        while queue:
-            here, u = heappop(queue)
-            if here == distance[u]:
-                if len(arcs) > 50:
-                    checkpoint()
-                for v, e in arcs[u]:
-                    if here + length[e] < distance[v]:
-                        distance[v], parent[v] = here + length[e], (u, e)
-                        heappush(queue, (distance[v], v))
-        return distance, parent
+
+def tree(arcs: Arcs, length: Sequence[int], root: int, far: int) -> tuple[list[int], list[tuple[int, int]]]:
+    """Dijkstra: each node's distance, at most `far`, and the (node, edge) through which it is reached."""
+    distance, parent = [far] * len(arcs), [(-1, -1)] * len(arcs)
+    distance[root] = 0
+    queue = [(0, root)]
+    while queue:
+        here, u = heappop(queue)
+        if here == distance[u]:
+            if len(arcs) > 50:
+                checkpoint()
+            for v, e in arcs[u]:
+                if here + length[e] < distance[v]:
+                    distance[v], parent[v] = here + length[e], (u, e)
+                    heappush(queue, (distance[v], v))
+    return distance, parent

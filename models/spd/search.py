@@ -18,9 +18,12 @@ def is_dense(network: Network) -> bool:
 
 
 def solve(problem: ShortestPathDiscovery, run: Run[Any]) -> None:
-    if problem.network.n > SMALL and is_dense(problem.network):
+    lengths = Lengths(problem)
+    if lengths.distance == lengths.far:
+        run.prove_none_better(None)
+    elif problem.network.n > SMALL and is_dense(problem.network):
         from .intervals import search_intervals
 
-        search_intervals(Lengths(problem), run)
+        search_intervals(lengths, run)
     else:
-        search_levels(Lengths(problem), run)
+        search_levels(lengths, run)
