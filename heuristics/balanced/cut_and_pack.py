@@ -20,8 +20,8 @@ def greedy(problem: BalancedPartition) -> Partition | None:
     twice the average. Below that it tries ever smaller pieces, down to single nodes. So it gives None only
     where uneven node weights defeat first fit, or where no partition is valid.
 
-    The scheme is that of Even, Naor, Rao and Schieber, "Fast approximate graph partitioning algorithms",
-    with merging in place of their linear programme. One attempt takes O(n·m·log m) steps at worst.
+    One attempt takes O(n·m·log m) steps at worst. The two phases are those in the introduction of Feldmann
+    and Foschini, "Balanced partitions of trees and applications".
 
     >>> import networkx as nx
     >>> greedy(BalancedPartition(nx.barbell_graph(4, 0), k=4, epsilon=1)).parts
@@ -45,14 +45,14 @@ def greedy(problem: BalancedPartition) -> Partition | None:
 
 
 def _merged(network: Network, weights: Sequence[int], capacity: int) -> list[list[int]]:
-    """Merge, while any fit, the two pieces with the most edge weight between them for each of their nodes."""
+    """Merge, while any fit, the two pieces with the most edge weight for each pair of their nodes."""
     members = {v: [v] for v in range(network.n)}
     weight = list(weights)
     links: list[dict[int, int]] = [{} for _ in weight]
     queue: list[tuple[float, int, int]] = []
 
     def rank(a: int, b: int) -> float:
-        return log(len(members[a]) + len(members[b])) - log(links[a][b])
+        return log(len(members[a]) * len(members[b])) - log(links[a][b])
 
     for (u, v), w in zip(network.edges, as_integers(network.edge_weights)[0], strict=True):
         if w:

@@ -12,6 +12,8 @@ from .sizes import Sizes
 
 _SEARCH_STEPS = 1_500_000
 _TABLE_STEPS = 30_000_000
+_START_UP_STEPS = 20_000
+"""Steps are about a microsecond. The search may always take these, which is less than loading NumPy."""
 
 
 def tree_dp(problem: BalancedPartition) -> Partition | None:
@@ -20,8 +22,8 @@ def tree_dp(problem: BalancedPartition) -> Partition | None:
     With equal weights and no minimum weight, paths and trees of diameter at most 3 take linear time.
     Otherwise the tables over the weights of the parts take O(n^(2k-2)) steps for unit node weights
     (MacGregor, "On partitioning a graph: a theoretical and empirical study"). A search over the sizes of
-    the pieces goes first, for at most as long: it is quick for any k where few cuts are nearly cheapest.
-    If neither is within reach, `NotApplicable` is raised after about a second at most.
+    the pieces goes first, for a fraction of that time: it is quick for any k where few cuts are nearly cheapest.
+    If neither is within reach, `NotApplicable` is raised after a second or two.
 
     >>> import networkx as nx
     >>> problem = BalancedPartition(nx.balanced_tree(2, 4), k=8)
@@ -42,8 +44,9 @@ def _by_tables(tree: RootedTree, sizes: Sizes) -> list[int] | None:
         f"the tables of tree-dp would be too large for {sizes.parts} parts of this tree; "
         "use an exact model, or ptas with a positive epsilon"
     )
+    budget = Budget(refusal, min(_START_UP_STEPS + steps / 3, _SEARCH_STEPS))
     try:
-        return cheapest_packable(tree, Rounding.lossless(sizes), Budget(refusal, min(steps, _SEARCH_STEPS)))
+        return cheapest_packable(tree, Rounding.lossless(sizes), budget)
     except OverBudget:
         if steps > _TABLE_STEPS:
             raise

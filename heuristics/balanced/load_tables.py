@@ -32,10 +32,14 @@ def table_steps(tree: RootedTree, sizes: Sizes) -> float:
         for child in tree.children[v]:
             short, long = sorted((min(top, gathered), min(top, tree.below[child])))
             gathered += tree.below[child]
+            calls += 10
+            stored += (min(top, tree.below[child]) + 1) ** axes
+            if child == tree.children[v][0]:
+                continue
             beyond = max(0, short + long - top)
             pairs += ((short + 1) * (long + 1) - beyond * (beyond + 1) // 2) ** axes
-            calls += (short + 1) ** axes + 10
-            stored += (min(top, gathered) + 1) ** axes + (min(top, tree.below[child]) + 1) ** axes
+            calls += (short + 1) ** axes
+            stored += (min(top, gathered) + 1) ** axes
     if stored > _MOST_STORED:
         return math.inf
     return 5 * calls + (pairs + 8 * stored) / (600 if _fits_64_bits(tree, sizes) else 15)
@@ -115,6 +119,9 @@ class _Tables:
 
     def _join(self, table: Any, offered: Any, child: int) -> Any:
         np = self.np
+        if table.size == 1 and not table.any():  # Nothing but part 0 so far, at no cost.
+            self.split[child] = np.broadcast_to(0, offered.shape), table.shape, False
+            return offered
         child_is_small = len(offered) <= len(table)
         small, large = (offered, table) if child_is_small else (table, offered)
         side = min(self.limit + 1, len(small) + len(large) - 1)

@@ -56,7 +56,7 @@ class _Input:
         rows = [[(v, w) for v, w in around if w] for around in network.neighbours]
         node_weights, unit, nodes_rounded = _fitted(network.node_weights, _MOST_TOTAL)
         arc_weights, _, arcs_rounded = _fitted([w for row in rows for _, w in row], arc_total)
-        note = "the tool saw weights that were scaled down and rounded; its answer is judged by the exact ones"
+        note = "the tool saw weights that were scaled down and rounded; the exact ones judge its answer"
         return cls(
             [0, *accumulate(map(len, rows))],
             [v for row in rows for v, _ in row],

@@ -61,7 +61,7 @@ def degree_seven_tree(weights: Sequence[int]) -> Reduction:
 
 
 def degree_five_tree(weights: Sequence[int]) -> Reduction:
-    """Theorem 8: like `degree_seven_tree`, but the path joins the tips of the spiders' shortest legs.
+    """Theorem 8: the spiders of Theorem 5, but a path joins the tips of their shortest legs.
 
     Into 4k parts, it costs 6k - 1 if the instance has a solution, and else more. The weights are first
     multiplied by the least factor that makes s a multiple of 4.
@@ -112,18 +112,18 @@ def _reduction(source: ThreePartition, tree: Any, parts: int, threshold: int) ->
 
 GENERATORS = (
     Generator(
-        "balanced-diameter-4",
+        "balanced-theorem-2",
         diameter_four_tree,
-        "Stars from a 3-Partition instance: balanced partitioning is hard to approximate at diameter 4.",
+        "3-Partition as a balanced partition of a tree of diameter 4.",
     ),
     Generator(
-        "balanced-degree-7",
+        "balanced-theorem-5",
         degree_seven_tree,
-        "Spiders from a 3-Partition instance: balanced partitioning is APX-hard at degree 7.",
+        "3-Partition with a gap, on a tree of degree 7.",
     ),
     Generator(
-        "balanced-degree-5",
+        "balanced-theorem-8",
         degree_five_tree,
-        "Spiders from a 3-Partition instance: balanced partitioning is NP-hard at degree 5.",
+        "3-Partition as a balanced partition of a tree of degree 5.",
     ),
 )

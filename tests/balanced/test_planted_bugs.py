@@ -31,9 +31,9 @@ BUGS = {
         (packing.Rounding.lossless, "+ 1\n", "+ 2\n"),
         ("tree-dp", trees(EDGES), "invalid", 6),
     ),
-    "the dearer of two cuts with one signature is kept": (
-        (signatures._Search._join, "cost + extra < found", "cost + extra > found"),
-        ("ptas", trees(EDGES, epsilon=0), "suboptimal", 9),
+    "the ceiling on the cost excludes a cut that meets it": (
+        (signatures._Search._join, "extra > affordable", "extra >= affordable"),
+        ("ptas", trees(BOTH, epsilon=0), "invalid", 5),
     ),
     "first fit lets a bin overflow by one": (
         (packing.first_fit, "room[position] < sizes[piece]", "room[position] + 1 < sizes[piece]"),
@@ -54,7 +54,7 @@ def test_falsify_catches_the_bug(monkeypatch, bug, hunt):
 
 
 def test_falsify_catches_tables_that_forget_to_exchange_parts(monkeypatch):
-    plant(monkeypatch, exact_trees._by_tables, "min(steps, _SEARCH_STEPS)", "0")
+    monkeypatch.setattr(exact_trees, "_SEARCH_STEPS", 0)
     plant(monkeypatch, load_tables._Tables._across, "for axis in range(self.axes)", "for axis in range(1)")
     assert_caught("tree-dp", trees(EDGES, k=3), at_most_nodes=4)
 
