@@ -4,7 +4,7 @@ import inspect
 import json
 from collections.abc import Sequence
 from functools import partial
-from typing import Annotated, Any, cast, get_args, get_origin
+from typing import Annotated, Any, get_args, get_origin
 
 import typer
 
@@ -102,7 +102,7 @@ def _generate(
         notes.append(f"the threshold of the reduction is {show(made.threshold)}")
         made = made.problem
     if isinstance(made, Problem):
-        problem = cast(Problem[Any], made)
+        problem = made
         document = instance_file(problem) | facts
         facts |= {key: document["instance"][key] for key in ("problem", "options")}
         if format != "json":

@@ -50,7 +50,8 @@ CASES = [
     Case(
         name="certify --no-solve, uk.graph",
         ours=Cli(
-            "certify balanced $DATA/partitioning/uk.graph $DATA/partitioning/uk-OUT-BEST.2.ptn -k 2 --no-solve"
+            "certify balanced $DATA/partitioning/uk.graph "
+            "$DATA/partitioning/uk-OUT-BEST.2.ptn -k 2 --no-solve"
         ),
         expect=20,
         target=1,

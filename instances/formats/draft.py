@@ -21,6 +21,7 @@ Edge: TypeAlias = tuple[Label, Label, Data, int | None]
 
 _COORDINATES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("c_x", "c_y"), ("lng", "lat"))
 _EDGE_NAMES = ("id", "key")
+_library: Any = nx
 
 
 @dataclass
@@ -106,7 +107,7 @@ class Draft:
 
         It adopts our dictionaries: copying them through `add_edges_from` takes longer than parsing the file.
         """
-        graph: Any = nx.DiGraph() if self.directed else nx.Graph()
+        graph = _library.DiGraph() if self.directed else _library.Graph()
         graph._node.update(self.nodes)
         forward, backward = graph._adj, graph._pred if self.directed else graph._adj
         for side in (forward, backward)[: 1 + self.directed]:
@@ -119,7 +120,7 @@ class Draft:
         return graph
 
     def _multigraph(self) -> Any:
-        graph: Any = nx.MultiDiGraph() if self.directed else nx.MultiGraph()
+        graph = _library.MultiDiGraph() if self.directed else _library.MultiGraph()
         graph.add_nodes_from(self.nodes.items())
         for u, v, data, _ in self.edges:
             graph.edges[u, v, graph.add_edge(u, v)].update(data)

@@ -3,10 +3,10 @@
 Every guess beyond a header with well-known names leaves a note, and options overrule all of them.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from os.path import commonprefix
 
 from ..errors import listing, nearest
 from .settings import Settings
@@ -119,7 +119,7 @@ def _found(table: Table, settings: Settings) -> Row | None:
     for position, (_, cells) in enumerate(rows[:_SEARCHED]):
         ends = known_ends(cells)
         if (settings.columns and wanted and wanted <= {cell.lower() for cell in cells}) or (
-            ends and not _is_edge(cells, ends, rows[position + 1 :])
+            ends and not _is_edge(cells, ends, rows)
         ):
             table.skip_title(position)
             return rows.pop(0)
@@ -134,18 +134,25 @@ def _found(table: Table, settings: Settings) -> Row | None:
     return _commented(table)
 
 
-def _recurs(cells: Sequence[str], ends: tuple[int, int], later: Sequence[Row]) -> bool:
-    """Whether one of the two cells is an end of a later row, and so a node."""
+def _recurs(cells: Sequence[str], ends: tuple[int, int], rows: Sequence[Row]) -> bool:
+    """Whether one of the two cells is an end of another row, and so a node."""
     names = {cells[column] for column in ends if column < len(cells)} - {""}
     a, b = ends
     return any(
-        (row[a] in names or row[b] in names) and row != cells for _, row in later if len(row) > max(a, b)
+        (row[a] in names or row[b] in names) and row != cells for _, row in rows if len(row) > max(a, b)
     )
 
 
-def _is_edge(cells: Sequence[str], ends: tuple[int, int], later: Sequence[Row]) -> bool:
-    """Whether a row that reads like a header is an edge between nodes that happen to have those names."""
-    return _is_weighted(cells) or (not later and cells == ["u", "v"]) or _recurs(cells, ends, later)
+def _is_edge(cells: Sequence[str], ends: tuple[int, int], rows: Sequence[Row]) -> bool:
+    """Whether a row that reads like a header is an edge between nodes named u and v, say, or node1."""
+    if _is_weighted(cells) or _recurs(cells, ends, rows):
+        return True
+    name = cells[ends[0]]
+    if len(cells) > 2 or not (len(name) == 1 or name[-1].isdigit()):
+        return False
+    others = [cell for _, row in rows[:200] if row != cells for cell in row]
+    like = re.compile(re.escape(name[:-1]) + (r"\d+" if name[-1].isdigit() else r"[^\W\d]"))
+    return not others or any(map(like.fullmatch, others))
 
 
 def _is_title(cells: Sequence[str], later: Sequence[Row]) -> bool:
@@ -168,8 +175,9 @@ def _is_header(cells: Sequence[str], later: Sequence[Row]) -> bool:
     if any(is_numeric(cell) or cell.startswith("{") for cell in cells) or _recurs(cells, (0, 1), later):
         return False
     body = [row for _, row in later[:200]]
-    stem = commonprefix(cells[:2])
-    if len(cells) > 1 and len(stem) > 3 and not any(cell.startswith(stem) for row in body for cell in row):
+    stem = cells[0][:-1]
+    paired = len(stem) > 3 and len(cells) > 1 and cells[1][:-1] == stem
+    if paired and not any(cell.startswith(stem) for row in body for cell in row):
         return True
     return len(cells) == max(map(len, body)) and any(
         all(is_numeric(row[column]) for row in body if len(row) > column and row[column])

@@ -16,7 +16,7 @@ from .outgoing import Outgoing, names, text_of
 from .settings import Settings
 from .source import Source
 from .table import Row, Table, csv_line, is_numeric, table_of
-from .values import in_order, labels, loosely, value, weight
+from .values import in_order, labels, loosely, number, value, weight
 
 _DIRECTED = re.compile(r"directed\b|asym\b", re.IGNORECASE)
 _KONECT = re.compile(r"(a?sym|bip) \w+")
@@ -95,23 +95,27 @@ def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
 
 def _drop_counts(table: Table) -> None:
     """Deal with a first line ``n m`` that counts the nodes and the rows after it."""
-    if len(table.rows) < 3:
+    if len(table.rows) < 3 or table.rows[0][1][1:] != [str(len(table.rows) - 1)]:
         return
     (line, first), *rest = table.rows
-    if first[1:] != [str(len(rest))] or not (
-        first[0].isascii() and first[0].isdigit() and len(first[0]) < 10
-    ):
-        return
-    ends = labels({cell for _, cells in rest for cell in cells[:2]}).values()
-    if all(type(end) is int and 0 <= end <= int(first[0]) for end in ends) and len(ends) == int(first[0]):
-        if any(len(cells) != 3 for _, cells in rest):
+    ends = {cell for _, cells in rest for cell in cells[:2]}
+    n = len(ends)
+    stated = number(first[0])
+    if all(len(cells) == 3 for _, cells in rest) and isinstance(stated, int) and stated >= n:
+        if stated > n:
             raise table.source.error(
                 line,
-                f"'{' '.join(first)}' may be an edge, or may count the nodes and edges below; "
-                "give --format edgelist if it is an edge, and otherwise put # before it",
+                f"this seems to count nodes and edges, but {n} nodes have edges; put # before it, "
+                "or give --format edgelist if it is an edge",
             )
         table.source.note(f"line {line} counts the nodes and edges, and is no edge")
         del table.rows[0]
+    elif stated == n and any(ends == set(map(str, range(start, start + n))) for start in (0, 1)):
+        raise table.source.error(
+            line,
+            f"'{' '.join(first)}' may be an edge, or may count the nodes and edges below; "
+            "give --format edgelist if it is an edge, and otherwise put # before it",
+        )
 
 
 def _labels(table: Table, rows: list[Row], layout: Layout) -> dict[str, Label]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from statistics import mode
 
 from ..labels import Label
 from .decimals import respellings
@@ -48,6 +49,8 @@ def fits(source: Source, settings: Settings) -> bool:
         return False
     if settings.zeros_as_absent or settings.keep_zeros:
         return True
+    if square and width == 2:
+        return square.hollow and {cell for _, cells in table.rows for cell in cells} != {"0", "1", "2"}
     if square:
         return square.hollow or (len(square.rows) > 3 and not square.above)
     return _is_damaged_matrix(table.rows)
@@ -169,7 +172,7 @@ def _aligned(source: Source, beside: list[str], above: Row, rows: list[Row]) -> 
 
 def _not_square(table: Table) -> Exception:
     rows = table.rows
-    width = len(rows[len(rows) // 2][1]) if rows else 0
+    width = mode(len(cells) for _, cells in rows) if rows else 0
     for line, cells in rows[1:]:
         if len(cells) != width:
             return table.source.error(

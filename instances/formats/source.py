@@ -189,7 +189,7 @@ def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str
     windows = {
         0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
     }
-    note = f"{name} is not UTF-8 (line {line}) and was read as Windows-1252; if names look wrong, give --encoding"
+    note = f"{name} is not UTF-8 (line {line}), so it was read as Windows-1252; --encoding names another"
     return data.decode(errors="surrogateescape").translate(windows), [note]
 
 

@@ -30,7 +30,7 @@ FILES = {
     "deep.json": "[" * 100_000,
     "deep.gml": "graph [ " + "a [ " * 100_000,
     "deep.graphml": "<graphml>" + "<a>" * 100_000,
-    "laughs.graphml": f'<?xml version="1.0"?><!DOCTYPE g [<!ENTITY e0 "ha">{ENTITIES}]><graphml>&e11;</graphml>',
+    "laughs.graphml": f'<!DOCTYPE g [<!ENTITY e0 "ha">{ENTITIES}]><graphml>&e11;</graphml>',
     "bomb.gz": gzip.compress(b"1 2\n" * 2**18) * 4096,
 }
 

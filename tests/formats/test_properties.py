@@ -75,6 +75,24 @@ def test_parallel_edges_survive(format, kind):
     assert edges(load("graph" + WRITABLE[format], render(graph, format))) == edges(graph)
 
 
+@given(
+    names=st.sampled_from(["012345", "stuvxy", [f"node{i}" for i in range(6)], ["start", "end", *"abcd"]]),
+    pairs=st.lists(st.permutations(range(6)).map(lambda order: order[:2]), min_size=4, unique_by=frozenset),
+    weighted=st.booleans(),
+    separator=st.sampled_from(" \t,;"),
+)
+def test_a_bare_edge_list_is_never_taken_for_something_else(names, pairs, weighted, separator):
+    graph = nx.Graph([(names[u], names[v], {"weight": u + v} if weighted else {}) for u, v in pairs])
+    assume(nx.is_connected(graph))
+    rows = [[names[u], names[v], *[str(u + v)] * weighted] for u, v in pairs]
+    try:
+        found = load("nameless", "\n".join(map(separator.join, rows)))
+    except InputError as error:
+        assert "--format" in str(error)
+    else:
+        assert edges(nx.relabel_nodes(found, str)) == edges(graph)
+
+
 def _dump(function):
     return lambda graph, path: save(path, json.dumps(function(graph)))
 

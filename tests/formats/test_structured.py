@@ -176,7 +176,8 @@ def test_tsplib_zeros_are_lengths_and_asymmetry_is_direction():
         ),
         ('[["a", "b", 0.12345678901234567891]]', [("a", "b", Fraction("0.12345678901234567891"))]),
         (
-            '{"elements": {"nodes": [{"data": {"id": "a"}}], "edges": [{"data": {"source": "a", "target": "a"}}]}}',
+            '{"elements": {"nodes": [{"data": {"id": "a"}}], '
+            '"edges": [{"data": {"source": "a", "target": "a"}}]}}',
             [("a", "a", None)],
         ),
     ],
@@ -186,7 +187,8 @@ def test_dialects(text, expected):
 
 
 def test_yed_groups_labels_and_positions():
-    shape = "<data key='g'><y:ShapeNode><y:Geometry x='1.5' y='2'/><y:NodeLabel>Hub</y:NodeLabel></y:ShapeNode></data>"
+    shape = "<data key='g'><y:ShapeNode><y:Geometry x='1.5' y='2'/>"
+    shape += "<y:NodeLabel>Hub</y:NodeLabel></y:ShapeNode></data>"
     graph = load(
         "g.graphml",
         "<graphml xmlns:y='y'><key id='g' for='node' yfiles.type='nodegraphics'/><graph edgedefault='directed'>"
@@ -214,7 +216,7 @@ def test_options_that_cannot_apply_are_refused():
         load("g.graph", "2 1\n2\n1\n", directed=True)
     with pytest.raises(InputError, match="did you mean 'graphml'"):
         load("g.graph", "2 1\n2\n1\n", format="grafml")
-    with pytest.raises(InputError, match="did you mean 'g.graph'"):
+    with pytest.raises(InputError, match=r"did you mean 'g.graph'"):
         read("g.grahp")
 
 

@@ -63,6 +63,9 @@ def test_every_way_of_saving_gives_the_same_graph(way, name):
         ("My road network\n1 2\n2 3\n", [(1, 2, None), (2, 3, None)]),
         ("3 2\n1 2 7\n2 3 8\n", [(1, 2, 7), (2, 3, 8)]),
         ("0 1 5\n1 2 3\n0 2 7\n", [(0, 1, 5), (0, 2, 7), (1, 2, 3)]),
+        ("t v\nu v\n", [("t", "v", None), ("u", "v", None)]),
+        ("node1 node2\nnode3 node4\n", [("node1", "node2", None), ("node3", "node4", None)]),
+        ("node1 node2\nann bob\n", [("ann", "bob", None)]),
         ("u v\nv w\n", [("u", "v", None), ("v", "w", None)]),
         ("s 1\n1 2\n2 t\n", [("1", "2", None), ("1", "s", None), ("2", "t", None)]),
         ("source target 4\na b 1\n", [("a", "b", 1), ("source", "target", 4)]),
@@ -107,7 +110,7 @@ def test_what_is_unclear_is_refused(text, message):
 
 def test_a_comma_that_may_mark_thousands_is_not_guessed():
     text = 'from,to,weight\na,b,"1,234"\n'
-    with pytest.raises(InputError, match="line 2: .*--decimal"):
+    with pytest.raises(InputError, match=r"line 2: .*--decimal"):
         BalancedPartition(load("g.csv", text), k=1)
     assert edges(load("g.csv", text, decimal="point")) == [("a", "b", 1234)]
     assert edges(load("g.csv", text, decimal="comma")) == [("a", "b", Fraction("1.234"))]
@@ -163,11 +166,11 @@ def test_node_tables_that_do_not_match():
 
     assert "no row for" in notes(attach(""))
     assert list(attach("Basel,1\nChur,2\n")) == ["Bern", "Basel", "Chur"]
-    with pytest.raises(InputError, match="nodes.csv, line 3: .*'Basle'.*did you mean 'Basel'"):
+    with pytest.raises(InputError, match=r"nodes.csv, line 3: .*'Basle'.*did you mean 'Basel'"):
         attach("Basle,2\n")
-    with pytest.raises(InputError, match="nodes.csv, line 3: .*second row"):
+    with pytest.raises(InputError, match=r"nodes.csv, line 3: .*second row"):
         attach("Bern,2\n")
-    with pytest.raises(InputError, match="nodes.csv, line 3: .*negative"):
+    with pytest.raises(InputError, match=r"nodes.csv, line 3: .*negative"):
         BalancedPartition(attach("Basel,-2\n"), k=1, node_weight="load")
 
 
