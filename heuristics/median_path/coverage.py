@@ -21,36 +21,30 @@ class Coverage:
             self.arcs[v].append((u, length))
         self._far = sum(lengths) + 1
         self._distance = [self._far] * network.n
-        self._nearest = [-1] * network.n
+        self._via = [-1] * network.n  # The next node on the way to a held one, which names itself.
         self._journal: list[tuple[int, int, int]] = []
         self.cost = self._far * sum(self.weights)
 
     def change(self, added: Iterable[int], removed: Iterable[int] = ()) -> int:
         """Hold other nodes, and give the new cost. Only the nodes whose distance may change are visited."""
-        distance, nearest, arcs = self._distance, self._nearest, self.arcs
+        distance, via, arcs = self._distance, self._via, self.arcs
         self._journal.clear()
         orphans = list(removed)
         for v in orphans:
-            if nearest[v] >= 0:
-                orphans += (u for u, _ in arcs[v] if nearest[u] == nearest[v])
-                self._move(v, self._far, -1)
-        queue = [
-            (distance[u] + length, v, nearest[u])
-            for v, _, _ in self._journal
-            for u, length in arcs[v]
-            if nearest[u] >= 0
-        ]
+            orphans += (u for u, _ in arcs[v] if via[u] == v)
+            self._move(v, self._far, -1)
+        queue = [(distance[u] + length, v, u) for v in orphans for u, length in arcs[v] if via[u] >= 0]
         for v in added:
             self._move(v, 0, v)
             queue += ((length, u, v) for u, length in arcs[v])
         heapq.heapify(queue)
         while queue:
-            d, v, source = heapq.heappop(queue)
+            d, v, step = heapq.heappop(queue)
             if d < distance[v]:
-                self._move(v, d, source)
+                self._move(v, d, step)
                 for u, length in arcs[v]:
                     if d + length < distance[u]:
-                        heapq.heappush(queue, (d + length, u, source))
+                        heapq.heappush(queue, (d + length, u, v))
         return self.cost
 
     def undo(self) -> None:
@@ -65,10 +59,10 @@ class Coverage:
         self.undo()
         return cost
 
-    def _move(self, v: int, distance: int, nearest: int) -> None:
-        self._journal.append((v, self._distance[v], self._nearest[v]))
+    def _move(self, v: int, distance: int, via: int) -> None:
+        self._journal.append((v, self._distance[v], self._via[v]))
         self.cost += self.weights[v] * (distance - self._distance[v])
-        self._distance[v], self._nearest[v] = distance, nearest
+        self._distance[v], self._via[v] = distance, via
 
 
 def anchor(problem: MedianPath) -> int:

@@ -156,7 +156,7 @@ class MedianPath(Problem[NodePath]):
         network = self.network
         cycles = network.m - network.n + len(network.pieces())
         from_one_node = min(network.n * 2 ** min(cycles, 64), 3 * math.factorial(min(network.n - 1, 21)))
-        return from_one_node * ((network.n + 1) // 2 if self.ends is None else 1)
+        return from_one_node * (network.n // 2 + 1 if self.ends is None else 1)
 
     def obstacle(self) -> str | None:
         network, ends = self.network, self.terminals or ()

@@ -150,7 +150,8 @@ class _Search:
         return None
 
     def _stalled(self, history: list[int], rounds: int) -> bool:
-        gap = self.incumbent * self.scale - history[-1]
+        """Whether the last rounds gained little beside the gap, which a poor incumbent overstates."""
+        gap = min(self.incumbent * self.scale - history[-1], history[-1] // 10)
         return len(history) > rounds and 30 * (history[-1] - history[-1 - rounds]) <= gap
 
     def _forced(self, scaled: int, reduced: Any) -> tuple[Any, Any]:

@@ -79,7 +79,7 @@ def _circuit(sat: CpSat, problem: MedianPath, off: list[Variable]) -> dict[tuple
 
 
 def _rings(problem: MedianPath, known: Number | None) -> Iterator[list[tuple[list[int], Number]]]:
-    """For each weighted node, the nodes at each distance that it may have, and the charge for passing them."""
+    """For each weighted node, the nodes at each of its distances, and the charge for going farther."""
     graph: Any = nx.Graph()
     graph.add_nodes_from(range(problem.network.n))
     graph.add_weighted_edges_from(problem.network.weighted_edges)

@@ -4,7 +4,7 @@ An extra root node, next to every allowed end, closes a path with at least one e
 A ball is the set of all nodes within some distance of one node.
 
 Columns: ``x[e]``, the cycle uses edge e or a root edge; ``miss[B]``, it has no node in the ball B. A node
-whose distances are 0 = d0 < d1 < ... pays its weight times d(i+1) - d(i) if its ball of radius d(i) is missed.
+whose distances are 0 = d0 < d1 < ... pays its weight times d(i+1) - d(i) if its i-th ball is missed.
 A root edge costs what its node's gain (see `kernel`) falls short of the largest.
 
 * Degrees: x(δ(v)) + 2·miss[{v}] = 2 for each node, and the root has degree 2.
@@ -90,7 +90,7 @@ class CutModel:
                     heapq.heappush(queue, (distance + self._lengths[e], u))
 
     def widen(self, point: Point | None) -> tuple[set[int], list[Row]]:
-        """Give nodes whose last ball is missed further balls: the columns that now cost more, and new rows."""
+        """Add balls around nodes whose last is missed. Gives the columns that cost more, and new rows."""
         dearer: set[int] = set()
         rows: list[Row] = []
         for v, last in list(self._outermost.items()):

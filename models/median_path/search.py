@@ -18,26 +18,34 @@ from ..run import Run
 
 MOST_NODES = 2000
 _MOST_REMEMBERED = 4_000_000
+_INSTANT = 10
+"""Up to this size the search is over at once, and only its last path is worth reporting."""
 
 
 def solve(problem: MedianPath, run: Run[Any]) -> None:
     network, ends = problem.network, problem.terminals
     if network.n > MOST_NODES:
         raise NotApplicable(f"search takes at most {MOST_NODES:,} nodes, but the graph has {network.n:,}")
-    for path in _Search(network, ends).improvements():
-        found = NodePath.of(network, path)
-        run.offer(found)
+    paths = _Search(network, ends).improvements()
+    for path in list(paths)[-1:] if network.n <= _INSTANT else paths:
+        run.offer(NodePath.of(network, path))
     run.prove_none_better(run.value)
 
 
 class _Search:
+    """Sets of nodes are bit masks. The bits are in order of rising degree, which finds long paths early."""
+
     def __init__(self, network: Network, ends: tuple[int, int] | None) -> None:
-        self.n, self.ends = network.n, ends
-        self.weights = as_integers(network.node_weights)[0]
+        self.nodes = sorted(range(network.n), key=lambda v: len(network.neighbours[v]))
+        place = {v: i for i, v in enumerate(self.nodes)}
+        self.starts = (1 << network.n) - 1 if ends is None else 1 << place[ends[0]]
+        self.goal = 0 if ends is None else 1 << place[ends[1]]
+        self.weights = as_integers([network.node_weights[v] for v in self.nodes])[0]
         lengths = as_integers(network.edge_weights)[0]
         self.arcs: list[list[tuple[int, int]]] = [[] for _ in network.nodes]
         self.around = [0] * network.n
-        for (u, v), length in zip(network.edges, lengths, strict=True):
+        for (a, b), length in zip(network.edges, lengths, strict=True):
+            u, v = place[a], place[b]
             self.arcs[u].append((length, v))
             self.arcs[v].append((length, u))
             self.around[u] |= 1 << v
@@ -48,15 +56,13 @@ class _Search:
 
     def improvements(self) -> Iterator[list[int]]:
         """Ever cheaper valid paths. The last is optimal."""
-        around, everything = self.around, (1 << self.n) - 1
-        goal = 0 if self.ends is None else 1 << self.ends[1]
+        around, goal = self.around, self.goal
         best, seen = self.unreachable, set[tuple[int, int]]()
         path: list[int] = []
         visited = 0
-        untried = [everything if self.ends is None else 1 << self.ends[0]]
+        untried = [self.starts]
         while untried and best:
             if not untried[-1]:
-                checkpoint()
                 untried.pop()
                 visited ^= 1 << path.pop() if path else 0
                 continue
@@ -68,19 +74,19 @@ class _Search:
             if len(seen) < _MOST_REMEMBERED:
                 seen.add((held, v))
             steps = 0 if bit == goal else around[v] & ~held
-            hope = self._spread(steps, held, goal)
-            if goal & ~hope or (cost := self._cost(hope, best)) >= best:
-                continue
-            if steps:
+            if not steps:
+                if goal in (0, bit) and (cost := self._cost(held, best)) < best:
+                    best = cost
+                    yield [self.nodes[u] for u in (*path, v)]
+            elif steps.bit_count() == 1 or self._is_promising(steps, held, best):
                 path.append(v)
                 visited = held
                 untried.append(steps)
-            else:
-                best = cost
-                yield [*path, v]
 
-    def _spread(self, front: int, held: int, goal: int) -> int:
-        """The visited nodes and all that can be reached from `front` without passing them or the goal."""
+    def _is_promising(self, front: int, held: int, best: int) -> bool:
+        """Whether it would do to hold all that `front` reaches without passing visited nodes or the goal."""
+        checkpoint()
+        goal = self.goal
         held |= front
         front &= ~goal
         while front:
@@ -88,7 +94,7 @@ class _Search:
             new = self.around[bit.bit_length() - 1] & ~held
             held |= new
             front = (front ^ bit | new) & ~goal
-        return held
+        return held & goal == goal and self._cost(held, best) < best
 
     def _cost(self, held: int, enough: int) -> int:
         """The cost of a set of nodes, or any number from `enough` up if it is that high."""
