@@ -89,15 +89,16 @@ def flaw(formula: Formula, proof: Proof) -> str | None:
         cnf.add_dimacs(clause)
     cnf.clauses = _Interruptible(cnf.clauses)
     try:
-        steps = _steps(proof.drat(), formula.variables, dratify.from_dimacs)
+        drat = proof.drat()
+        if drat != b"0\n" and not drat.endswith(b"\n0\n"):
+            return "the proof ends before it reaches a contradiction"
+        steps = _steps(drat, formula.variables, dratify.from_dimacs)
         result = dratify.DRATChecker(cnf, check_rat=False).check(steps)
     except InputError as error:
         return str(error)
     if result.ok and result.reached_empty:
         return None
-    if result.failed_step > 0:
-        return f"step {result.failed_step} of the proof does not follow from this instance and value"
-    return "the proof ends before it reaches a contradiction"
+    return f"step {result.steps} of the proof does not follow from this instance and value"
 
 
 class _Interruptible(list[Any]):
