@@ -2,8 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from typing import Any
+
+
+@cache
+def _module(package: str, name: str) -> Any:
+    return import_module(f"{package}.{name}")
 
 
 @dataclass(frozen=True)
@@ -15,7 +21,7 @@ class Deferred:
 
     def load(self) -> Any:
         module, _, name = self.target.partition(":")
-        return getattr(import_module(f"{self.package}.{module}"), name)
+        return getattr(_module(self.package, module), name)
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         return self.load()(*args, **kwargs)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from .errors import InputError
 
@@ -74,6 +74,10 @@ def as_integers(values: Iterable[Number]) -> tuple[list[int], Number]:
     ([1, 6], Fraction(1, 2))
     """
     given = list(values)
+    if set(map(type, given)) == {int}:
+        whole = cast(list[int], given)
+        if math.gcd(*whole) <= 1:
+            return whole, 1
     unit = common_unit(given)
     return [value // unit for value in given], unit
 

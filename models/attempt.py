@@ -42,14 +42,16 @@ class Attempt(Generic[S]):
         self._cold = warm_start
         self._progress = progress
         self._began = monotonic()
-        self._stop_at_first = False
+        self._racing = self._stop_at_first = False
 
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
         """Run the first of `first` that accepts the instance and, if asked, another from `second`."""
         untried = iter(first)
-        obstacle = None if first == [BRUTE.name] else self.problem.obstacle()
+        named = methods(self.problem.name)[first[0]] if len(first) == 1 else None
+        # Brute force and the algorithms answer for themselves, so that the obstacles are cross-checked too.
+        obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
         if obstacle is not None:
-            self._start(first[0] if len(first) == 1 else INSPECTION).prove_none_better(None, obstacle)
+            self._start(INSPECTION if named is None else named.name).prove_none_better(None, obstacle)
         elif race:
             self._race(untried, confirm)
         else:
@@ -95,7 +97,7 @@ class Attempt(Generic[S]):
                 None if outcome.solution is None else run.offer(outcome.solution), outcome.reason
             )
             return
-        if method.warm:
+        if method.warm(self.problem) if callable(method.warm) else method.warm:
             self._warm_up(run)
             checkpoint()
         method.function(self.problem, run)
@@ -109,14 +111,15 @@ class Attempt(Generic[S]):
                     answer = algorithm.run(self.problem, self.settings.seed).solution
                     if answer is not None:
                         run.consider(answer)
-        if self.incumbent.best is not None and self.incumbent.value is not None:
-            run.adopt(self.incumbent.best, self.incumbent.value)
+        best, value = self.incumbent.standing
+        if best is not None and value is not None:
+            run.adopt(best, value)
 
     def _share(self, run: Run[S]) -> None:
         """Hold every claim made so far against the newest solution."""
-        best, value = run.best, run.value
-        if best is not None and value is not None:
-            self.incumbent.adopt(best, value)
+        best, found = run.standing
+        if best is not None and found is not None:
+            self.incumbent.adopt(best, found)
         value = self.incumbent.value
         for other in list(self.runs):
             beaten = value is not None and other.bound is not None and self.problem.better(value, other.bound)
@@ -126,13 +129,15 @@ class Attempt(Generic[S]):
                     f"exact methods disagree: {other.method} says {claim}, "
                     f"but a solution of value {show(value)} is valid"
                 )
+            if self._racing and best is not None and found is not None:
+                other.adopt(best, found)
             if run.closed and self._stop_at_first:
                 other.deadline.cancel()
         self._report(run)
 
     def _race(self, names: Iterator[str], confirm: bool) -> None:
         """Let the next method in line start on a second thread if the first is not quick."""
-        self._stop_at_first = not confirm
+        self._racing, self._stop_at_first = True, not confirm
         over = threading.Event()
         faults: list[BaseException] = []
 

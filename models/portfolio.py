@@ -13,12 +13,12 @@ from .run import Run
 
 @dataclass(frozen=True)
 class Method:
-    """An exact method (see `Run`). With `warm`, it is handed the warm start's solution first."""
+    """An exact method (see `Run`). `warm` says whether, or for which problems, it wants a warm start."""
 
     name: str
     function: Callable[[Any, Run[Any]], None]
     summary: str
-    warm: bool = True
+    warm: bool | Callable[[Any], bool] = True
 
 
 @dataclass(frozen=True)

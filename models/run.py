@@ -54,6 +54,12 @@ class Run(Generic[S]):
         """Whether the best solution is proved optimal, or it is proved that there is none."""
         return self.infeasible or (self.value is not None and self.value == self.bound)
 
+    @property
+    def standing(self) -> tuple[S | None, Number | None]:
+        """The best solution and its value, read together."""
+        with self._lock:
+            return self.best, self.value
+
     def offer(self, answer: object) -> Number:
         """Take a solution that the method holds to be valid, and give its exact value."""
         value = self.consider(answer)

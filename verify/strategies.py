@@ -129,7 +129,7 @@ def _graphs_of(family: str, doc: str) -> _GraphStrategy:
 
         return _strategy(graph, None if own else domain)
 
-    strategy.__doc__ = f"{doc} The keywords are described at the top of this module."
+    strategy.__doc__ = f"{doc}\n\nThe keywords are described at the top of this module."
     return strategy
 
 
@@ -192,7 +192,7 @@ def _problems_of(name: str) -> _ProblemStrategy:
     ) -> st.SearchStrategy[Any]:
         return problems(name, graphs=graphs, **options)
 
-    strategy.__doc__ = f"Instances of ``{name}``. The keywords are described at the top of this module."
+    strategy.__doc__ = f"Instances of ``{name}``.\n\nThe keywords are described at the top of this module."
     return strategy
 
 

@@ -45,10 +45,9 @@ class BalancedPartition(Problem[Partition]):
     def part_limit(self) -> Number:
         """The most that a part may weigh: floor((1+ε)·ceil(W/k)), or (1+ε)·W/k if weights are fractional."""
         weights = self.network.node_weights
-        share = Fraction(sum(weights), self.k)
         if all(weight.denominator == 1 for weight in weights):
-            return math.floor((1 + self.epsilon) * math.ceil(share))
-        return simplest((1 + self.epsilon) * share)
+            return math.floor((1 + self.epsilon) * -(-sum(weights) // self.k))
+        return simplest((1 + self.epsilon) * Fraction(sum(weights), self.k))
 
     def interpret(self, answer: object) -> Partition:
         return Partition.interpret(self.network, answer)
@@ -66,15 +65,16 @@ class BalancedPartition(Problem[Partition]):
                 f"only {len(used)} of {self.k} parts are used, but each must weigh {show(self.min_weight)}"
             )
             violations.append(Violation("empty-part", message))
+        weight_of = dict(zip(network.nodes, network.node_weights, strict=True))
         for name, part in used:
-            weight = sum(network.node_weights[network.index[label]] for label in part)
+            weight = sum(map(weight_of.__getitem__, part))
             if weight > self.part_limit:
                 message = f"part {name} weighs {show(weight)}, above {show(self.part_limit)}"
                 violations.append(Violation("heavy-part", message, part))
             if weight < self.min_weight:
                 message = f"part {name} weighs {show(weight)}, below {show(self.min_weight)}"
                 violations.append(Violation("light-part", message, part))
-        cut = sum(w for u, v, w in network.weighted_edges if part_of[u] != part_of[v])
+        cut = sum([w for u, v, w in network.weighted_edges if part_of[u] != part_of[v]])
         return Evaluation(simplest(cut), tuple(violations))
 
     def candidates(self) -> Iterator[Partition]:

@@ -123,7 +123,7 @@ class _Optimiser:
 
     def _use_incumbent(self) -> Any:
         """The hint for the best solution so far; without hints, demand a better one."""
-        best, value = self.run.best, self.run.value
+        best, value = self.run.standing
         if best is None or value is None:
             return ()
         if self.formulation.hint is not None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import permutations
 
 from ...instances.errors import InputError, listing
@@ -35,11 +36,11 @@ class Graphs:
                 f"there are no {self.family.noun} with {self.min_nodes} to {self.max_nodes} nodes"
             )
 
-    @property
+    @cached_property
     def family(self) -> Family:
         return family(self.family_name)
 
-    @property
+    @cached_property
     def sizes(self) -> range:
         return range(max(self.min_nodes, self.family.min_nodes), self.max_nodes + 1)
 
@@ -111,6 +112,9 @@ class Graphs:
         nodes, edges = draw.picks(self.node_weights, n), draw.picks(self.edge_weights, len(arcs))
         return Network(tuple(range(n)), self._tidy(arcs), tuple(nodes), tuple(edges), self.directed)
 
+    def __getstate__(self) -> dict[str, object]:
+        return {key: value for key, value in vars(self).items() if key != "family"}
+
     def __str__(self) -> str:
         kind = f"{'directed ' if self.directed else ''}{self.family.noun}"
         weights = [
@@ -118,7 +122,8 @@ class Graphs:
             for name, values in (("node", self.node_weights), ("edge", self.edge_weights))
             if len(values) > 1 or values[0] != 1
         ]
-        return f"{kind} of {self.sizes[0]} to {self.max_nodes} nodes, {', '.join(weights) or 'unweighted'}"
+        sizes = f"{self.sizes[0]} to {self.max_nodes}" if len(self.sizes) > 1 else self.max_nodes
+        return f"{kind} of {sizes} nodes, {', '.join(weights) or 'unweighted'}"
 
 
 def _spell(values: Sequence[Number]) -> str:

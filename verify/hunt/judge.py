@@ -68,13 +68,13 @@ def judge(
     if answer.ending == "refused":
         return Trial("skipped", problem, message=answer.message)
 
-    def exact(target: Problem[Any]) -> Result[Any]:
+    def exact(target: "Problem[Any]") -> "Result[Any]":  # Unquoted, they would be built at every call.
         try:
             return oracle(target, confirm=confirm, time_limit=time_limit)
         except NotApplicable as refusal:
             return Result(problem=target, status="unknown", method="auto", reason=str(refusal))
 
-    def fault(kind: Kind, message: str, value: Number | None = None) -> Trial:
+    def fault(kind: Kind, message: str, value: "Number | None" = None) -> Trial:
         return Trial(
             kind, problem, answer.solution, value, exact(problem) if confirm else None, message=message
         )

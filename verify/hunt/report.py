@@ -131,7 +131,7 @@ class Falsification:
         if found is None:
             lines = [f"held on {self.cases:,} cases"]
         else:
-            least = "; no instance with fewer nodes fails" if self.minimal else ""
+            least = ", the fewest nodes in the domain" if self.minimal else ""
             lines = [f"refuted with {found.nodes} nodes and {found.edges} edges{least}", str(found)]
         lines += [f"domain: {self.domain}", f"covered: {self.coverage}"]
         if self.undecided:

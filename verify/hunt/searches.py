@@ -67,6 +67,8 @@ class DomainHunt:
                 optimum=seen.optimum,
                 ratio=total.worst.ratio,
             )
+        by_class = plan.orders_to < sweep.domain.graphs.max_nodes
+        orders = f"; up to isomorphism above {plan.orders_to} nodes" * by_class
         notes: list[str] = []
         if plan.unlisted is not None and plan.unlisted == reached + 1 and plan.stream is None:
             notes.append(
@@ -76,7 +78,7 @@ class DomainHunt:
         return Falsification(
             counterexample=None,
             cases=total.cases,
-            domain=str(sweep.domain),
+            domain=f"{sweep.domain}{orders}",
             coverage=self._coverage(reached),
             minimal=sweep.failure is not None and reached >= sweep.failure.case.network.n - 1,
             undecided=total.undecided,
