@@ -95,9 +95,10 @@ class MedianPath(Problem[NodePath]):
         network, path = self.network, self.interpret(solution).nodes
         if not path:
             return Evaluation(None, (Violation("empty-path", "the path has no node"),))
-        if unknown := tuple(label for label in path if label not in network.index):
+        if unknown := [label for label in path if label not in network.index]:
             more = f"; the path has {len(unknown) - 1} more such" if len(unknown) > 1 else ""
-            return Evaluation(None, (Violation("unknown-node", network.unknown(unknown[0]) + more, unknown),))
+            message = network.unknown(unknown[0]) + more
+            return Evaluation(None, (Violation("unknown-node", message, tuple(unknown)),))
         violations = list(self._faults(path))
         distance = self._distances(path)
         weighted = [(v, w) for v, w in enumerate(network.node_weights) if w]

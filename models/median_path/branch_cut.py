@@ -21,6 +21,8 @@ from .cuts import TINY, CutModel, Point
 from .kernel import Kernel
 from .relaxation import MOST_COST, Relaxation, TooLarge, np
 
+_NOISE = 1000
+"""A scaled gain that is no more than rounding."""
 _MOST_TIES = 300
 """How many paths too close to call are excluded one by one before the search leaves the gap open."""
 
@@ -31,7 +33,8 @@ def solve(problem: MedianPath, run: Run[Any]) -> None:
         run.prove_none_better(run.offer(NodePath.of(network, [start])))
         return
     kernel = Kernel(problem)
-    for path in (*kernel.paths_within_trees(), kernel.extend(depth_first_path(kernel.problem, lambda *_: 0))):
+    any_path = kernel.extend(depth_first_path(kernel.problem, lambda _, u: u))
+    for path in (any_path, *kernel.paths_within_trees()):
         run.offer(NodePath.of(network, path))
     try:
         _Search(problem, kernel, run).explore()
@@ -64,7 +67,7 @@ class _Search:
         self._widen(None)
         self.waiting: list[_Subproblem] = []
         self.undecided = self.incumbent
-        self.ties = self.solves = 0
+        self.ties = self.solves = self.blind_choices = 0
         self.effects: dict[int, tuple[float, float]] = {}
 
     @property
@@ -86,8 +89,10 @@ class _Search:
             if found is not None:
                 parent, point = found
                 j = self._branching_column(point)
-                sides = [([j], []), ([], [j])] if point[j] > 0.5 else [([], [j]), ([j], [])]
-                other, task = (_Subproblem(parent.bound, next(order), parent, *side) for side in sides)
+                other, task = (
+                    _Subproblem(parent.bound, next(order), parent, [j] * (1 - value), [j] * value)
+                    for value in ((0, 1) if point[j] >= 0.5 - TINY else (1, 0))
+                )
                 heapq.heappush(self.waiting, other)
                 if 4 * (task.bound - self.waiting[0].bound) > self.incumbent - self.waiting[0].bound:
                     heapq.heappush(self.waiting, task)
@@ -161,22 +166,30 @@ class _Search:
         return np.flatnonzero(free & (reduced > room)), np.flatnonzero(free & (-reduced > room))
 
     def _branching_column(self, point: Point) -> int:
-        """The fractional column that raises the bound most both ways, as probed now or before."""
+        """The fractional column that raises the bound most both ways, as probed now or before.
+
+        Where no probe moves the bound, what is lacking is a path: the next few choices just round up an edge.
+        """
         edges, nodes = len(self.model.edges), self.model.root
         fractional = [j for j in range(edges + nodes) if TINY <= point[j] <= 1 - TINY]
+        if self.blind_choices:
+            self.blind_choices -= 1
+            return max(fractional, key=lambda j: (j < edges, point[j]))
         fractional.sort(key=lambda j: abs(point[j] - 0.5) - 0.1 * (j >= edges - nodes))
         self.lp.solve()
         here, _ = self.lp.bound()
 
         def score(j: int) -> float:
             down, up = self.effects[j]
-            return (down * point[j] + 1000) * (up * (1 - point[j]) + 1000)
+            return (down * point[j] + _NOISE) * (up * (1 - point[j]) + _NOISE)
 
         known = sorted((j for j in fractional if j in self.effects), key=score, reverse=True)
         chosen = [j for j in fractional if j not in self.effects][:6] + known[:2]
         for j in chosen:
             down, up = (min(max(0, self.lp.probe(j, value) - here), MOST_COST / 10) for value in (0, 1))
             self.effects[j] = down / point[j], up / (1 - point[j])
+        if all(min(self.effects[j]) < _NOISE for j in chosen):
+            self.blind_choices = 8
         return max(chosen, key=score)
 
     def _round(self, point: Point, *, whole: bool) -> None:

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import Any
 
-import networkx as nx
+import networkx
 
 from ...instances.clock import checkpoint
 from ...instances.numbers import Number
@@ -24,6 +24,8 @@ from ..backends.base import Formulation, Hint, Linear, Values, Variable
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
+
+nx: Any = networkx
 
 
 def solve(problem: MedianPath, run: Run[Any]) -> None:
@@ -80,14 +82,13 @@ def _circuit(sat: CpSat, problem: MedianPath, off: list[Variable]) -> dict[tuple
 
 def _rings(problem: MedianPath, known: Number | None) -> Iterator[list[tuple[list[int], Number]]]:
     """For each weighted node, the nodes at each of its distances, and the charge for going farther."""
-    graph: Any = nx.Graph()
+    graph = nx.Graph()
     graph.add_nodes_from(range(problem.network.n))
     graph.add_weighted_edges_from(problem.network.weighted_edges)
-    shortest: Any = nx.single_source_dijkstra_path_length
     for v, weight in enumerate(problem.network.node_weights):
         checkpoint()
         if weight:
-            distance: dict[int, Number] = shortest(graph, v)
+            distance: dict[int, Number] = nx.single_source_dijkstra_path_length(graph, v)
             radius = min((distance[end] for end in problem.terminals or () if end in distance), default=None)
             near = [
                 u

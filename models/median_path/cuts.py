@@ -20,6 +20,7 @@ polyhedral analysis and exact algorithm".
 
 import heapq
 from collections.abc import Collection, Iterator, Sequence
+from random import Random
 from typing import TypeAlias
 
 from ...instances.clock import checkpoint
@@ -53,6 +54,7 @@ class CutModel:
         self._column = {ball: self.miss(i) for i, ball in enumerate(self.balls)}
         self._rings = {v: self._balls_around(v) for v, w in enumerate(self._weights) if w}
         self._outermost = dict.fromkeys(self._rings, -1)
+        self._random = Random(0)
 
     def miss(self, ball: int) -> int:
         return len(self.edges) + ball
@@ -125,8 +127,9 @@ class CutModel:
         still to be found, and can serve as a root for the others: that keeps the flows local.
         """
         support = self.support(point)
-        demands = [(2 - 2 * miss, ball) for ball, miss in enumerate(point[len(self.edges) :])]
-        demands.sort(key=lambda item: (-round(item[0], 4), item[1] >= self.root, item[1] * 7919 % 10007))
+        demands = [(2 - 2 * miss, i) for i, miss in enumerate(point[len(self.edges) :]) if miss < 1]
+        self._random.shuffle(demands)  # Scattered roots are nearer, on the whole, than clustered ones.
+        demands.sort(key=lambda item: (-round(item[0], 4), item[1] >= self.root))
         sinks = {self.root}
         for demand, ball in demands:
             if demand > _VIOLATION and sinks.isdisjoint(self.balls[ball]):
@@ -176,27 +179,34 @@ class CutModel:
 
 def _small_cut(support: _Support, sources: frozenset[int], sinks: set[int], demand: float) -> set[int] | None:
     """A set around the sources, without sinks, that less than `demand` can leave; None if there is none."""
-    flow: dict[tuple[int, int], float] = {}
+    residual = support.copy()
     while demand > 0:
-        came_from = dict.fromkeys(sources, -1)
-        queue, end = list(sources), -1
-        for v in queue:
-            if v in sinks:
-                end = v
-                break
-            for u, capacity in support[v].items():
-                if u not in came_from and capacity - flow.get((v, u), 0) > TINY:
-                    came_from[u] = v
-                    queue.append(u)
+        came_from, end = _route(residual, sources, sinks)
         if end < 0:
-            return set(queue)
+            return set(came_from)
         arcs: list[tuple[int, int]] = []
         while came_from[end] >= 0:
             arcs.append((came_from[end], end))
             end = came_from[end]
-        amount = min(support[v][u] - flow.get((v, u), 0) for v, u in arcs)
-        for v, u in arcs:
-            flow[v, u] = flow.get((v, u), 0) + amount
-            flow[u, v] = -flow[v, u]
+        amount = min([residual[v][u] for v, u in arcs])
         demand -= amount
+        for v, u in arcs if demand > 0 else ():
+            if residual[v] is support[v]:
+                residual[v] = support[v].copy()
+            residual[v][u] -= amount
+            if u not in sinks:  # Then it was copied as the tail of the arc before.
+                residual[u][v] += amount
     return None
+
+
+def _route(residual: _Support, sources: frozenset[int], sinks: set[int]) -> tuple[dict[int, int], int]:
+    """A breadth-first tree from the sources, and the first sink that it meets, or -1."""
+    came_from, queue = dict.fromkeys(sources, -1), list(sources)
+    for v in queue:
+        for u, room in residual[v].items():
+            if room > TINY and u not in came_from:
+                came_from[u] = v
+                if u in sinks:
+                    return came_from, u
+                queue.append(u)
+    return came_from, -1
