@@ -14,7 +14,7 @@ from .task import Task
 
 _MOST_ROUNDS = 6000
 _MOST_VISITS = 1_500_000
-"""A search for one number of parts ends after this many rounds, or this many nodes in all its rounds."""
+"""The search ends after about this many rounds, or this many nodes in all its rounds."""
 
 
 def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None:
@@ -32,10 +32,11 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
     4
     """
     chooser = random.Random(seed)
-    for count in _likely_counts(problem):
+    counts = list(_likely_counts(problem))
+    for tried, count in enumerate(counts):
         plan = _Plan(problem, count, chooser)
         with suppress(TimeUp):
-            plan.improve()
+            plan.improve(1 if len(counts) == 1 else 2 + tried)
         if plan.best is not None:
             return Partition.of(problem.network, plan.best)
         checkpoint()
@@ -113,12 +114,15 @@ class _Plan:
             inner, outer = _sides(order, i, length[i])
             regions += [(inner, share), (outer, quota - share)]
 
-    def improve(self) -> None:
+    def improve(self, haste: int) -> None:
+        """Search for the usual effort divided by `haste`."""
         n, visits = len(self.part_of), 0
         self._remember()
-        for _ in range(min(_MOST_ROUNDS + 4 * n, 3 * n + n * n // 2)):
+        for _ in range(min(_MOST_ROUNDS + 4 * n, 3 * n + n * n // 2) // haste):
             checkpoint()
-            if visits > _MOST_VISITS or (self.best is not None and self.objective.endswith("parts")):
+            if visits * haste**2 > _MOST_VISITS or (
+                self.best is not None and self.objective.endswith("parts")
+            ):
                 return
             broken = [p for p, part in enumerate(self.parts) if part.excess]
             urgent = broken and self.chooser.random() < 0.6

@@ -29,7 +29,7 @@ Operation = Literal["start", "join", "union", "inside", "border", "close"]
 
 MOST_PAIRS = 20_000_000
 """The most pairs of entries that one join may have to combine."""
-MOST_ENTRIES = 30_000_000
+MOST_ENTRIES = 16_000_000
 """The most entries that all tables together may hold, each step counting as several."""
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ...instances.deferred import Deferred, lazy_exports
 from ...instances.problems.connected import ConnectedPartition
 from ..portfolio import Method, Portfolio
+from .search import is_small
 
 if TYPE_CHECKING:
     from .counting import PartCounts, part_counts
@@ -14,11 +15,19 @@ __getattr__ = lazy_exports(__name__, dict.fromkeys(__all__, "counting"))
 
 
 def _rank(problem: ConnectedPartition) -> list[str]:
+    """`search` suits parts of few nodes, and `peel` few parts. Both refuse what they cannot take."""
     n, m = problem.network.n, problem.network.m
     cactus = ["cactus-dp"] if 2 * m <= 3 * (n - 1) else []
-    if n <= 13 or m <= 18:
+    if is_small(problem):
         return [*cactus, "search", "cpsat", "ilp"]
-    return [*cactus, "cpsat", "ilp"]
+    if problem.objective in ("min-max", "max-min"):
+        return [*cactus, "totals", *["search"] * (n <= 16), "cpsat", "ilp"]
+    counts = problem.count_range()
+    count = problem.parts or (counts.stop - 1 if problem.maximise else counts.start)
+    search = ["search"] if n <= max(24, 12 * count) else []
+    peel = ["peel"] if n <= 400 else []
+    searches = [*search, *peel] if n <= 8 * count and count > 4 else [*peel, *search]
+    return [*cactus, "totals", *searches, "cpsat", "ilp"]
 
 
 PORTFOLIO = Portfolio(
@@ -26,7 +35,7 @@ PORTFOLIO = Portfolio(
         Method(
             "search",
             Deferred(__name__, "search:solve"),
-            "A DP over the nodes not yet in a part. For small graphs.",
+            "Lists every valid part and picks among them. For small graphs or small parts.",
             warm=False,
         ),
         Method(
@@ -34,7 +43,12 @@ PORTFOLIO = Portfolio(
         ),
         Method("ilp", Deferred(__name__, "ilp:solve"), "A variable for each edge and part, and a flow."),
         Method(
-            "peel", Deferred(__name__, "peel:solve"), "Peels off a part with a short border. For min-cost."
+            "peel",
+            Deferred(__name__, "peel:solve"),
+            "Peels off a part with a short border. For min-cost with few parts.",
+        ),
+        Method(
+            "totals", Deferred(__name__, "totals:solve"), "The warm start and bounds from totals. No search."
         ),
     ),
     rank=_rank,

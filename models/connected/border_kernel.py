@@ -21,6 +21,8 @@ from typing import Any, NamedTuple
 FREE, IN, OUT, ABSENT = range(4)
 PAUSED, FOUND, FINISHED = range(3)
 DEPTH, SIZE, STEPS, RETREAT = range(4)
+ONE = 2**12
+"""The denominator of a rate."""
 
 
 class Arcs(NamedTuple):
@@ -55,10 +57,13 @@ class State(NamedTuple):
     price: Any
 
 
-def advance(graph: Arcs, state: State, lower: int, upper: int, border: int, anchored: int) -> int:
+def advance(
+    graph: Arcs, state: State, lower: int, upper: int, border: int, rate: int, grace: int, anchored: int
+) -> int:
     """Go on until a set is FOUND in `members`, the search is FINISHED, or its steps are used up.
 
-    With `anchored`, the first node chosen is never put out.
+    A set weighs at most `upper`. With `grace` added it weighs at least `lower`, and at least `rate` times its
+    border. With `anchored`, the first node chosen is never put out.
     """
     registers, side, trail, arcs = state.registers, state.side, state.trail, len(graph.head)
     depth, size, retreat, ending = registers[DEPTH], registers[SIZE], registers[RETREAT], PAUSED
@@ -75,7 +80,11 @@ def advance(graph: Arcs, state: State, lower: int, upper: int, border: int, anch
         retreat, held = 1, 0
         for i in range(size):
             held += graph.weight[state.members[i]]
-        if held > upper or not _promising(graph, state, size, lower - held, border):
+        trees = _saturate(graph, state, size, border) if held <= upper else -1
+        if trees < 0:
+            continue
+        missing = max(lower, (state.flow[size] * rate + ONE - 1) // ONE) - grace - held
+        if not _affordable(graph, state, trees, missing, border - state.flow[size]):
             continue
         chosen = _heaviest_candidate(graph, state, size)
         if chosen >= 0:
@@ -84,25 +93,21 @@ def advance(graph: Arcs, state: State, lower: int, upper: int, border: int, anch
             state.flow[size + 1] = state.flow[size]
             side[chosen], trail[depth], state.members[size] = IN, chosen, chosen
             depth, size, retreat = depth + 1, size + 1, 0
-        elif size > 0 and held >= lower:
+        elif size > 0 and missing <= 0:
             ending = FOUND
     registers[DEPTH], registers[SIZE], registers[RETREAT] = depth, size, retreat
     return ending
 
 
-def _promising(graph: Arcs, state: State, size: int, missing: int, border: int) -> bool:
-    """Raise the flow to its maximum, and say whether both bounds allow the set to gain `missing`."""
+def _saturate(graph: Arcs, state: State, size: int, border: int) -> int:
+    """Raise the flow to its maximum. Gives the number of trees, or -1 if the flow exceeds `border`."""
     row = size * len(graph.head)
     while state.flow[size] <= border:
         reached, trees = _grow_trees(graph, state, row)
-        if reached >= 0:
-            state.flow[size] += _augment(graph, state, row, reached)
-            continue
-        for v in range(len(graph.weight)):
-            if state.side[v] == FREE and state.via[v] < 0:
-                missing -= graph.weight[v]
-        return _affordable(state, trees, missing, border - state.flow[size])
-    return False
+        if reached < 0:
+            return trees
+        state.flow[size] += _augment(graph, state, row, reached)
+    return -1
 
 
 def _grow_trees(graph: Arcs, state: State, row: int) -> tuple[int, int]:
@@ -153,9 +158,12 @@ def _augment(graph: Arcs, state: State, row: int, start: int) -> int:
     return push
 
 
-def _affordable(state: State, trees: int, missing: int, slack: int) -> bool:
-    """Whether a fractional knapsack of trees whose prices add up to `slack` can weigh `missing`."""
+def _affordable(graph: Arcs, state: State, trees: int, missing: int, slack: int) -> bool:
+    """Whether `missing` can be made up of the nodes in no tree and a fractional knapsack of trees."""
     mass, price, left = state.mass, state.price, slack
+    for v in range(len(graph.weight)):
+        if state.side[v] == FREE and state.via[v] < 0:
+            missing -= graph.weight[v]
     while missing > 0 and left > 0:
         top = -1
         for t in range(trees):
@@ -188,8 +196,8 @@ def compiled() -> Callable[..., int]:
     """`advance` for arrays of int64. It allocates nothing, so it does without Numba's reference counting."""
     numba: Any = import_module("numba")
     extending: Any = import_module("numba.extending")
-    for helper in (_promising, _grow_trees, _augment, _affordable, _heaviest_candidate):
+    for helper in (_saturate, _grow_trees, _augment, _affordable, _heaviest_candidate):
         extending.register_jitable(_nrt=False)(helper)
     graph, state = (numba.types.NamedUniTuple(numba.int64[::1], len(t._fields), t) for t in (Arcs, State))
-    signature = numba.int64(graph, state, *[numba.int64] * 4)
+    signature = numba.int64(graph, state, *[numba.int64] * 6)
     return numba.njit(signature, cache=True, nogil=True, _nrt=False)(advance)

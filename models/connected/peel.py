@@ -1,15 +1,16 @@
-"""The cheapest cut into a fixed number of connected parts, by peeling off a part with a short border.
+"""The cheapest cut into connected parts, by peeling off a part with a short border.
 
-The borders of k parts add up to twice the cut. So if a region can be cut into k parts for at most B, one of
-them has a border of at most 2B/k within the region, and what is left can be cut into k - 1 parts for B less
-that border. Few connected sets have both the weight of a part and so short a border. The search lists them
-(see `short_borders`), and goes on with each remainder, whose result it remembers. A remainder that falls apart
-is solved piece by piece.
+The borders of the parts add up to twice the cut. So if a region of weight W can be cut into k parts for at
+most B, then some part has a border of at most 2B/k within the region, and some part has one of at most 2B/W
+for each unit of its weight. Few connected sets have both the weight of a part and so short a border. The
+search lists them by one of the two rules (see `border_kernel`), and cuts each remainder for B less that
+border, remembering the result. A remainder that falls apart is solved piece by piece.
 
-B starts at 0 and rises in passes, so each pass that finds nothing proves a bound.
+B starts at 0 and rises in passes, so each pass that finds nothing proves a bound. Where only a given number
+of parts is asked for, the first plan found is the answer.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ...instances.errors import NotApplicable
@@ -17,12 +18,15 @@ from ...instances.numbers import as_integers
 from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
 from ..run import Run
-from .short_borders import ShortBorders
+from .short_borders import ShortBorders, Shortness
 
-MOST_PARTS = 200
-MOST_CELLS = 3_000_000
-"""The most nodes times edges."""
+MOST_DEPTH = 250
+"""The most parts, each of which is a level of recursion."""
+MOST_CELLS = 30_000_000
+"""The most nodes times edges times parts."""
 _MOST_REMEMBERED = 3_000_000
+_ANY = 0
+"""In place of a number of parts."""
 
 
 class _Plan(NamedTuple):
@@ -30,39 +34,49 @@ class _Plan(NamedTuple):
     parts: tuple[int, ...]
 
 
-def part_count(problem: ConnectedPartition) -> int:
-    """The number of parts. Raises `NotApplicable` for an instance that this method cannot take."""
-    if problem.objective != "min-cost" or problem.weigh != "nodes":
-        raise NotApplicable("peel takes only min-cost, with parts weighed by their nodes")
-    counts = problem.count_range() if problem.parts is None else [problem.parts]
-    if len(counts) != 1 or counts[0] > MOST_PARTS:
-        raise NotApplicable(f"peel needs a fixed number of parts, at most {MOST_PARTS}")
-    if problem.network.n * problem.network.m > MOST_CELLS:
-        raise NotApplicable(f"peel takes graphs whose nodes times edges are at most {MOST_CELLS:,}")
-    return counts[0]
-
-
 def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
-    count, network = part_count(problem), problem.network
-    search = _Peeling(problem)
+    _require_applicable(problem)
+    network, counts, search = problem.network, problem.count_range(), _Peeling(problem)
+    count = problem.parts or (counts[0] if len(counts) == 1 else _ANY)
 
     def offer(plan: _Plan) -> None:
         run.offer(Partition(tuple(tuple(network.nodes[v] for v in _nodes(part)) for part in plan.parts)))
 
+    if not (priced := problem.objective == "min-cost"):
+        run.prove_bound(count)
     border, stride, effort = 0, 1, 0
     while not run.closed:
         ceiling = search.all_edges if run.value is None else run.value // search.unit - 1
-        budget, before = min(ceiling, ((border + 1) * count - 1) // 2), search.lister.steps
+        # The largest budget under which the first part's border is at most `border`.
+        budget, before = (
+            min(ceiling, ((border + 1) * max(count or counts.start, 2) - 1) // 2),
+            search.lister.steps,
+        )
         plan = search.best((1 << network.n) - 1, count, budget, offer)
         if plan is not None:
             offer(plan)
         if plan is not None or budget == ceiling:
             run.prove_none_better(run.value)
             return
-        run.prove_bound((budget + 1) * search.unit)
+        if priced:
+            run.prove_bound((budget + 1) * search.unit)
         effort, earlier = search.lister.steps - before, effort
         stride = 2 * stride if effort < 1.3 * earlier or effort < 200 else max(1, stride // 2)
-        border += min(stride, 1 + border // 4)
+        stride = min(stride, 1 + border // 4)
+        border += stride
+
+
+def _require_applicable(problem: ConnectedPartition) -> None:
+    network, counts = problem.network, problem.count_range()
+    if problem.objective in ("min-max", "max-min") or problem.weigh != "nodes":
+        raise NotApplicable("peel takes neither min-max nor max-min, and weighs parts by their nodes")
+    if problem.objective != "min-cost" and problem.parts is None and len(counts) != 1:
+        raise NotApplicable(f"peel takes {problem.objective} only with a fixed number of parts")
+    depth = problem.parts or counts.stop - 1
+    if depth > MOST_DEPTH or network.n * network.m * depth > MOST_CELLS:
+        raise NotApplicable(
+            f"peel takes at most {MOST_DEPTH} parts, and nodes times edges times parts of at most {MOST_CELLS:,}"
+        )
 
 
 class _Peeling:
@@ -95,10 +109,10 @@ class _Peeling:
             piece, weight = self._piece(region)
             if piece != region:
                 plan = self._apart(piece, weight, region ^ piece, count, budget)
-            elif not count * self.lower <= weight <= count * self.upper or count > region.bit_count():
+            elif count <= 1 and self.lower <= weight <= self.upper and self._within_capacity(region):
+                return _Plan(0, (region,))
+            elif count == 1 or count > region.bit_count() or not self._can_share(weight, count):
                 return None
-            elif count == 1:
-                return _Plan(0, (region,)) if self._within_capacity(region) else None
             else:
                 plan = self._peel(region, weight, count, budget, report)
             if len(self.above) > _MOST_REMEMBERED:
@@ -112,43 +126,57 @@ class _Peeling:
     def _peel(
         self, region: int, weight: int, count: int, budget: int, report: Callable[[_Plan], None] | None
     ) -> _Plan | None:
-        lower = max(self.lower, weight - (count - 1) * self.upper)
-        upper = min(self.upper, weight - (count - 1) * self.lower)
+        lower = max(self.lower, weight - (count - 1) * self.upper if count else 0)
+        upper = min(self.upper, weight - max(count - 1, 1) * self.lower)
+        # Two parts have the same border, so it is enough to list the one around some node.
+        anchored = count == 2
+        by_weight = count == _ANY or (2 * lower < upper < 2 * weight // count and not anchored)
         best = None
 
-        def limit() -> int:
-            return 2 * budget // count
+        def shortness() -> Shortness:
+            if by_weight:
+                return Shortness(
+                    min(budget, 2 * budget * upper // weight) if weight else budget, weight, 2 * budget
+                )
+            return Shortness(2 * budget // count)
 
-        # Two parts have the same border, so it is enough to list the one around some node.
-        for members in self.lister.sets(_nodes(region), lower, upper, limit, anchored=count == 2):
+        for members in self.lister.sets(_nodes(region), lower, upper, shortness, anchored=anchored):
             part = sum(1 << v for v in members)
             rest = region ^ part
+            if not (
+                rest
+                and lower <= sum(self.weights[v] for v in members) <= upper
+                and self._within_capacity(part)
+            ):
+                continue
             border = sum(cost for v in members for u, cost in self.around[v] if rest >> u & 1)
-            fits = lower <= sum(self.weights[v] for v in members) <= upper and self._within_capacity(part)
-            plan = (
-                self.best(rest, count - 1, budget - border) if rest and fits and border <= limit() else None
-            )
-            if plan is not None:
+            if (plan := self.best(rest, max(count - 1, _ANY), budget - border)) is not None:
                 best = _Plan(border + plan.cost, (part, *plan.parts))
                 budget = best.cost - 1
                 if report is not None:
                     report(best)
+                if budget < 0:
+                    break
         return best
 
     def _apart(self, piece: int, weight: int, rest: int, count: int, budget: int) -> _Plan | None:
-        """Try each share of the parts for one piece of a region that is not connected."""
+        """Try each share of the parts for one piece of a region that is not connected, the easier side first."""
         best = None
-        for share in range(1, count):
-            if share * self.lower <= weight <= share * self.upper:
-                (small, few), (large, many) = sorted(
-                    [(piece, share), (rest, count - share)], key=lambda x: x[1]
-                )
-                one = self.best(small, few, budget)
-                other = None if one is None else self.best(large, many, budget - one.cost)
-                if one is not None and other is not None:
-                    best = _Plan(one.cost + other.cost, one.parts + other.parts)
-                    budget = best.cost - 1
+        for share in self._shares(weight, count):
+            sides = sorted([(share, piece.bit_count(), piece), (count - share, rest.bit_count(), rest)])
+            one = self.best(sides[0][2], sides[0][0], budget)
+            other = None if one is None else self.best(sides[1][2], sides[1][0], budget - one.cost)
+            if one is not None and other is not None:
+                best = _Plan(one.cost + other.cost, one.parts + other.parts)
+                budget = best.cost - 1
         return best
+
+    def _shares(self, weight: int, count: int) -> Iterator[int]:
+        return (share for share in (range(1, count) if count else [_ANY]) if self._can_share(weight, share))
+
+    def _can_share(self, weight: int, count: int) -> bool:
+        count = count or max(1, -(-weight // (self.upper or 1)))
+        return count * self.lower <= weight <= count * self.upper
 
     def _piece(self, region: int) -> tuple[int, int]:
         """The component of the region's first node, and its weight."""

@@ -7,15 +7,23 @@ to fit it, and the limits widened to match, so a list may hold a few sets too ma
 from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...instances.clock import checkpoint
 from ..run import run_native
-from .border_kernel import ABSENT, FINISHED, FOUND, FREE, SIZE, STEPS, Arcs, State, advance, compiled
+from .border_kernel import ABSENT, FINISHED, FOUND, FREE, ONE, SIZE, STEPS, Arcs, State, advance, compiled
 
 INTERPRETED_WORK = 1_500_000
 """Steps times arcs before the kernel is compiled."""
 _RANGE = 2**30
+
+
+class Shortness(NamedTuple):
+    """A set's border is at most `border`, and it weighs at least `weight` for each `per` of its border."""
+
+    border: int
+    weight: int = 0
+    per: int = 1
 
 
 class ShortBorders:
@@ -38,13 +46,19 @@ class ShortBorders:
         self._spare: list[State] = []
 
     def sets(
-        self, region: Sequence[int], lower: int, upper: int, limit: Callable[[], int], *, anchored: bool
+        self,
+        region: Sequence[int],
+        lower: int,
+        upper: int,
+        shortness: Callable[[], Shortness],
+        *,
+        anchored: bool,
     ) -> Iterator[list[int]]:
-        """The connected sets in the region that weigh lower..upper and whose border within it is at most
-        `limit()`, which may fall meanwhile. With `anchored`, only those that hold one particular node."""
+        """The connected sets in the region that weigh lower..upper and whose border within it is as short as
+        `shortness()` says, which may tighten meanwhile. With `anchored`, only those around one node."""
         state, arcs = self._fresh(region), len(self._costs)
         lost = len(region) if self._weight_unit > 1 else 0
-        window = max(lower // self._weight_unit - lost, 0), min(upper // self._weight_unit, _RANGE)
+        window = lower // self._weight_unit, min(upper // self._weight_unit, _RANGE)
         while True:
             checkpoint()
             if self._compiled is None and self.steps * arcs > INTERPRETED_WORK:
@@ -53,8 +67,10 @@ class ShortBorders:
             if self._compiled and isinstance(state.side, list):
                 state = State(*map(_array, state))
             state.registers[STEPS] = allowed = (10_000_000 if self._compiled else 200_000) // (arcs + 9) + 1
-            border = min(limit() // self._cost_unit, _RANGE)
-            ending = (self._compiled or advance)(self._graph, state, *window, border, int(anchored))
+            border, weight, per = shortness()
+            rate = weight * self._cost_unit * ONE // (per * self._weight_unit or 1)
+            limits = min(border // self._cost_unit, _RANGE), min(rate, 4 * _RANGE), lost, int(anchored)
+            ending = (self._compiled or advance)(self._graph, state, *window, *limits)
             self.steps += allowed - int(state.registers[STEPS])
             if ending == FINISHED:
                 self._spare.append(state)
