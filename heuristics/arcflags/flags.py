@@ -9,7 +9,7 @@ from ...instances.clock import checkpoint
 from ...instances.errors import InputError
 from ...instances.labels import Label
 from ...instances.network import Network
-from ...instances.numbers import Number, as_integers, simplest
+from ...instances.numbers import Number, common_unit, simplest
 from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
 
@@ -106,17 +106,17 @@ class FlaggedGraph:
 
 def flag_arcs(network: Network, cell_of: Sequence[int]) -> Leaving:
     """The arcs, with whole lengths, each flagged for the cells into which it starts a shortest path."""
-    lengths, _ = as_integers(w for _, _, w in network.arcs)
-    entering: list[list[tuple[int, int, int]]] = [[] for _ in network.nodes]
-    arcs = [(u, v, w) for (u, v, _), w in zip(network.arcs, lengths, strict=True)]
-    for u, v, w in arcs:
-        entering[v].append((u, w, ALL))
+    unit = common_unit(network.edge_weights)
+    entering = [[(u, w // unit, ALL) for u, w in arcs] for arcs in network.predecessors]
+    arcs = [(u, v, w) for v, found in enumerate(entering) for u, w, _ in found]
     flags = [0] * len(arcs)
     for t, cell in enumerate(cell_of):
-        left = {v: distance for v, distance, _ in settle(entering, t, ALL)}
+        left, bit = [-1] * network.n, 1 << cell
+        for v, distance, _ in settle(entering, t, ALL):
+            left[v] = distance
         for a, (u, v, w) in enumerate(arcs):
-            if v in left and left[u] - left[v] == w:
-                flags[a] |= 1 << cell
+            if left[u] - w == left[v] >= 0:
+                flags[a] |= bit
     leaving: list[list[tuple[int, int, int]]] = [[] for _ in network.nodes]
     for (u, v, w), cells in zip(arcs, flags, strict=True):
         leaving[u].append((v, w, cells))

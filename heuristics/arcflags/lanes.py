@@ -61,9 +61,9 @@ class Lanes:
         return Costs(self._unpack(worst, 1 << self.n), self._unpack(sum(into), 1 << self.n), ())
 
     def _sweep(self, holds: list[int], count: int) -> tuple[int, list[int]]:
-        """The worst query of each lane, and for each target its total. ``holds[v]`` is 1 where v is in the cell."""
+        """Each lane's worst query, and each target's totals. ``holds[v]`` is 1 in the lanes that hold v."""
         field, top = (1 << self._width) - 1, self._width - 1
-        ones = self._pack([1] * count)
+        ones = ((1 << self._width * count) - 1) // field
         inside = [lanes * field for lanes in holds]
         leaving = self._flagged(holds)
         worst, into = 0, [0] * self.n
@@ -80,8 +80,10 @@ class Lanes:
             checkpoint()
             for v, w, targets in arcs:
                 lanes = 0
-                for t in members(targets):
+                while targets:
+                    t = targets.bit_length() - 1
                     lanes |= holds[t]
+                    targets ^= 1 << t
                 if lanes:
                     found[u].append((v, w * self.n + v - u, lanes))
         return found

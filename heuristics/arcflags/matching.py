@@ -12,13 +12,15 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
 
-import networkx as nx
+import networkx
 
 from ...instances.errors import NotApplicable
 from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
 from .flags import ALL, dijkstra_ranks, flag_arcs
 from .shapes import around, require_positive
+
+nx: Any = networkx
 
 
 def cycle_matching(problem: ArcFlags) -> Partition | None:
@@ -29,9 +31,9 @@ def cycle_matching(problem: ArcFlags) -> Partition | None:
     query settles everything under any partition. O(n³) at most. Reference: Bauer, Baum, Rutter and Wagner,
     "On the Complexity of Partitioning Graphs for Arc-Flags", Theorem 5.
 
-    >>> import networkx as nx
+    >>> import networkx
     >>> cycle_matching(ArcFlags(nx.cycle_graph(5), objective="min-cells", max_search=4)).parts
-    XX
+    ((0, 3), (1,), (2,), (4,))
     >>> cycle_matching(ArcFlags(nx.cycle_graph(4), objective="min-cells", max_search=3)) is None
     True
     """
@@ -101,7 +103,7 @@ class _Cycle:
         return [cell for cell in cells if cell]
 
     def _groups(self, barring: list[tuple[bool, bool]]) -> Iterator[list[int]]:
-        """The barring nodes by class and side. A class with a node that bars both sides is one group, led by it."""
+        """The barring nodes by class and side. A node that bars both sides leads its class as one group."""
         classes: dict[int, list[int]] = {}
         for t in sorted(range(self.n), key=lambda t: not all(barring[t])):
             if any(barring[t]):
@@ -117,5 +119,4 @@ class _Cycle:
 
 def _match(pairs: Any, barring_ahead: set[int]) -> dict[int, int]:
     """A maximum matching. Groups that bar the same side exclude each other, so the graph is bipartite."""
-    bipartite: Any = nx.bipartite
-    return bipartite.hopcroft_karp_matching(pairs, barring_ahead)
+    return nx.bipartite.hopcroft_karp_matching(pairs, barring_ahead)

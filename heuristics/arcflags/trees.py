@@ -26,16 +26,15 @@ def tree_approx(problem: ArcFlags) -> Partition:
     order, parent = rooted(network, "tree-approx", "tree")
     share = -(-network.n // problem.k)
     size, cell_of, opened = [1] * network.n, [0] * network.n, 0
-    branches: list[list[int]] = [[] for _ in order]
     for v in reversed(order):
         if size[v] >= share:
-            packed = list(_pack([1, *(size[w] for w in branches[v])], share))
-            for top, cell in zip([v, *branches[v]], packed, strict=True):
+            branches = [w for w, _ in network.neighbours[v] if parent[w] == v and not cell_of[w]]
+            packed = list(_pack([1, *(size[w] for w in branches)], share))
+            for top, cell in zip([v, *branches], packed, strict=True):
                 cell_of[top] = opened + 1 + cell
             opened += 1 + max(packed)
         elif parent[v] != v:
             size[parent[v]] += size[v]
-            branches[parent[v]].append(v)
     for v in order:  # What hangs below a packed node follows it; what is left at the root stays in cell 0.
         cell_of[v] = cell_of[v] or cell_of[parent[v]]
     return Partition.of(network, cell_of)

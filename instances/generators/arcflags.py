@@ -8,13 +8,18 @@ from collections.abc import Iterable, Sequence
 from math import comb
 from typing import Any
 
-import networkx as nx
+import networkx
 
 from ..errors import InputError
 from ..partition import Partition
 from ..problems.arcflags import ArcFlags
 from . import Generator, Reduction
 from .three_partition import ThreePartition
+
+__all__ = ["theorem_1", "theorem_2", "theorem_3", "theorem_4", "theorem_11", "theorem_12"]
+
+nx: Any = networkx
+
 
 _MOST_NODES = 2_000_000
 

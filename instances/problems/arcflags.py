@@ -3,18 +3,20 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from heapq import heappop, heappush
+from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from ..clock import checkpoint
 from ..errors import InputError
 from ..labels import Json
-from ..numbers import as_integers
+from ..numbers import common_unit
 from ..options import one_of, option, optional, positive_integer
 from ..partition import Partition, all_partitions, count_partitions
 from ..problem import Evaluation, Problem, Remarks, Violation, register
 from ..snapshot import Reading
 
-_Arcs: TypeAlias = tuple[tuple[int, int, int], ...]
+_Lists: TypeAlias = Sequence[Sequence[tuple[int, int]]]
+"""For each node, the other end and the length of some arcs."""
 
 
 class _Queries(NamedTuple):
@@ -107,14 +109,14 @@ class ArcFlags(Problem[Partition]):
         return Evaluation(values[self.objective], tuple(violations))
 
     def _queries(self, partition: Partition) -> list[_Queries]:
-        cells = (frozenset(self.network.index[label] for label in part) for part in partition if part)
-        return [_queries_into(cell, self.network.n, self._arcs) for cell in cells]
+        index = self.network.index
+        return [_queries_into(tuple(index[x] for x in part), self._entering) for part in partition if part]
 
     @cached_property
-    def _arcs(self) -> _Arcs:
-        """The arcs with lengths scaled to whole numbers, which changes no comparison."""
-        lengths, _ = as_integers(w for _, _, w in self.network.arcs)
-        return tuple((u, v, w) for (u, v, _), w in zip(self.network.arcs, lengths, strict=True))
+    def _entering(self) -> _Lists:
+        """For each node the arcs that enter it. Scaling lengths to whole numbers changes no comparison."""
+        unit = common_unit(self.network.edge_weights)
+        return tuple(tuple([(u, w // unit) for u, w in arcs]) for arcs in self.network.predecessors)
 
     def candidates(self) -> Iterator[Partition]:
         return all_partitions(self.network, self.most_cells)
@@ -134,31 +136,35 @@ class ArcFlags(Problem[Partition]):
         return Remarks(notes, {"worst_query": pair, "worst_search": worst.worst, "total_search": total})
 
 
-@lru_cache(maxsize=4096)
-def _queries_into(cell: frozenset[int], n: int, arcs: _Arcs) -> _Queries:
+@lru_cache(maxsize=1024)
+def _queries_into(cell: tuple[int, ...], entering: _Lists) -> _Queries:
     """Every query into the cell. One search from s serves them all, as each is a prefix of it."""
-    backward = _adjacency(n, [(v, u, w) for u, v, w in arcs])
     flagged: set[tuple[int, int, int]] = set()
     for t in cell:
-        d = _dijkstra(backward, t)
-        flagged.update((u, v, w) for u, v, w in arcs if v in d and d[u] == w + d[v])
-    forward = _adjacency(n, list(flagged))
+        flagged.update(_arcs_towards(t, entering))
+    leaving: list[list[tuple[int, int]]] = [[] for _ in entering]
+    for u, v, w in flagged:
+        leaving[u].append((v, w))
     worst, total = (0, 0, 0), 0
-    for s in range(n):
-        settled = {v: count for count, v in enumerate(_dijkstra(forward, s), start=1)}
-        sizes = [(settled.get(t, len(settled)), s, t) for t in cell]
-        worst, total = max(worst, *sizes), total + sum([size for size, _, _ in sizes])
+    for s in range(len(entering)):
+        rank = dict(zip(_dijkstra(leaving, s), count(1)))
+        everything = len(rank)
+        for t in cell:
+            size = rank.get(t, everything)
+            total += size
+            if size >= worst[0]:
+                worst = max(worst, (size, s, t))
     return _Queries(*worst, total)
 
 
-def _adjacency(n: int, arcs: Sequence[tuple[int, int, int]]) -> list[list[tuple[int, int]]]:
-    leaving: list[list[tuple[int, int]]] = [[] for _ in range(n)]
-    for u, v, w in arcs:
-        leaving[u].append((v, w))
-    return leaving
+@lru_cache(maxsize=32)
+def _arcs_towards(t: int, entering: _Lists) -> list[tuple[int, int, int]]:
+    """The arcs uv with d(u,t) = w(u,v) + d(v,t) < ∞."""
+    d = _dijkstra(entering, t)
+    return [(u, v, w) for v in d for u, w in entering[v] if d[u] == w + d[v]]
 
 
-def _dijkstra(leaving: list[list[tuple[int, int]]], source: int) -> dict[int, int]:
+def _dijkstra(leaving: _Lists, source: int) -> dict[int, int]:
     """The distance of every node that the source reaches, in the order of settling."""
     if len(leaving) > 300:  # Smaller graphs are scored in a moment, even when time is up.
         checkpoint()

@@ -18,7 +18,7 @@ from .costs import CellCosts
 
 
 class _Cell(NamedTuple):
-    """`offers`: for each node that may still join, the cell's rise in cost and that node's own share of it."""
+    """`offers`: for each free node, the cell's rise in cost if it joins, and its own share of that."""
 
     nodes: int
     cost: int

@@ -37,7 +37,7 @@ def cover(problem: ArcFlags, run: Run[Any], costs: CellCosts) -> None:
     n, k = problem.network.n, problem.most_cells
     if run.best is None:
         run.offer([0] * n)
-    start: Any = run.best
+    start: Any = run.standing[0]
     known = [sum(1 << problem.network.index[label] for label in part) for part in start]
     first = list({*known, *(1 << v for v in range(n)), (1 << n) - 1} - {0})
     pool = dict(zip(first, costs.measure(first).total, strict=True))
@@ -56,7 +56,7 @@ def cover(problem: ArcFlags, run: Run[Any], costs: CellCosts) -> None:
 
 
 class _Listing(NamedTuple):
-    """Cells by rising excess. The list serves if `lowest`, their least excess, is the `least` that was assumed."""
+    """Cells by rising excess. The list serves if their `lowest` excess is the `least` that was assumed."""
 
     prices: "_Prices"
     cells: Any

@@ -21,7 +21,7 @@ from heapq import heappop, heappush
 from itertools import combinations
 from typing import Any, NamedTuple
 
-import networkx as nx
+import networkx
 
 from ...instances.clock import checkpoint
 from ...instances.numbers import as_integers
@@ -31,6 +31,8 @@ from ..backends.base import Formulation, Linear, Values, Variable
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
+
+nx: Any = networkx
 
 
 class _State(NamedTuple):
@@ -171,7 +173,7 @@ class _Routes:
         """
         goal = self.d[s].get(t)
         fixed = sum(1 << state.node for state in certain)
-        walks = dict.fromkeys(certain, (fixed, 0))
+        walks: dict[_State, tuple[int, int]] = dict.fromkeys(certain, (fixed, 0))
         queue = sorted(state for state in certain if state.node != t)
         steps: dict[_Step, None] = {}
         while queue:

@@ -20,7 +20,7 @@ from itertools import combinations, pairwise, product
 from math import comb
 from typing import Any
 
-import networkx as nx
+import networkx
 
 from ...instances.clock import checkpoint
 from ...instances.numbers import as_integers
@@ -30,6 +30,9 @@ from ..backends.base import Formulation, Linear, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
 from ..run import Run
+
+nx: Any = networkx
+
 
 _Arc = tuple[int, int]
 _Path = tuple[int, ...]

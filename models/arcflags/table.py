@@ -38,8 +38,8 @@ def solve(problem: ArcFlags, run: Run[Any]) -> None:
             values = list(map(join, cell(cost), rest(best)))
             chosen.append(cell(range(1 << n))[values.index(min(values))])
             left ^= chosen[-1]
-    run.consider(partition_of(problem.network, [*chosen, left]))
-    run.prove_none_better(run.value, "even cells of one node have larger search spaces")
+    value = run.consider(partition_of(problem.network, [*chosen, left]))
+    run.prove_none_better(value, "even cells of one node have larger search spaces")
 
 
 def _cell_costs(problem: ArcFlags) -> Sequence[int]:

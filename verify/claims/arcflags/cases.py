@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-import networkx as nx
+import networkx
 from hypothesis import strategies as st
 
 from ....instances.network import Network
@@ -12,6 +12,9 @@ from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
 from ...claim import Finding, optimum_of
 from ...domains.graphs import Graphs
+
+nx: Any = networkx
+
 
 BOTH = (False, True)
 OBJECTIVES = ("worst", "total")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise, product
 from typing import Any
 
-import networkx as nx
+import networkx
 
 from ....heuristics.arcflags.connected_cells import cycle_dp
 from ....heuristics.arcflags.flags import FlaggedGraph
@@ -14,6 +14,9 @@ from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
 from ...claim import Claim, Finding, optimum_of
 from .cases import OBJECTIVES, cycle, drawn, listed, longest_path, optimum, path_sizes, value
+
+nx: Any = networkx
+
 
 _UNDIRECTED = (False,)
 
@@ -145,8 +148,8 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/theorem-5",
-        statement="On a cycle with unique shortest paths of at most W nodes, matching keeps every query within W "
-        "with at most one cell more than the fewest.",
+        statement="On a cycle with unique shortest paths of at most W nodes, matching keeps every query "
+        "within W with at most one cell more than the fewest.",
         domain=_BOUNDED,
         examples=lambda: [*_small_cycles(), ArcFlags(cycle(2, 3, 3, 1), objective="min-cells", max_search=3)],
         cases=_bounded_cycles(),
@@ -155,26 +158,28 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/theorem-5-conflicts",
-        statement="On a cycle with unique shortest paths, a cell meets a bound W ≥ L if each pair of its nodes does.",
+        statement="On a cycle with unique shortest paths, a cell meets a bound W ≥ L if each pair of its "
+        "nodes does.",
         domain="every cell of cycles of up to 7 nodes with lengths 1 to 9",
         cases=drawn(strategies.cycles, directed=_UNDIRECTED, most=7),
         check=_conflicts_are_pairs,
     ),
     Claim(
         id="arcflags/theorem-5-without-uniqueness",
-        statement="On any cycle whose shortest paths have at most W nodes, some partition keeps every query within W.",
+        statement="On any cycle whose shortest paths have at most W nodes, some partition keeps every "
+        "query within W.",
         domain="cycles of up to 6 nodes with lengths 1 and 2",
         examples=lambda: [ArcFlags(cycle(1, 1, 1, 1), objective="min-cells", max_search=3)],
         cases=_small_cycles,
         check=_can_be_met,
         expected="refuted",
-        remark="On the unit 4-cycle L = 3, yet the query between opposite nodes settles all 4 under any partition. "
-        "The proof assumes unique shortest paths for simplicity, but the theorem needs them.",
+        remark="On the unit 4-cycle L = 3, yet the query between opposite nodes settles all 4 under any "
+        "partition. The proof assumes unique shortest paths for simplicity, but the theorem needs them.",
     ),
     Claim(
         id="arcflags/theorem-5-ties",
-        statement="If two shortest paths join some pair of nodes on a cycle, every partition has the worst case n; "
-        "cycle-matching then gives one cell or reports that none will do.",
+        statement="If two shortest paths join some pair of nodes on a cycle, every partition has the "
+        "worst case n; cycle-matching then gives one cell or reports that none will do.",
         domain=_BOUNDED,
         examples=_small_cycles,
         cases=_bounded_cycles(),
@@ -182,7 +187,8 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/theorem-10",
-        statement="Dynamic programming finds the best connected cells on a cycle, for the total and the worst case.",
+        statement="Dynamic programming finds the best connected cells on a cycle, for the total and the "
+        "worst case.",
         domain="cycles of up to 9 nodes with lengths 1 to 9, k up to 5, against every choice of boundaries",
         examples=listed("cycles", 8, directed=_UNDIRECTED, objectives=OBJECTIVES),
         cases=drawn(strategies.cycles, directed=_UNDIRECTED, objectives=OBJECTIVES, most=9),
@@ -191,8 +197,8 @@ CLAIMS = (
     Claim(
         id="arcflags/figure-5",
         statement="On some cycles every optimal partition has a disconnected cell.",
-        domain="cycles found by search, in place of the figure: lengths 1, 2, 2, 2 with k = 2 for the worst case "
-        "(3 against 4), and 1, 2, 1, 2, 2, 4, 4 with k = 4 for the total (154 against 155)",
+        domain="cycles found by search, in place of the figure: lengths 1, 2, 2, 2 with k = 2 for the "
+        "worst case (3 against 4), and 1, 2, 1, 2, 2, 4, 4 with k = 4 for the total (154 against 155)",
         cases=lambda: [
             ArcFlags(cycle(1, 2, 2, 2), k=2),
             ArcFlags(cycle(1, 2, 1, 2, 2, 4, 4), k=4, objective="total"),
@@ -201,19 +207,20 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/cycle-all-or-nothing",
-        statement="On a cycle, a query from outside the target's cell settles either just its shortest path or as "
-        "much as Dijkstra's algorithm.",
-        domain="every partition into two cells of the cycles of up to 6 nodes with lengths 1 to 3 and no ties",
+        statement="On a cycle, a query from outside the target's cell settles either just its shortest "
+        "path or as much as Dijkstra's algorithm.",
+        domain="every partition into two cells of the cycles of up to 6 nodes with lengths 1 to 3 and no "
+        "ties",
         cases=lambda: (ArcFlags(cycle(*w), k=2) for n in range(3, 7) for w in product((1, 2, 3), repeat=n)),
         check=_all_or_nothing,
         expected="refuted",
-        remark="On the cycle with lengths 1, 1, 2, 3 and the cells {0, 2} and {1, 3}, S(2,3) is 3, between 2 and 4. "
-        "It holds for connected cells.",
+        remark="On the cycle with lengths 1, 1, 2, 3 and the cells {0, 2} and {1, 3}, S(2,3) is 3, "
+        "between 2 and 4. It holds for connected cells.",
     ),
     Claim(
         id="arcflags/cycle-all-or-nothing-connected",
-        statement="On a cycle with unique shortest paths, a query from outside a connected cell settles either "
-        "just its shortest path or as much as Dijkstra's algorithm.",
+        statement="On a cycle with unique shortest paths, a query from outside a connected cell settles "
+        "either just its shortest path or as much as Dijkstra's algorithm.",
         domain="every partition into connected cells of cycles of up to 6 nodes with lengths 1 to 9",
         cases=drawn(strategies.cycles, directed=_UNDIRECTED, most=6),
         check=lambda problem: _all_or_nothing(problem, connected=True),

@@ -22,7 +22,7 @@ def _penalty(size: Number) -> Number:
 
 def _equation_1(problem: ArcFlags) -> bool:
     network, sizes = problem.network, path_sizes(problem)
-    least = sum(sizes.get(pair, 1) for pair in product(network.nodes, repeat=2))
+    least = sum(sizes.get((s, t), 1) for s, t in product(network.nodes, repeat=2))
     return all(
         value(problem, cells) - least == sum(_penalty(len(cell)) for cell in cells)
         for cells in problem.candidates()
@@ -83,7 +83,8 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/lemma-2",
-        statement="A sum of values of an increasing convex function does not fall when two arguments move apart.",
+        statement="A sum of values of an increasing convex function does not fall when two arguments "
+        "move apart.",
         domain="functions on 0 to 9 with whole slopes up to 50, and every move",
         cases=_slopes(),
         check=_lemma_2,
@@ -114,8 +115,8 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/equation-1",
-        statement="On a path with connected cells, a cell of x nodes adds p(x) = x³/6 − x²/2 + x/3 settled nodes "
-        "to those that no partition avoids.",
+        statement="On a path with connected cells, a cell of x nodes adds p(x) = x³/6 − x²/2 + x/3 "
+        "settled nodes to those that no partition avoids.",
         domain="every partition into connected cells of paths of up to 7 nodes, undirected and directed",
         cases=drawn(strategies.paths, objectives=_TOTAL, most=7),
         check=_equation_1,
@@ -127,16 +128,18 @@ CLAIMS = (
         cases=lambda: [Fraction(i, 2) for i in range(1, 21)],
         check=_penalty_rises,
         expected="refuted",
-        remark="p(1/2) = 1/16, p(1) = 0 and p(3/2) = −1/16. On whole numbers p(x) is x choose 3, which is convex "
-        "and never falls, so Theorems 8 and 9 stand.",
+        remark="p(1/2) = 1/16, p(1) = 0 and p(3/2) = −1/16. On whole numbers p(x) is x choose 3, which "
+        "is convex and never falls, so Theorems 8 and 9 stand.",
     ),
     Claim(
         id="arcflags/theorem-8-cell-count",
-        statement="The optimal cells of a path are n mod k of size ceil(n/k) and n − (n mod k) of size floor(n/k).",
+        statement="The optimal cells of a path are n mod k of size ceil(n/k) and n − (n mod k) of size "
+        "floor(n/k).",
         domain="k ≤ n ≤ 10",
         cases=lambda: [(n, k) for n in range(1, 11) for k in range(1, n + 1)],
         check=_cell_counts_add_up,
         expected="refuted",
-        remark="For n = 2 and k = 1 that is two cells of two nodes. A misprint: there are k − (n mod k) small cells.",
+        remark="For n = 2 and k = 1 that is two cells of two nodes. A misprint: there are k − (n mod k) "
+        "small cells.",
     ),
 )

@@ -77,20 +77,25 @@ def _claim_1(source: ThreePartition) -> Finding:
 
 
 _SMALL = _sources(range(3, 11), [*range(3, 11), 13])
-_BOTH = "both directions: every instance with m ≤ 2 and B ≤ 10, and with m = 2 and B = 13, the least that can fail"
+_BOTH = (
+    "both directions: every instance with m ≤ 2 and B ≤ 10, and with m = 2 and B = 13, the "
+    "least that can fail"
+)
 _ONE = "one direction only, from a solution to the threshold, as the trees are too large to solve: "
 
 CLAIMS = (
     Claim(
         id="arcflags/theorem-1",
-        statement="The directed tree of height 2 has the worst case B + 1 exactly if 3-Partition has a solution.",
+        statement="The directed tree of height 2 has the worst case B + 1 exactly if 3-Partition has a "
+        "solution.",
         domain=_BOTH,
         cases=_SMALL,
         check=_both_ways(build.theorem_1),
     ),
     Claim(
         id="arcflags/theorem-2",
-        statement="The undirected tree of height 2 has a worst case within B + 3 exactly if 3-Partition has a solution.",
+        statement="The undirected tree of height 2 has a worst case within B + 3 exactly if 3-Partition "
+        "has a solution.",
         domain=_BOTH,
         cases=_SMALL,
         check=_both_ways(build.theorem_2),
@@ -113,31 +118,36 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/theorem-11",
-        statement="The undirected tree of height 2 has a total within Γ exactly if 3-Partition has a solution.",
+        statement="The undirected tree of height 2 has a total within Γ exactly if 3-Partition has a "
+        "solution.",
         domain=_BOTH,
         cases=_SMALL,
         check=_both_ways(build.theorem_11),
     ),
     Claim(
         id="arcflags/theorem-11-totals",
-        statement="With a cell for each triple, the queries from the root, an element and a leaf settle γ1, γ2 and γ3.",
+        statement="With a cell for each triple, the queries from the root, an element and a leaf settle "
+        "γ1, γ2 and γ3.",
         domain="every solvable instance with m ≤ 3 and B ≤ 13",
         cases=lambda: (source for m in (1, 2, 3) for source in three_partitions(m, range(3, 14))),
         check=_row_totals,
     ),
     Claim(
         id="arcflags/claim-1",
-        statement="Under any partition, the queries from the root, an element and a leaf settle at least γ1, γ2 and γ3.",
+        statement="Under any partition, the queries from the root, an element and a leaf settle at least "
+        "γ1, γ2 and γ3.",
         domain="m = 2 and 9 ≤ B ≤ 13, as the proof assumes, with each limb whole in either cell",
         cases=_sources([], range(9, 14)),
         check=_claim_1,
         expected="refuted",
-        remark="For the weights 3, 3, 4 | 3, 3, 4, cells of weight 11 and 9 let a leaf of the first reach γ3 − 1. "
-        "The proof itself allows for this: γ3 bounds only the average over all leaves, and Theorem 11 stands.",
+        remark="For the weights 3, 3, 4 | 3, 3, 4, cells of weight 11 and 9 let a leaf of the first "
+        "reach γ3 − 1. The proof itself allows for this: γ3 bounds only the average over all leaves, and "
+        "Theorem 11 stands.",
     ),
     Claim(
         id="arcflags/theorem-12",
-        statement="The padded directed tree of height 2 has a total within Γ exactly if 3-Partition has a solution.",
+        statement="The padded directed tree of height 2 has a total within Γ exactly if 3-Partition has "
+        "a solution.",
         domain=_ONE + "m ≤ 2 with B ≤ 10, and m = 2 with B = 13",
         cases=_SMALL,
         check=_forward(build.theorem_12),

@@ -43,13 +43,16 @@ def _quarter_bound(problem: ArcFlags) -> Finding:
     return _at_most(_share(problem) + Fraction(longest_path(problem), 4), optimum(problem))
 
 
-_ALL_TREES = "all trees of up to 7 nodes, undirected and from every root, and drawn ones of up to 10 with lengths 1 to 9"
+_ALL_TREES = (
+    "all trees of up to 7 nodes, undirected and from every root, and drawn ones of up to 10 "
+    "with lengths 1 to 9"
+)
 
 CLAIMS = (
     Claim(
         id="arcflags/lemma-1",
-        statement="TreeApprox gives at most k cells, each of at most 2·ceil(n/k) nodes and connected once one "
-        "node is added.",
+        statement="TreeApprox gives at most k cells, each of at most 2·ceil(n/k) nodes and connected "
+        "once one node is added.",
         domain="all trees of up to 7 nodes, undirected and from every root, and drawn ones of up to 40",
         examples=listed("trees", 7),
         cases=drawn(strategies.trees, most=40),
@@ -67,7 +70,8 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/theorem-6-upper-bound",
-        statement="TreeApprox's worst case is at most Δ + 2·ceil(n/k), where Δ counts the nodes of a longest path.",
+        statement="TreeApprox's worst case is at most Δ + 2·ceil(n/k), where Δ counts the nodes of a "
+        "longest path.",
         domain="all trees of up to 7 nodes, undirected and from every root, and drawn ones of up to 30",
         examples=listed("trees", 7),
         cases=drawn(strategies.trees, most=30),
@@ -99,8 +103,9 @@ CLAIMS = (
         cases=listed("trees", 9, directed=_UNDIRECTED),
         check=_quarter_bound,
         expected="refuted",
-        remark="It fails on every tree at k = 1, from the single node on, as no query settles more than n nodes: "
-        "the proof assumes a second cell. Theorem 7 stands, since with one cell TreeApprox is optimal.",
+        remark="It fails on every tree at k = 1, from the single node on, as no query settles more than "
+        "n nodes: the proof assumes a second cell. Theorem 7 stands, since with one cell TreeApprox is "
+        "optimal.",
     ),
     Claim(
         id="arcflags/theorem-7-lower-bound-mended",
