@@ -22,8 +22,8 @@ def tree_dp(problem: BalancedPartition) -> Partition | None:
     With equal weights and no minimum weight, paths and trees of diameter at most 3 take linear time.
     Otherwise the tables over the weights of the parts take O(n^(2k-2)) steps for unit node weights
     (MacGregor, "On partitioning a graph: a theoretical and empirical study"). A search over the sizes of
-    the pieces goes first, for a fraction of that time: it is quick for any k where few cuts are nearly cheapest.
-    If neither is within reach, `NotApplicable` is raised after a second or two.
+    the pieces goes first, for a fraction of that time: it is quick for any k where few cuts are nearly
+    cheapest. If neither is within reach, `NotApplicable` is raised after a second or two.
 
     >>> import networkx as nx
     >>> problem = BalancedPartition(nx.balanced_tree(2, 4), k=8)

@@ -20,6 +20,8 @@ from ..problems.balanced import BalancedPartition
 from . import Generator, Reduction
 from .three_partition import ThreePartition
 
+__all__ = ["degree_five_tree", "degree_seven_tree", "diameter_four_tree"]
+
 _MOST_NODES = 1_000_000
 
 
