@@ -7,12 +7,16 @@ import random
 from bisect import bisect_left
 from collections import defaultdict
 from heapq import heappop, heappush
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ...instances.clock import checkpoint
 
 _ANYWHERE = -1
 """Stands for a part that the node has no edge to."""
+_MOST_EXCHANGED = 9
+
+_Exchange: TypeAlias = tuple[int, int, list[tuple[int, int]]]
+"""A weight, about what the moves add to the cut, and the moves as (node, target)."""
 
 
 class Graph(NamedTuple):
@@ -81,7 +85,7 @@ class Placement:
                 return
 
     def repair(self, rng: random.Random) -> None:
-        """Look for parts within the limits by the moves and swaps that fit best, for tight node weights."""
+        """Look for parts within the limits by the exchanges that fit best, for tight node weights."""
         n, k = len(self.part_of), self.limits.k
         kicks = min(n, 20)
         for _ in range(100 + 2 * k):
@@ -90,7 +94,10 @@ class Placement:
             checkpoint()
             p = rng.choice(sorted(self.faulty))
             others = [q for q in rng.sample(range(k), min(k, 8)) if q != p]
-            change, _, moves = min((self._best_exchange(p, q) for q in others), default=(0, 0, []))
+            change, _, moves = min((self._best_exchange(p, q, 0) for q in others), default=(0, 0, []))
+            if change >= 0 and others:
+                q = max(others, key=lambda q: abs(self.load[q] - self.load[p]))
+                change, _, moves = self._best_exchange(p, q, _MOST_EXCHANGED)
             if change >= 0:
                 if not kicks:
                     return
@@ -99,20 +106,23 @@ class Placement:
                 if self.part_of[v] != target:
                     self.move(v, target)
 
-    def _best_exchange(self, p: int, q: int) -> tuple[int, int, list[tuple[int, int]]]:
-        """The change in excess, about the change in cut, and the moves, for at most one node each way."""
+    def _offers(self, source: int, target: int, several: int) -> list[_Exchange]:
+        """By weight, the cheapest to move of any one node or any set of the `several` cheapest nodes."""
+        members = sorted((self.loss(v, target), v) for v, part in enumerate(self.part_of) if part == source)
+        found: dict[int, _Exchange] = {0: (0, 0, [])}
+        for rank, (loss, v) in enumerate(members):
+            for weight, earlier, moves in list(found.values()) if rank < several else [found[0]]:
+                total = weight + self.graph.weights[v]
+                if total and (total not in found or earlier + loss < found[total][1]):
+                    found[total] = total, earlier + loss, [*moves, (v, target)]
+        return sorted(found.values())
+
+    def _best_exchange(self, p: int, q: int, several: int) -> _Exchange:
+        """The offers of two parts that even them out best, with the change in excess."""
         excess, load = self.limits.excess, self.load
-
-        def offers(source: int, target: int) -> list[tuple[int, int, list[tuple[int, int]]]]:
-            members = (v for v, part in enumerate(self.part_of) if part == source)
-            cheapest_last = sorted(((self.loss(v, target), v) for v in members), reverse=True)
-            found = {self.graph.weights[v]: (loss, [(v, target)]) for loss, v in cheapest_last}
-            found[0] = 0, []
-            return [(weight, *found[weight]) for weight in sorted(found)]
-
-        back, before = offers(q, p), excess(load[p]) + excess(load[q])
-        exchanges: list[tuple[int, int, list[tuple[int, int]]]] = []
-        for weight, loss, moves in offers(p, q):
+        back, before = self._offers(q, p, several), excess(load[p]) + excess(load[q])
+        exchanges: list[_Exchange] = []
+        for weight, loss, moves in self._offers(p, q, several):
             even = bisect_left(back, (weight - (load[p] - load[q]) // 2,))
             for other, other_loss, other_moves in back[max(0, even - 1) : even + 1]:
                 after = excess(load[p] - weight + other) + excess(load[q] + weight - other)
@@ -159,7 +169,7 @@ class _Pass:
                 heappush(self.queues[p][q], (inside - cost, self.rng.random(), v))
 
     def _choose(self) -> tuple[int, int] | None:
-        """The cheapest move that mends a faulty part, or any cheapest move. A target with room is preferred."""
+        """The cheapest move that mends a faulty part, if any is faulty. A target with room is preferred."""
         placement, (k, _, high) = self.placement, self.placement.limits
         load, weights = placement.load, placement.graph.weights
         parts = range(k) if k <= 8 else self.rng.sample(range(k), 8)

@@ -89,7 +89,7 @@ def _descend(
 def _matching(
     graph: Graph, groups: Sequence[Hashable], heaviest: int, rng: random.Random
 ) -> tuple[list[int], list[int]]:
-    """Pair nodes along heavy edges. Gives one node of each pair or single, and each node's index among those."""
+    """Pair nodes along heavy edges. Gives a node of each pair or single, and each node's index among those."""
     weights = graph.weights
     leaders: list[int] = []
     image = [-1] * len(weights)

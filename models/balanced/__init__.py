@@ -6,7 +6,13 @@ from ..portfolio import Method, Portfolio
 
 
 def _rank(problem: BalancedPartition) -> list[str]:
-    return ["table", "brute", "cpsat", "ilp"] if problem.network.n <= 6 else ["table", "cpsat", "ilp"]
+    """`table`, `tree-dp` and `pieces` soon refuse what is too large for them, and leave it to the next."""
+    network = problem.network
+    if network.n <= 12:  # Nothing that has to be compiled.
+        return ["table", "brute", "cpsat", "ilp"] if network.n <= 6 else ["table", "cpsat", "ilp"]
+    table = ["table"] if network.n <= 16 else []
+    forest = ["tree-dp"] if network.m < network.n and network.m + len(network.pieces()) == network.n else []
+    return [*table, *forest, "search", "cpsat", "ilp"]
 
 
 PORTFOLIO = Portfolio(
@@ -14,8 +20,18 @@ PORTFOLIO = Portfolio(
         Method(
             "table",
             Deferred(__name__, "table:solve"),
-            "Looks through a cached table of all valid partitions. For about a dozen nodes.",
+            "Looks through a cached table of all valid partitions. For up to 16 nodes.",
             warm=False,
+        ),
+        Method(
+            "search",
+            Deferred(__name__, "search:solve"),
+            "Branch and bound on flows, with decomposition for large sparse graphs.",
+        ),
+        Method(
+            "pieces",
+            Deferred(__name__, "pieces:solve"),
+            "Column generation over the connected pieces of the parts. For many small parts.",
         ),
         Method(
             "cpsat", Deferred(__name__, "cpsat:solve"), "A part for each node and a cut flag for each edge."

@@ -83,7 +83,7 @@ def _membership(n: int) -> NDArray[Any]:
 
 
 def _weigh(weights: tuple[int, ...], chosen: NDArray[Any]) -> NDArray[Any]:
-    """For each column, the exact sum of the weights of its chosen rows, in a type that can hold twice that."""
+    """For each column, the exact weight of its chosen rows, in a type that can hold twice the total."""
     total = sum(weights)
     if total < 2**23:  # Single precision is exact on whole numbers this small, and much the fastest.
         return np.array(weights, np.float32) @ chosen

@@ -7,7 +7,7 @@ from ...instances.problems.balanced import BalancedPartition
 
 
 class Whole(NamedTuple):
-    """Each of the k parts, empty or not, weighs from `low` to `high`. An edge weighs its cost times `unit`."""
+    """Each of the k parts, empty or not, weighs from `low` to `high`. Costs count in `unit`s."""
 
     weights: tuple[int, ...]
     costs: tuple[int, ...]
@@ -27,3 +27,27 @@ def whole_numbers(problem: BalancedPartition) -> Whole:
     high = min(problem.part_limit // step, total)
     low = max(-(-problem.min_weight // step), total - (k - 1) * high)
     return Whole(tuple(weights), tuple(costs), unit, k, low, high)
+
+
+def coarser(whole: Whole, most: int) -> Whole:
+    """A relaxation whose node weights add up to less than `most`: rounded down, with limits to match."""
+    step = sum(whole.weights) // most + 1
+    lost = sum(weight % step for weight in whole.weights)
+    low = min(max(0, -((lost - whole.low) // step)), most)
+    return whole._replace(weights=tuple(w // step for w in whole.weights), low=low, high=whole.high // step)
+
+
+class Scale:
+    """A power of two that brings `total` to just under `most`, which is a power of two itself."""
+
+    def __init__(self, total: int, most: int) -> None:
+        shift = most.bit_length() - 1 - total.bit_length()
+        self._left, self._right = max(shift, 0), max(-shift, 0)
+
+    def down(self, cost: int) -> int:
+        """The scaled cost, rounded down."""
+        return cost << self._left >> self._right
+
+    def back(self, bound: int) -> int:
+        """The least whole cost that a lower bound on sums of scaled costs leaves possible."""
+        return -(-bound << self._right >> self._left)
