@@ -19,6 +19,7 @@ from .run import NATIVE_THREAD, Run, Settings
 INSPECTION = "inspection"
 """The method's name where `Problem.obstacle` settles the instance."""
 
+_ALGORITHM_SHARE = 0.8
 _HEAD_START = 1.0
 """Seconds that the first method has to itself before a rival starts."""
 
@@ -42,11 +43,11 @@ class Attempt(Generic[S]):
         self._cold = warm_start
         self._progress = progress
         self._began = monotonic()
-        self._racing = self._stop_at_first = False
+        self._has_choice = self._racing = self._stop_at_first = False
 
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
         """Run the first of `first` that accepts the instance and, if asked, another from `second`."""
-        untried = iter(first)
+        untried, self._has_choice = iter(first), len(first) > 1
         named = methods(self.problem.name)[first[0]] if len(first) == 1 else None
         # Brute force and the algorithms answer for themselves, so that the obstacles are cross-checked too.
         obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
@@ -91,16 +92,20 @@ class Attempt(Generic[S]):
 
     def _work(self, method: Method | Algorithm, run: Run[S]) -> None:
         if isinstance(method, Algorithm):
-            outcome = method.run(self.problem, self.settings.seed)
-            run.details.update(outcome.details)
-            run.prove_none_better(
-                None if outcome.solution is None else run.offer(outcome.solution), outcome.reason
-            )
+            # An algorithm has nothing to show until it ends, so it leaves some time for the next in line.
+            with at_most(remaining() * (_ALGORITHM_SHARE if self._has_choice else 1)):
+                self._run_algorithm(method, run)
             return
         if method.warm(self.problem) if callable(method.warm) else method.warm:
             self._warm_up(run)
             checkpoint()
         method.function(self.problem, run)
+
+    def _run_algorithm(self, algorithm: Algorithm, run: Run[S]) -> None:
+        outcome = algorithm.run(self.problem, self.settings.seed)
+        run.details.update(outcome.details)
+        value = None if outcome.solution is None else run.offer(outcome.solution)
+        run.prove_none_better(value, outcome.reason)
 
     def _warm_up(self, run: Run[S]) -> None:
         if self._cold:

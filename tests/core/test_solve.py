@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 from planting import plant
 
+from optiproof.heuristics.algorithm import Algorithm
 from optiproof.instances import BalancedPartition, InputError, InternalError, NotApplicable
 from optiproof.instances.clock import checkpoint
 from optiproof.models import Interrupted, attempt, solve
@@ -84,6 +85,14 @@ def test_a_confirmation_that_runs_out_of_time_is_not_claimed(only):
     only(honest=honest, endless=endless)
     result = solve(LOLLIPOP, confirm=True, time_limit=1)
     assert (result.status, result.evidence, result.timed_out) == ("optimal", "solver", True)
+
+
+def test_an_algorithm_that_does_not_finish_leaves_time_for_the_next_method(only, monkeypatch):
+    only(slow=endless, honest=honest)
+    monkeypatch.setitem(
+        methods("balanced"), "slow", Algorithm("slow", lambda p: endless(p, None), "", exact=True)
+    )
+    assert solve(LOLLIPOP, time_limit=2).method == "honest"
 
 
 def test_a_rival_wins_the_race(only, monkeypatch):
