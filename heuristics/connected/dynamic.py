@@ -67,8 +67,8 @@ def feasible_counts(problem: ConnectedPartition) -> list[int]:
     task = replace(Task.of(problem), parts=None, counted=True, part_score=0, priced=False)
     if task.lower > task.upper:
         return []
-    algebra: Algebra[Any] = Intervals(task) if task.capacity is None else Simple(task)
-    return sorted({entry[0] for entry in Traversal(algebra).run(cactus).table})
+    whole = Traversal(_variant(problem)(task)).run(cactus)
+    return sorted({entry[0] for entry in whole.table})
 
 
 def optimum(

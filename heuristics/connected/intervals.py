@@ -27,7 +27,7 @@ class Intervals(Algebra[Run]):
 
     @property
     def gap(self) -> int:
-        """The widest step within a run. The window holds this many whole numbers, so no such step skips it."""
+        """The widest step in a run. The window holds this many whole numbers, so no step skips it."""
         return self.task.upper - self.task.lower + 1
 
     def start(self, node: int | None) -> list[Run]:

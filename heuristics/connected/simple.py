@@ -51,7 +51,7 @@ class Simple(Algebra[Point]):
         return [point for point in table if point[2] <= upper and point[3] <= capacity and point[4] <= size]
 
     def reduce(self, table: list[Point], mass: int) -> list[Point]:
-        """Keep the Pareto front of each count and weight. Among weights of at least `lower`, less is better."""
+        """Keep the Pareto front of each count and weight. From `lower` up, less weight is better."""
         task = self.task
         enough = min(task.size_limit, 0)
         ranked = sorted((p[0], *self._standing(p[2]), p[1], p[3], max(p[4], enough), p) for p in table)

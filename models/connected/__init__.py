@@ -36,7 +36,7 @@ PORTFOLIO = Portfolio(
             "search",
             Deferred(__name__, "search:solve"),
             "Lists every valid part and picks among them. For small graphs or small parts.",
-            warm=False,
+            warm=lambda problem: not is_small(problem),
         ),
         Method(
             "cpsat", Deferred(__name__, "cpsat:solve"), "A part for each node and a rooted tree in each part."

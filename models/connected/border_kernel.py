@@ -111,8 +111,8 @@ def _saturate(graph: Arcs, state: State, size: int, border: int) -> int:
 
 
 def _grow_trees(graph: Arcs, state: State, row: int) -> tuple[int, int]:
-    """Search the residual graph backwards from the nodes that are out. Gives a node that is in, as soon as one
-    is reached, or else -1; and the number of trees."""
+    """Search the residual graph backwards from the nodes that are out. Gives a node that is in, as soon as
+    one is reached, or else -1; and the number of trees."""
     side, queue, via, tree, residual = state.side, state.queue, state.via, state.tree, state.residual
     at, end, trees = 0, 0, 0
     for v in range(len(graph.weight)):

@@ -44,8 +44,8 @@ class PartCounts:
 def part_counts(problem: ConnectedPartition, *, time_limit: float | None = None) -> PartCounts:
     """Every number of parts for which the problem has a valid partition. Its objective plays no role.
 
-    One run of the DP settles a tree or a cactus. On other graphs each number is solved in turn, with a slice of
-    time that grows, so that a hard one does not hold up the rest. Ctrl-C raises `Interrupted`.
+    One run of the DP settles a tree or a cactus. On other graphs each number is solved in turn, with a
+    slice of time that grows, so that a hard one does not hold up the rest. Ctrl-C raises `Interrupted`.
 
     >>> import networkx as nx
     >>> part_counts(ConnectedPartition(nx.path_graph(12), lower=3, upper=5)).feasible

@@ -8,8 +8,8 @@ reduced scores of its parts, whatever the prices are, and that is computed in wh
 program gets only the parts of least reduced score, and more of them in each round, until no part left out can
 be in a better partition.
 
-With a lower bound as the only limit, ``max-parts`` needs just the smallest valid sets: other nodes stay spare,
-and join a neighbouring part afterwards.
+With a lower bound as the only limit, ``max-parts`` needs just the smallest valid sets: other nodes stay
+spare, and join a neighbouring part afterwards.
 """
 
 from collections.abc import Sequence
@@ -75,8 +75,9 @@ def _solve_restricted(parts: "_Parts", chosen: Sequence[int], beyond: Number | N
         elif inner.infeasible or inner.bound is not None:
             run.prove_bound(max(limits) if problem.maximise else min(limits))
 
-    if run.best is not None and run.value is not None:
-        inner.adopt(run.best, run.value)
+    best, value = run.standing
+    if best is not None and value is not None:
+        inner.adopt(best, value)
     inner.on_change = relay
     milp = Milp(run.settings, presolve="off")
     optimise(milp, parts.formulation(milp, chosen), inner)
@@ -85,7 +86,7 @@ def _solve_restricted(parts: "_Parts", chosen: Sequence[int], beyond: Number | N
 
 
 class _Parts:
-    """Every valid part, as a row of `matrix` that has a column for each node and perhaps one for the count."""
+    """Every valid part, with its score. `demand` has an entry for each node, and one for a given count."""
 
     def __init__(self, problem: ConnectedPartition) -> None:
         network = problem.network
@@ -99,7 +100,7 @@ class _Parts:
         self.scores, self.unit = as_integers(scored.values())
         self.sign = -1 if problem.maximise else 1
         self.constant = sum(network.edge_weights) if problem.objective == "min-cost" else 0
-        self.demand = [1] * network.n + [problem.parts] * (problem.parts is not None)
+        self.demand = [1] * network.n + ([] if problem.parts is None else [problem.parts])
         self.scale = Fraction(_RESOLUTION, max(map(abs, self.scores), default=1) or 1)
 
     def value(self, scaled: int) -> Number:

@@ -9,8 +9,8 @@ where inner edges are weighed or a capacity applies, ``inner[e][p]``, both ends 
 * A node that is no root has a parent across an uncut edge, and lies deeper than it.
 * Each part in use respects the bounds and the capacity.
 
-Following parents never leaves a part and cannot go round in a circle, so it ends at the part's one root: parts
-are connected. Conversely a connected part has a breadth-first tree from its first node.
+Following parents never leaves a part and cannot go round in a circle, so it ends at the part's one root:
+parts are connected. Conversely a connected part has a breadth-first tree from its first node.
 """
 
 from itertools import pairwise

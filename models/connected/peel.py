@@ -46,7 +46,8 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
         run.prove_bound(count)
     border, stride, effort = 0, 1, 0
     while not run.closed:
-        ceiling = search.all_edges if run.value is None else run.value // search.unit - 1
+        known = run.value
+        ceiling = search.all_edges if known is None else known // search.unit - 1
         # The largest budget under which the first part's border is at most `border`.
         budget, before = (
             min(ceiling, ((border + 1) * max(count or counts.start, 2) - 1) // 2),
@@ -55,8 +56,10 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
         plan = search.best((1 << network.n) - 1, count, budget, offer)
         if plan is not None:
             offer(plan)
-        if plan is not None or budget == ceiling:
-            run.prove_none_better(run.value)
+            run.prove_bound(plan.cost * search.unit if priced else count)
+            return
+        if budget == ceiling:
+            run.prove_none_better(known)
             return
         if priced:
             run.prove_bound((budget + 1) * search.unit)
@@ -75,7 +78,7 @@ def _require_applicable(problem: ConnectedPartition) -> None:
     depth = problem.parts or counts.stop - 1
     if depth > MOST_DEPTH or network.n * network.m * depth > MOST_CELLS:
         raise NotApplicable(
-            f"peel takes at most {MOST_DEPTH} parts, and nodes times edges times parts of at most {MOST_CELLS:,}"
+            f"peel takes up to {MOST_DEPTH} parts, and nodes times edges times parts up to {MOST_CELLS:,}"
         )
 
 
@@ -160,7 +163,7 @@ class _Peeling:
         return best
 
     def _apart(self, piece: int, weight: int, rest: int, count: int, budget: int) -> _Plan | None:
-        """Try each share of the parts for one piece of a region that is not connected, the easier side first."""
+        """Try each share of the parts for one piece of a disconnected region, the easier side first."""
         best = None
         for share in self._shares(weight, count):
             sides = sorted([(share, piece.bit_count(), piece), (count - share, rest.bit_count(), rest)])

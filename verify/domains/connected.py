@@ -37,7 +37,7 @@ def _options(draw: Draw, network: Network, fixed: Mapping[str, Any]) -> dict[str
 RECIPE = Recipe(
     _options,
     {
-        "upper": "up to the total weight (none if parts is fixed, or if lower is fixed and the objective needs none)",
+        "upper": "up to the total weight (none where the fixed options need none)",
         "lower": "up to half the total weight (0 if upper or parts is fixed)",
         "parts": "any (2 to 4 for min-max and max-min)",
     },

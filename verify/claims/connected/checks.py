@@ -79,7 +79,7 @@ def size_by(**slips: Any) -> Reading:
 
     def reading(problem: ConnectedPartition) -> int | None:
         total = int(sum(problem.network.node_sizes or problem.network.node_weights))
-        options = {"keep": max if problem.maximise else min, **slips}
+        options: dict[str, Any] = {"keep": max if problem.maximise else min, **slips}
         for limit in range(total, -1, -1) if problem.maximise else range(total + 1):
             least, most = (limit, total) if problem.maximise else (0, limit)
             entries = _accepted(problem, printed.size_rules(problem, least, most, **options))

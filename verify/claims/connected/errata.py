@@ -29,17 +29,17 @@ def _example(
         network = replace(
             Network.of(len(weights), edges, node_weights=weights, edge_weights=costs), node_sizes=sizes
         )
-        return [
-            ConnectedPartition(
-                network, **{"objective": "min-parts", "node_size": sizes and "size", **options}
-            )
-        ]
+        usual: dict[str, Any] = {"objective": "min-parts", "node_size": sizes and "size"}
+        return [ConnectedPartition(network, **usual | options)]
 
     return build
 
 
 def _equation_3(problem: ConnectedPartition) -> printed.Rules:
-    return replace(printed.simple_rules(problem), bare=lambda v: (problem.network.node_weights[v], 0))
+    def bare(v: int) -> printed.Entry:
+        return problem.network.node_weights[v], 0
+
+    return replace(printed.simple_rules(problem), bare=bare)
 
 
 _BEYOND_U = _example([1, 1, 1, 1], [(0, 1), (0, 2), (1, 3)], upper=2)
@@ -55,22 +55,26 @@ _SUBSET_SUMS = _example(
 CLAIMS = (
     _erratum(
         id="cactus/equation-3",
-        statement="Algorithm 2 is right when a node of a cycle with nothing else attached starts as (w(v), 0).",
+        statement="Algorithm 2 is right when a node of a cycle with nothing else attached starts as (w(v), "
+        "0).",
         domain=_ON_CACTI,
         cases=near_a_partition(CACTI),
         examples=_example([1, 1, 1], _TRIANGLE, upper=1, parts=3),
         check=optimal(count_by(_equation_3)),
-        remark="A triangle of unit weights with u = 1 has 3 parts, and the rule counts 1. The start is (w(v), 1).",
+        remark="A triangle of unit weights with u = 1 has 3 parts, and the rule counts 1. The start is "
+        "(w(v), 1).",
     ),
     _erratum(
         id="cactus/lemma-4",
-        statement="Both ends of each interval of I(v,i) are in S(v,i), and the weights between are d-consecutive.",
+        statement="Both ends of each interval of I(v,i) are in S(v,i), and the weights between are "
+        "d-consecutive.",
         domain=_ON_CACTI,
         cases=near_a_partition(CACTI),
         check=for_each_set(checks.are_runs),
         examples=_BEYOND_U,
-        remark="On a path of 4 unit nodes, rooted at the second, with l = 0 and u = 2, I holds ([2, 3], 2), and 3 "
-        "is in no S. Equation 5 tests only an interval's left end against u, so only that end is sure to be in S.",
+        remark="On a path of 4 unit nodes, rooted at the second, with l = 0 and u = 2, I holds ([2, 3], 2), "
+        "and 3 is in no S. Equation 5 tests only an interval's left end against u, so only that end is sure "
+        "to be in S.",
     ),
     _erratum(
         id="cactus/lemma-6",
@@ -88,8 +92,8 @@ CLAIMS = (
         cases=near_a_partition(CACTI, by_edges=True),
         examples=_example([1, 1, 1], _TRIANGLE, weigh="edges", upper=2, parts=1),
         check=optimal(count_by(printed.simple_rules)),
-        remark="No configuration holds the edge that it opens, so a whole triangle of unit edges passes u = 2. "
-        "A cycle that is not cut needs a case of its own.",
+        remark="No configuration holds the edge that it opens, so a whole triangle of unit edges passes u = "
+        "2. A cycle that is not cut needs a case of its own.",
     ),
     _erratum(
         id="cactus/lemma-7-edge-weights",
@@ -98,8 +102,9 @@ CLAIMS = (
         cases=near_a_partition(TREES, by_edges=True),
         check=checks.are_few_by_edges,
         examples=_SUBSET_SUMS,
-        remark="Two legs with the edge weights 1, 0, 3 and 2, 0, 3, and l = u = 3, leave 4 intervals with count 3. "
-        "More legs give every subset sum, so this variant is NP-hard on trees and its DP is pseudopolynomial.",
+        remark="Two legs with the edge weights 1, 0, 3 and 2, 0, 3, and l = u = 3, leave 4 intervals with "
+        "count 3. More legs give every subset sum, so this variant is NP-hard on trees and its DP is "
+        "pseudopolynomial.",
     ),
     _erratum(
         id="cactus/size-merge-count",
@@ -126,8 +131,8 @@ CLAIMS = (
         cases=near_a_partition(TREES, objectives=("max-min",), sized=True),
         check=optimal(size_by(keep=min)),
         examples=_example([1, 0, 1], [(0, 1), (1, 2)], sizes=(1, 1, 2), parts=2, objective="max-min"),
-        remark="A path with the weights 1, 0, 1 and the sizes 1, 1, 2 has two parts of size 2, and the rule finds "
-        "only 1. MaxMin must keep the largest y.",
+        remark="A path with the weights 1, 0, 1 and the sizes 1, 1, 2 has two parts of size 2, and the rule "
+        "finds only 1. MaxMin must keep the largest y.",
     ),
     _erratum(
         id="cactus/capacity-start",
@@ -145,7 +150,7 @@ CLAIMS = (
         cases=near_a_partition(TREES, counted=False, capacity=True),
         examples=_example([1, 1, 1], [(0, 1), (0, 2)], upper=1, capacity=1),
         check=optimal(count_by(partial(printed.capacity_rules, tests_parent=False))),
-        remark="A path of 3 unit nodes, rooted in the middle, with u = 1 and capacity 1 has no partition, but the "
-        "rule accepts 3 parts with 2 cut edges at the middle one. One test must be y1 + c.",
+        remark="A path of 3 unit nodes, rooted in the middle, with u = 1 and capacity 1 has no partition, "
+        "but the rule accepts 3 parts with 2 cut edges at the middle one. One test must be y1 + c.",
     ),
 )

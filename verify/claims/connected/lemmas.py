@@ -14,14 +14,16 @@ _BY_INTERVALS = count_by(printed.interval_rules, high=1)
 CLAIMS = (
     Claim(
         id="cactus/lemma-1",
-        statement="Every connected partition of a cycle of m nodes lies in one of its first m - 1 configurations.",
+        statement="Every connected partition of a cycle of m nodes lies in one of its first m - 1 "
+        "configurations.",
         domain="every partition of the cycles of 3 to 8 nodes",
         cases=checks.cycle_partitions,
         check=checks.lies_in_a_configuration,
     ),
     Claim(
         id="cactus/lemma-2",
-        statement="Each set of Algorithm 2 holds (x, k) exactly if its subgraph has such an extendable partition.",
+        statement="Each set of Algorithm 2 holds (x, k) exactly if its subgraph has such an extendable "
+        "partition.",
         domain=f"cacti of up to 7 nodes {ABOUT}; Equation 3 with the count 1",
         cases=near_a_partition(SMALL_CACTI),
         check=checks.sets_are_the_extendable_partitions,
@@ -71,8 +73,8 @@ CLAIMS = (
     ),
     Claim(
         id="cactus/lemma-8",
-        statement="If a sum of two merged intervals meets [l, u] with the first narrowed to one of its members, "
-        "the second can be narrowed too.",
+        statement="If a sum of two merged intervals meets [l, u] with the first narrowed to one of its "
+        "members, the second can be narrowed too.",
         domain="two sets of up to 4 interfering intervals, with d up to 4",
         cases=checks.interfering_families(),
         check=checks.narrowing_goes_on,
@@ -107,28 +109,32 @@ CLAIMS = (
     ),
     Claim(
         id="cactus/theorem-6",
-        statement="Section 5.2 solves MinMax and MaxMin, if merges count k1 + k2 - 1 and MaxMin keeps the largest y.",
+        statement="Section 5.2 solves MinMax and MaxMin, if merges count k1 + k2 - 1 and MaxMin keeps the "
+        "largest y.",
         domain=f"cacti of up to 7 nodes {ABOUT}; the mended rules and our DP, without the running time",
         cases=near_a_partition(SMALL_CACTI, objectives=("min-max", "max-min"), sized=None),
         check=optimal(size_by(), value_of(cactus_dp)),
     ),
     Claim(
         id="cactus/heaviest-part",
-        statement="Where size is weight, carrying the heaviest part solves MinMax, if merges count k1 + k2 - 1.",
+        statement="Where size is weight, carrying the heaviest part solves MinMax, if merges count k1 + k2 "
+        "- 1.",
         domain=_BOTH,
         cases=near_a_partition(CACTI, objectives=("min-max",)),
         check=optimal(least_y_by(printed.heaviest_rules), value_of(interval_dp)),
     ),
     Claim(
         id="cactus/theorem-7",
-        statement="Section 5.3 gives the fewest parts under a capacity, if counts start at 1 and a cut tests both sides.",
+        statement="Section 5.3 gives the fewest parts under a capacity, if counts start at 1 and a cut "
+        "tests both sides.",
         domain=f"{_DOMAIN}; the mended rules and our DP, without the running time",
         cases=near_a_partition(CACTI, counted=False, capacity=True),
         check=optimal(count_by(printed.capacity_rules), value_of(simple_dp)),
     ),
     Claim(
         id="cactus/edge-weights-mended",
-        statement="The DPs solve the problems with parts weighed by their edges, if an uncut cycle counts all of its.",
+        statement="The DPs solve the problems with parts weighed by their edges, if an uncut cycle counts "
+        "every edge.",
         domain=f"{_DOMAIN}; our DP",
         cases=near_a_partition(CACTI, objectives=("min-parts", "max-parts"), counted=None, by_edges=True),
         check=optimal(value_of(interval_dp), value_of(simple_dp)),
