@@ -17,7 +17,8 @@ def local_search(problem: MedianPath, *, seed: int = 0) -> NodePath:
 
     An extra node next to all allowed ends closes the path into a cycle. A move opens that cycle somewhere,
     lets the loose end grow, shrink and turn by Pósa's rotations, and counts if the cycle closes again.
-    The number of moves depends on the size alone. At a time limit it gives the best path so far.
+    Large graphs get further rounds while those reach many more nodes. At a time limit it gives the best
+    path so far.
 
     Reference: L. Pósa, "Hamiltonian circuits in random graphs".
 
@@ -28,7 +29,13 @@ def local_search(problem: MedianPath, *, seed: int = 0) -> NodePath:
     network = problem.network
     start = depth_first_path(problem, lambda _, u: len(network.neighbours[u]))
     moves = min(_MOVES_PER_NODE * network.n, _MOST_MOVES)
-    return NodePath.of(network, anneal(problem, start, moves, Random(seed), heat=0.3))
+    random = Random(seed)
+    path = anneal(problem, start, moves, random, heat=0.3)
+    while moves < _MOVES_PER_NODE * network.n:  # The graph is too large for one full schedule.
+        missed, path = network.n - len(path), anneal(problem, path, moves // 4, random, heat=0)
+        if 10 * (network.n - len(path)) >= 9 * missed:
+            break
+    return NodePath.of(network, path)
 
 
 def depth_first_path(
@@ -73,7 +80,7 @@ def anneal(problem: MedianPath, path: Sequence[int], moves: int, random: Random,
         cycle, added, removed = move
         if added or removed:
             before = coverage.cost
-            missed = max(1, problem.network.n - len(tour.cycle) + 1)
+            missed = max(1, len(tour.missed))
             tolerance = -math.log(1 - random.random()) * heat * left / moves / missed
             if (coverage.change(added, removed) - before) << 30 > least * int(tolerance * 2**30):
                 coverage.undo()
@@ -95,23 +102,25 @@ class _Tour:
         self.adjacent = [[u for u, _ in around] for around in network.neighbours]
         self.cycle = [self.extra, *path]
         self.held = set(self.cycle)
+        self.missed = [v for v in range(network.n) if v not in self.held]
 
     def accept(self, cycle: list[int], added: set[int], removed: set[int]) -> None:
         self.cycle = cycle
         self.held -= removed
         self.held |= added
+        for v in added:
+            self.missed.remove(v)
+        self.missed += removed
 
     def _open(self) -> list[int]:
-        """The cycle as a list whose last node is the loose end, more often than not beside a missed node."""
+        """The cycle as a list whose last node is the loose end, often beside a missed node."""
         random, cycle = self.random, self.cycle
         if self.free_ends and random.random() < 0.2:
             i = cycle.index(self.extra)
             return cycle[i:] + cycle[:i] if random.random() < 0.5 else cycle[i::-1] + cycle[:i:-1]
-        i = 0
-        for _ in range(random.choice((1, 30, 30))):
-            i = int(random.random() * len(cycle))
-            if cycle[i] != self.extra and not self.held.issuperset(self.adjacent[cycle[i]]):
-                break
+        beside = self.adjacent[random.choice(self.missed)] if self.missed and random.random() < 0.8 else []
+        spots = [v for v in beside if v in self.held]
+        i = cycle.index(random.choice(spots)) if spots else random.randrange(len(cycle))
         opened = cycle[i:] + cycle[:i]
         return [*opened[1:], opened[0]] if random.random() < 0.5 else opened[::-1]
 

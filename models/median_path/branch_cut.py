@@ -7,6 +7,7 @@ leave a small gap. Then a row that every cheaper path satisfies excludes it.
 
 import heapq
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
@@ -60,15 +61,16 @@ class _Search:
         self.problem, self.kernel, self.run = problem, kernel, run
         self.model, self.lp = CutModel(kernel), Relaxation()
         self.random = Random(run.settings.seed)
-        self.scale = Fraction(MOST_COST, max(1, min(self.model.dearest, self.incumbent)))
+        self.scale = Fraction(0)
+        self.effects: dict[int, tuple[float, float]] = {}
         self.uppers = self.model.uppers()
         self.lp.add_columns(self.uppers)
         self.lp.add_rows(list(self.model.degrees()))
         self._widen(None)
+        self._rescale()
         self.waiting: list[_Subproblem] = []
         self.undecided = self.incumbent
         self.ties = self.solves = self.blind_choices = 0
-        self.effects: dict[int, tuple[float, float]] = {}
 
     @property
     def incumbent(self) -> int:
@@ -119,9 +121,22 @@ class _Search:
         if rows:
             self.lp.add_columns([1] * len(rows))
             self.lp.add_rows(rows)
-        for column in self.model.costs if point is None else dearer:
-            self.lp.set_cost(column, math.floor(self.model.costs[column] * self.scale))
+        self._price(dearer)
         return bool(dearer)
+
+    def _price(self, columns: Iterable[int]) -> None:
+        for column in columns:
+            self.lp.set_cost(column, math.floor(self.model.costs[column] * self.scale))
+
+    def _rescale(self) -> bool:
+        """Spend the solver's digits on costs up to the incumbent's, if that has fallen by far."""
+        scale = Fraction(MOST_COST, max(1, min(self.model.dearest, self.incumbent)))
+        if scale < 64 * self.scale:
+            return False
+        self.scale = scale
+        self._price(self.model.costs)
+        self.effects.clear()
+        return True
 
     def _tighten(self, task: _Subproblem) -> tuple[_Subproblem, Point] | None:
         """Add balls and rows while they help. Gives what is left to split, or None if nothing is."""
@@ -138,6 +153,9 @@ class _Search:
                 self._round(point, whole=whole)
             if bound >= self.incumbent:
                 return None
+            if self._rescale():
+                history.clear()
+                continue
             if whole or not self._stalled(history, rounds=3 if task.parent else 20):
                 lp.drop_idle_rows()
                 if rows := [*model.connections(point), *model.parities(point)]:
