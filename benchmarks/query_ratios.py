@@ -51,7 +51,7 @@ def worst_found() -> Iterator[list[str]]:
         ("connected, 1", strategies.connected_graphs(**shape), 1),
     ):
         problems = strategies.spd_problems(graphs=graphs, alpha=alpha)
-        reports = (falsify(name, problems, search="climb", ratio=100, cases=3000) for name in NAMES)
+        reports = (falsify(name, problems, search="climb", ratio=100, cases=2000) for name in NAMES)
         yield [title, *(f"{float(report.worst.ratio):.2f}" for report in reports)]
 
 

@@ -11,7 +11,7 @@ from .network import Network
 
 @dataclass(frozen=True)
 class EdgeSet:
-    """The uncovered edges as pairs of labels, and the path that they certify; it is empty if there is none."""
+    """The uncovered edges as pairs of labels, and the path that they certify, empty if there is none."""
 
     edges: tuple[tuple[Label, Label], ...]
     path: tuple[Label, ...] = ()
@@ -24,7 +24,7 @@ class EdgeSet:
 
     @staticmethod
     def interpret(network: Network, answer: Any) -> "EdgeSet":
-        """Read pairs of nodes, a networkx graph, or ``{"edges": pairs, "path": nodes}`` with or without its path."""
+        """Read node pairs, a graph, or ``{"edges": pairs, "path": nodes}``; the path is optional."""
         if isinstance(answer, EdgeSet):
             return answer
         edges: Any = getattr(answer, "edges", answer)

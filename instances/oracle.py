@@ -21,9 +21,9 @@ Length: TypeAlias = Number | float
 class LengthOracle:
     """Reveals the length of an edge on request, as ``oracle(u, v)``, and counts the edges that it revealed.
 
-    `measure` is any function of two nodes, such as a ping. It gives a length, or ``math.inf`` for an edge that
-    turns out to be blocked, and it is called at most once for each edge. If it raises, all earlier answers
-    are kept: run the algorithm again on the same oracle, or hand `known` to a new one.
+    `measure` is any function of two nodes, such as a ping. It gives a length, or ``math.inf`` for an edge
+    that turns out to be blocked, and it is called at most once for each edge. If it raises, all earlier
+    answers are kept: run the algorithm again on the same oracle, or hand `known` to a new one.
 
     `graph` is a networkx graph, whose weights are ignored, or just the nodes of a complete graph, or their
     number. `directed` says that such a complete graph has two arcs for each pair.
@@ -63,7 +63,7 @@ class LengthOracle:
             self._answers[self._key(*self._edge(u, v))] = _checked(length, u, v)
 
     def __call__(self, u: Label, v: Label, data: object = None, /) -> Length:
-        """The exact length of an edge. The idle third argument lets networkx take the oracle as ``weight``."""
+        """The exact length of an edge. The idle third argument lets networkx use it as ``weight``."""
         return exact_length(self.ask(*self._edge(u, v)))
 
     @property
@@ -89,7 +89,7 @@ class LengthOracle:
     @cached_property
     def graph(self) -> NxGraph:
         """The nodes and the edges that exist, as a networkx graph without lengths."""
-        graph: Any = nx.DiGraph() if self.directed else nx.Graph()
+        graph = cast(Any, nx.DiGraph() if self.directed else nx.Graph())
         nodes = self.nodes
         graph.add_nodes_from(nodes)
         graph.add_edges_from((x, nodes[v]) for u, x in enumerate(nodes) for v in self.heads(u) if v != u)
@@ -107,7 +107,7 @@ class LengthOracle:
         return self._shape.index[self.source], self._shape.index[self.target]
 
     def heads(self, u: int) -> Sequence[int]:
-        """The positions that the arcs from a position lead to, in order. A complete graph includes u itself."""
+        """Where the arcs from a position lead, in order. A complete graph includes u itself."""
         return range(len(self.nodes)) if self.complete else [v for v, _ in self._shape.neighbours[u]]
 
     def tails(self, v: int) -> Sequence[int]:
@@ -115,7 +115,7 @@ class LengthOracle:
         return range(len(self.nodes)) if self.complete else [u for u, _ in self._shape.predecessors[v]]
 
     def ask(self, u: int, v: int) -> Length:
-        """The length of an arc that exists. A float stays one until `exact_length`, which is slow, is needed."""
+        """The length of an arc that exists. A float stays one, since `exact_length` is slow."""
         key = self._key(u, v)
         length = self._answers.get(key)
         if length is None:
@@ -147,8 +147,7 @@ def exact_length(length: Length) -> Length:
 
 
 def _checked(length: Any, u: Label, v: Label) -> Length:
-    kind: object = type(length)
-    if (kind is int or kind is float) and length >= 0:
+    if (type(length) is float or type(length) is int) and length >= 0:
         return length
     if isinstance(length, float) and length >= 0:
         return float(length)

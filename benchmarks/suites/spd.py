@@ -90,6 +90,10 @@ CASES = [
         push=True,
     ),
     Case(
+        name="Seattle, directed with lost probes, 98 to 0",
+        ours=Cli(f"solve {_words('SeattleData_1', 98, 0)} --zeros-as-absent"),
+    ),
+    Case(
         name="120 points in a square, 17-digit lengths",
         ours=Cli("solve spd square.csv --source 0 --target 119"),
         prepare=_write_square,

@@ -10,12 +10,12 @@ from ...instances.problems.spd import ShortestPathDiscovery
 class Adversary(LengthOracle):
     """An oracle that makes up the lengths as it is asked, on the complete graph from source 0 to target n-1.
 
-    It keeps every node on the source's side or the target's for as long as it can. The direct edge has length 1,
+    A node takes the side, the source's or the target's, that first reaches it. The direct edge has length 1,
     other edges between the sides alpha, and the rest `epsilon`, which is 1/(2·alpha·n). Any correct algorithm
-    asks at least 1 + 4/n - 8/n² times as many edges as the `instance` that results requires. O(n) a query at most.
+    asks at least 1 + 4/n - 8/n² times as many edges as the `instance` that results requires.
 
-    When a node takes a side, so do all nodes joined to it by short edges. As printed, lines 7 and 13 leave that
-    out, and the queries (u,v), (s,u), (v,t) then open a path of length 3·epsilon.
+    When a node takes a side, so do all nodes joined to it by short edges. As printed, lines 7 and 13 omit
+    that, and the queries (u,v), (s,u), (v,t) then open a path of length 3·epsilon.
 
     Brun, Doncel and Thraves Caro, "Shortest Path Discovery Problem, Revisited", Algorithm 1.
 
@@ -45,5 +45,5 @@ class Adversary(LengthOracle):
         return self.epsilon
 
     def instance(self) -> ShortestPathDiscovery:
-        """The instance that agrees with every answer so far. Nodes that have no side yet take the target's."""
+        """The instance that agrees with every answer so far. Nodes with no side yet take the target's."""
         return two_sides(len(self.nodes), set(self._group[0]), self.alpha)

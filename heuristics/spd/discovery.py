@@ -10,7 +10,7 @@ from ...instances.oracle import Length, LengthOracle
 
 @dataclass(frozen=True)
 class Round:
-    """A round of `bidirectional`: the two nodes that it took, and then the queries so far and the two bounds."""
+    """A round of `bidirectional`: the two nodes that it took, the queries so far and the two bounds."""
 
     forward: Label
     backward: Label
@@ -21,7 +21,7 @@ class Round:
 
 @dataclass(frozen=True, kw_only=True)
 class Discovery(EdgeSet):
-    """All edges that the oracle has uncovered, a `path` and its `length`, and a `lower` bound on the distance.
+    """All edges that were uncovered, a `path` and its `length`, and a `lower` bound on the distance.
 
     If the target cannot be reached, the path is empty and both numbers are infinite.
     """
@@ -42,6 +42,4 @@ class Discovery(EdgeSet):
 
 def require_oracle(given: object) -> None:
     if not isinstance(given, LengthOracle):
-        raise InputError(
-            f"expected problem.oracle() or LengthOracle(function, nodes, source, target), got {type(given).__name__}"
-        )
+        raise InputError(f"expected problem.oracle() or another LengthOracle, got {type(given).__name__}")

@@ -41,7 +41,7 @@ class Knowledge:
         return lower, upper
 
     def hopeful_path(self) -> list[int]:
-        """The first cheapest path in node order. Edges of length 0 can lead astray, hence the backtracking."""
+        """The first cheapest path in node order. Edges of length 0 can lead astray, so it backtracks."""
         cost, seen = self.hopeful.cost, {self.source}
         path, choices = [self.source], [iter(self.leaving[self.source].items())]
         while path[-1] != self.target:
@@ -80,7 +80,7 @@ class Knowledge:
                 self._reattach(tail)
 
     def _reattach(self, root: int) -> None:
-        """Mend the hopeful tree after the arc to a node's parent became dearer. Only its subtree can change."""
+        """Mend the hopeful tree below a node whose arc to its parent has become dearer."""
         tree = self.hopeful
         cost, parent = tree.cost, tree.parent
         children: dict[int, list[int]] = {}

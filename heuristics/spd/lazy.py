@@ -1,11 +1,12 @@
 """Lazy search: take the shortest path with unknown edges at 0, uncover some of it, and repeat.
 
-Among equally short paths it takes one with the fewest unknown edges, and then the first in node order. It stops
+Among equally short paths it takes one with the fewest unknown edges, then the first in node order. It stops
 once an uncovered path is within alpha of that one. The five rules differ in what they uncover. None has a
 bounded query ratio that we know of. A query costs at most O(m log n), and usually far less.
 
-Dellin and Srinivasa, "A Unifying Formalism for Shortest Path Problems with Expensive Edge Evaluations via Lazy
-Best-First Search over Paths with Edge Selectors"; for `greedy`, Szepesvári, "Shortest Path Discovery Problems".
+Dellin and Srinivasa, "A Unifying Formalism for Shortest Path Problems with Expensive Edge Evaluations via
+Lazy Best-First Search over Paths with Edge Selectors".
+For `greedy`: Szepesvári, "Shortest Path Discovery Problems".
 """
 
 import math
@@ -42,7 +43,7 @@ def lazy_alternate(oracle: LengthOracle) -> Discovery:
 
 
 def lazy_bisection(oracle: LengthOracle) -> Discovery:
-    """Uncover the edge farthest along the path from any known edge and from its ends; the first among equals."""
+    """Uncover the edge farthest along the path from a known edge or an end; the first among equals."""
     return lazy_search(oracle, _farthest)
 
 
@@ -58,7 +59,7 @@ def _farthest(unknown: list[int], edges: int, turn: int) -> list[int]:
 
 
 def lazy_search(oracle: LengthOracle, select: Selector) -> Discovery:
-    """The common loop. It counts as known only what it asked itself, so a second run repeats the first for free."""
+    """The common loop. It heeds only what it asked itself, so a second run repeats the first for free."""
     require_oracle(oracle)
     knowledge, turns = Knowledge(oracle), count()
     while True:

@@ -16,11 +16,11 @@ _SLACK, _TINY = 1 + 1e-12, 1e-300
 
 
 def bidirectional(oracle: LengthOracle) -> Discovery:
-    """Search from both ends, each round uncovering all edges from the two nearest nodes to those not yet taken.
+    """Search from both ends. A round uncovers all edges from the two nearest nodes to those not yet taken.
 
     It stops once the shortest uncovered path is within alpha of the shortest with unknown edges at 0. On a
-    complete undirected graph at alpha = 1 it asks at most 2 - 1/(n-1) times the fewest edges possible. On other
-    graphs it asks only edges that exist, and the path's guarantee still holds.
+    complete undirected graph at alpha = 1 it asks at most 2 - 1/(n-1) times the fewest edges possible. On
+    other graphs it asks only edges that exist, and the path's guarantee still holds.
 
     O(n) a round on a complete graph, and O(m + n log n) on another.
 

@@ -11,11 +11,13 @@ from ..options import at_least_one
 from ..problems.spd import ShortestPathDiscovery
 from . import Generator
 
+__all__ = ["hidden_path", "two_clusters"]
+
 
 def two_clusters(n: int, p: int | None = None, alpha: NumberLike = 1) -> ShortestPathDiscovery:
-    """Lemma 3's complete graph, whose minimum is p·(n-p): p nodes near the source 0, the rest near the target n-1.
+    """Lemma 3's complete graph: p nodes near the source 0, and the rest near the target n-1.
 
-    `p` defaults to n // 2.
+    The minimum is p·(n-p). `p` defaults to n // 2.
 
     Brun, Doncel and Thraves Caro, "Shortest Path Discovery Problem, Revisited".
 
@@ -29,9 +31,9 @@ def two_clusters(n: int, p: int | None = None, alpha: NumberLike = 1) -> Shortes
 
 
 def hidden_path(n: int, alpha: NumberLike = 2) -> ShortestPathDiscovery:
-    """A complete graph in which only the path 0, 1, ..., n-1 is short, and nearly all its length is its first edge.
+    """A complete graph in which only the path 0, 1, ..., n-1 is short. Its first edge is its longest.
 
-    For alpha > 1 the minimum is 2n - 3: that path and the edges at the source. `bidirectional` asks every edge.
+    The minimum is 2n - 3: that path and the edges at the source. `bidirectional` asks every edge.
     """
     factor = at_least_one(alpha)
     if n < 2 or factor == 1:
@@ -48,7 +50,7 @@ def small_length(n: int, alpha: Number) -> Fraction:
 
 
 def two_sides(n: int, source_side: Collection[int], alpha: Number) -> ShortestPathDiscovery:
-    """Length 1 from 0 to n-1, alpha for the other edges between the two sides, and `small_length` within each."""
+    """Length 1 from 0 to n-1, alpha for other edges between the sides, and `small_length` within each."""
     edges, epsilon = list(combinations(range(n), 2)), small_length(n, alpha)
     lengths = [
         1 if (u, v) == (0, n - 1) else epsilon if (u in source_side) == (v in source_side) else alpha

@@ -194,14 +194,15 @@ class ShortestPathDiscovery(Problem[EdgeSet]):
         return LengthOracle(measure, self.network, self.source, self.target, alpha=self.alpha)
 
     def trial(self, function: Callable[[Any], object]) -> EdgeSet | None:
-        """Hand the function an oracle. Its answer is the edges that it asked for and the path that it returns.
+        """Hand the function an oracle. Its answer is the edges that it asks for and the path it returns.
 
         The path may come alone, as ``path`` of an object or a dict, or after its length as networkx gives it.
         None or an empty path says that the target cannot be reached.
         """
         asked: list[tuple[Label, Label]] = []
         answer: Any = function(self._oracle(asked))
-        match getattr(answer, "path", answer):
-            case {"path": given} | (_, list() as given) | given:
-                path = () if given is None else read_path(self.network, cast(object, given))
+        given: Any = answer.get("path") if hasattr(answer, "get") else getattr(answer, "path", answer)
+        if type(given) is tuple and len(pair := cast(Any, given)) == 2 and type(pair[1]) is list:
+            given = pair[1]
+        path = () if given is None else read_path(self.network, given)
         return EdgeSet(tuple(asked), path) if path else None

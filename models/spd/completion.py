@@ -14,8 +14,8 @@ def cheapest_path(
 ) -> tuple[int, tuple[int, ...]]:
     """The fewest extra arcs on a path no longer than alpha times `proved`, and that path's nodes.
 
-    Labels are settled by (extra arcs, length), and one is kept only if it is shorter than all before it at its
-    node. `proved` is at least ``lengths.needed``, so there is such a path.
+    Labels are settled by (extra arcs, length), and one is kept only if it is shorter than all before it at
+    its node. `proved` is at least ``lengths.needed``, so there is such a path.
     """
     budget = lengths.alpha.numerator * proved // lengths.alpha.denominator
     shortest = [budget + 1] * lengths.network.n

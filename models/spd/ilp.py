@@ -2,7 +2,7 @@
 
 Variables: binary ``x_u_v``, the edge is uncovered; binary ``f_u_v``, the proposed path takes the arc.
 
-* One unit flows from the source to the target, on uncovered edges, and is at most alpha times the distance long.
+* One unit flows from the source to the target, on uncovered edges, within alpha times the distance.
 * For a rival path Q: alpha times the uncovered length of Q is at least the length of the flow.
 * If Q without the edges U is shorter than distance / alpha, some edge of U is uncovered.
 
@@ -93,7 +93,7 @@ class _Rivals:
         return rival is not None
 
     def hit_short_paths(self, known: list[bool]) -> bool:
-        """Add sets U that `known` misses, and go on as if their most used edges were known, until none is left.
+        """Add the sets U that `known` misses, take their most used edges as known, and repeat.
 
         A solve is dear, so this finds in advance many of the sets that the next would have missed.
         """
@@ -111,7 +111,7 @@ class _Rivals:
         return missed
 
     def _paths_below(self, known: list[bool], enough: int) -> Iterator[set[int]]:
-        """The edges of the shortest walk through each node, with the fewest unknown, if it is below `enough`."""
+        """The shortest walk through each node, with the fewest unknown edges, if it is below `enough`."""
         lengths, scale = self.lengths, 2 * self.lengths.network.n
         cost = [scale * length if seen else 1 for length, seen in zip(lengths.length, known, strict=True)]
         ahead, before = tree(lengths.leaving, cost, lengths.source, scale * enough)

@@ -8,7 +8,8 @@ heights also constrain one another, `ties` finds the grouping with the most equa
 * If no heights in the box realise that grouping, the box is cut at a height at which one of its groups pulls
   on another. Several cuts are tried, and the one that lifts both bounds most is taken.
 * If some do, they give a solution. That closes the box unless edges are missing or the path needs edges of
-  its own. Then heights are fixed from the lowest up, until the box is a single point.
+  its own. Then heights are fixed, those at missing edges first and the rest from the lowest up, until the
+  box is a single point.
 
 Numbers are whole throughout, and Python integers where 64 bits are too few.
 """
@@ -32,7 +33,7 @@ _MOST_STORED = 20_000_000
 
 
 class _Box(NamedTuple):
-    """`rising` bounds the edges that rise, through the grouping `group`, and `extra` those that the path adds."""
+    """`rising` bounds the edges that rise, by way of `group`, and `extra` those that the path adds."""
 
     low: Any
     high: Any
@@ -68,6 +69,8 @@ class _Search:
         lengths, ticket = self.lengths, count()
         low = np.maximum(lengths.needed - self.distance[:, lengths.target], 0)
         root = self._box(low, np.minimum(self.distance[lengths.source], self.top), 0)
+        self.run.prove_bound(root.bound)
+        self._offer(np.maximum(self._realise(self._least(root.high, root.group), root.group), root.low))
         waiting = [(root.bound, 0, root)]
         for visit in count():
             if not waiting or waiting[0][0] >= self.best:
@@ -111,10 +114,11 @@ class _Search:
         pull = floor[None, :] - ceiling[:, None] - self.distance
         if not (pull > 0).any():
             heights = self._realise(ceiling, box.group)
-            if heights[self.lengths.target] >= self.lengths.needed:
-                self._offer(heights)
+            self._offer(np.maximum(heights, box.low))
             if (heights >= box.low).all():
-                return self._fix_lowest(box) if box.bound < self.best else []
+                if box.bound >= self.best:
+                    return []
+                return self._fix_gap(box, floor, ceiling) or self._fix_lowest(box)
             pull = ceiling[None, :] - ceiling[:, None] - self.distance
 
         def gain(halves: list[_Box]) -> int:
@@ -142,19 +146,19 @@ class _Search:
     def _cuts(self, box: _Box, pull: Any, floor: Any, ceiling: Any) -> list[tuple[int, int]]:
         """Cuts that take a node out of its group on one side, for the nodes that strain large groups most."""
         size = np.bincount(box.group)[box.group]
-        share = (np.maximum(pull, 0) / (self.top + 1)).astype(float) + 1e-9 * (pull > 0)
+        share: Any = np.sqrt((np.maximum(pull, 0) / (self.top + 1)).astype(float) + 1e-18 * (pull > 0))
         strain = share * np.minimum(size[:, None], size[None, :])
-        scores = np.concatenate(
-            [strain.sum(axis=1) * (ceiling < box.high), strain.sum(axis=0) * (floor > box.low)]
-        )
-        heights = np.concatenate([ceiling, floor - 1])
+        down, up = strain.sum(axis=1) * (ceiling < box.high), strain.sum(axis=0) * (floor > box.low)
+        scores = np.concatenate([down * size, up * size])
+        heights: Any = np.concatenate([ceiling, floor - 1])
         return [
-            (i % self.n, heights[i])
+            (int(i) % self.n, heights[i])
             for i in np.argsort(-scores, kind="stable")[:_CUTS_TRIED]
             if scores[i] > 0
         ]
 
     def _offer(self, heights: Any) -> None:
+        """Report heights that respect the distances, as the maximum of any two such do."""
         rising = int((self.arc & (heights[:, None] < heights[None, :])).sum())
         if rising < self.best:
             listed = heights.tolist()
@@ -162,8 +166,17 @@ class _Search:
             if rising + extra < self.best:
                 self.run.offer(solution(self.lengths, listed, path))
 
+    def _fix_gap(self, box: _Box, floor: Any, ceiling: Any) -> list[_Box]:
+        """Decide whether an end of a missing arc stays in its group, if that has one possible height."""
+        u, v = self.gaps
+        loose = u[(box.group[u] == box.group[v]) & (floor[u] == ceiling[u]) & (box.low[u] < box.high[u])]
+        if not len(loose):
+            return []
+        w = int(loose[np.bincount(box.group)[box.group[loose]].argmax()])
+        return self._halves(box, w, floor[w] - 1 if box.low[w] < floor[w] else floor[w])
+
     def _fix_lowest(self, box: _Box) -> list[_Box]:
-        """Decide whether the lowest free node lies at a fixed node's height, or lift all free nodes if none can.
+        """Decide whether the lowest free node lies at a fixed node's height, or else lift all free nodes.
 
         Lifting them to the least of their upper ends passes no fixed node, so no further edge rises.
         """
@@ -171,7 +184,7 @@ class _Search:
         box = box._replace(extra=self._path_bound(box))
         if not free.any() or box.bound >= self.best:
             return []
-        v = min(np.flatnonzero(free), key=lambda v: box.low[v])
+        v = min(np.flatnonzero(free).tolist(), key=lambda v: box.low[v])
         next_level = box.high[free].min()
         levels = box.low[~free & (box.low >= box.low[v]) & (box.low < next_level)]
         if len(levels):
@@ -189,7 +202,7 @@ class _Search:
 
 
 def _highest_useful(lengths: Lengths) -> int:
-    """No height need exceed the distance, nor what makes the direct edge, which rises anyway, a valid path."""
+    """No height need exceed the distance, nor what makes the direct edge a valid path."""
     direct = [lengths.length[e] for v, e in lengths.leaving[lengths.source] if v == lengths.target]
     return min([lengths.distance, *(-(-length // lengths.alpha) for length in direct)])
 

@@ -1,17 +1,18 @@
 """The compact formulation, by node potentials. CP-SAT solves it, and LP and MPS files hold it.
 
-Variables: binary ``x_u_v``, the edge is uncovered; a whole height ``h_v``; binary ``f_u_v``, the path takes the arc.
+Variables: binary ``x_u_v``, the edge is uncovered; a whole height ``h_v``; binary ``f_u_v``, the
+path takes the arc.
 
 * Along an arc the height rises by at most its length if it is uncovered, and not at all otherwise.
 * One unit flows from the source to the target, on uncovered edges.
 * The flow is no longer than alpha times the target's height.
 
 The source has height 0, so the target's height is at most its distance with unknown edges at 0, and those
-distances, cut off at the target's, meet every rule. They lie between needed - d(v,t) and d(s,v). An edge uv with
-d(s,u) + d(v,t) < d(s,t) / alpha is forced.
+distances, cut off at the target's, meet every rule. They lie between needed - d(v,t) and d(s,v). An edge
+uv with d(s,u) + d(v,t) < d(s,t) / alpha is forced.
 
-With long numbers a height is either a sum of digits, or counts coarse steps. Lengths are then rounded up in the
-first rule and down in the third, which loses no solution. Whenever that lets an invalid set through, the path Q
+With long numbers a height is either a sum of digits, or counts coarse steps. Lengths are then rounded up in
+the first rule and down in the third, which loses no solution. If that lets an invalid set through, the path Q
 that refutes it adds the exact row "the flow is no longer than alpha times the uncovered length of Q".
 """
 
@@ -36,7 +37,7 @@ class _Height:
 
 
 def build(problem: ShortestPathDiscovery, backend: Backend, most_steps: int | None = None) -> Formulation:
-    """With `most_steps`, heights have about that many values at most, and the model may grow as it is solved."""
+    """With `most_steps`, heights have at most that many steps, and the model may grow as it is solved."""
     network = problem.network
     backend.reserve(12 * network.m)
     lengths = Lengths(problem)

@@ -5,7 +5,7 @@ from .lengths import Lengths
 
 
 def add_route(backend: Backend, lengths: Lengths, x: list[Variable]) -> dict[tuple[int, int, int], Variable]:
-    """A binary for each (tail, head, edge) that a short path could take. They hold a path of uncovered edges."""
+    """A binary for each (tail, head, edge) of a possible short path. The flow needs uncovered edges."""
     flow = {(u, v, e): backend.binary(f"f_{u}_{v}") for u, v, e in lengths.short_arcs()}
     surplus: list[list[tuple[int, Variable]]] = [[] for _ in lengths.leaving]
     on_edge: dict[int, list[tuple[int, Variable]]] = {}

@@ -13,6 +13,8 @@ from typing import Any
 
 import numpy as np
 
+from ..run import run_native
+
 _INTERPRETED_STEPS = 3_000_000
 """Roughly the work after which loading the compiled kernel has paid off."""
 
@@ -27,8 +29,8 @@ class Grouper:
         """The greatest number of tied pairs, and a group number for each node that attains it."""
         tops = np.sort(high)
         started = np.searchsorted(np.sort(low), tops, side="right")
-        points = tops[np.concatenate(([True], started[1:] > started[:-1]))]
-        first, beyond = np.searchsorted(points, low), np.searchsorted(points, high, side="right")
+        points: Any = tops[np.concatenate(([True], started[1:] > started[:-1]))]
+        first, beyond = points.searchsorted(low), points.searchsorted(high, side="right")
         size = len(points) + 1
         self._steps += size**3 // 6 + 4 * len(low)
         if self._steps < _INTERPRETED_STEPS:
@@ -40,7 +42,7 @@ class Grouper:
 
 
 def _programme(first: Any, beyond: Any, size: int, group: Any, inside: Any, best: Any, split: Any) -> int:
-    """Node v may take the points first[v]..beyond[v]-1. Entry i*size+j of a table is for the points i..j-1."""
+    """Node v may take the points first[v]..beyond[v]-1. Entry i*size+j of a table is for i..j-1."""
     for v in range(len(first)):
         inside[first[v] * size + beyond[v]] += 1
     for i in range(size - 2, -1, -1):
@@ -72,4 +74,7 @@ def _programme(first: Any, beyond: Any, size: int, group: Any, inside: Any, best
 
 @cache
 def _compiled() -> Any:
-    return import_module("numba").njit(cache=True, nogil=True)(_programme)
+    signature = "i8(i8[::1], i8[::1], i8, i8[::1], i8[::1], i8[::1], i8[::1])"
+    return run_native(
+        lambda: import_module("numba").njit(signature, cache=True, nogil=True)(_programme), lambda: None
+    )

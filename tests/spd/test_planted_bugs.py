@@ -8,7 +8,7 @@ COMPLETE = strategies.complete_graphs(edge_weights=(1, 2, 7))
 CONNECTED = strategies.connected_graphs(edge_weights=(1, 2, 7))
 DIRECTED = strategies.complete_graphs(edge_weights=(1, 2, 7), directed=True)
 
-# The algorithm, its graphs and the ratio that it keeps; the function, its right and wrong text; the nodes left.
+# The algorithm, its graphs and its ratio; the function, its right and wrong text; the nodes left.
 BUGS = {
     "stops when the fronts first meet": (
         ("bidirectional", COMPLETE, 2),

@@ -213,7 +213,7 @@ CLAIMS = (
     ),
     Claim(
         id="spd/lemma-2",
-        statement="A path and a cut certify alpha = the path's length over the distance with other edges at 0.",
+        statement="A path and a cut certify alpha = the path's length / the distance with other edges at 0.",
         domain=f"{_COMPLETE}, with any path and any cut; also that no smaller alpha is certified",
         cases=st.tuples(_instances(), st.randoms(use_true_random=False)),
         check=_lemma_2,
@@ -238,7 +238,7 @@ CLAIMS = (
         domain=f"2 to 9 nodes, {_ANY_ALPHA}",
         cases=_sizes_and_alphas,
         check=_corollary_2,
-        remark="For odd n, Lemma 3 gives only (n² - 1)/4. Moving its short crossing edge off the source adds one.",
+        remark="For odd n, Lemma 3 gives only (n² - 1)/4. A path of two edges adds one.",
     ),
     Claim(
         id="spd/algorithm-1-as-printed",
@@ -248,8 +248,8 @@ CLAIMS = (
         examples=lambda: [(4, [(1, 2), (0, 1), (2, 3)])],
         check=lambda case: _keeps_direct_edge_shortest(_AsPrinted(case[0]), case[1]),
         expected="refuted",
-        remark="On 4 nodes the queries (u,v), (s,u), (v,t) open a path of length 3·epsilon. Lines 7 and 13 must "
-        "pass the side on to every node joined to u, as line 24 does.",
+        remark="On 4 nodes the queries (u,v), (s,u), (v,t) open a path of length 3·epsilon. Lines 7 and 13 "
+        "must pass the side on to every node joined to u, as line 24 does.",
     ),
     Claim(
         id="spd/algorithm-1",
@@ -261,7 +261,7 @@ CLAIMS = (
     ),
     Claim(
         id="spd/lemma-4",
-        statement="On the instance that the mended adversary builds, the query ratio is at least 1 + 4/n - 8/n².",
+        statement="On the mended adversary's instance, the query ratio is at least 1 + 4/n - 8/n².",
         domain=f"2 to 7 nodes, {_ANY_ALPHA}: our six algorithms, each after up to six arbitrary queries",
         cases=_duels(),
         check=_at_least_lower_bound,
@@ -314,7 +314,7 @@ CLAIMS = (
     ),
     Claim(
         id="spd/other-graphs",
-        statement="Beyond the paper: on a graph that is not complete, Algorithm 2 can have the query ratio n - 1.",
+        statement="Beyond the paper: on an incomplete graph, Algorithm 2 can have the query ratio n - 1.",
         domain="stars of 2 to 9 nodes, from a leaf to the centre",
         cases=lambda: range(2, 10),
         check=lambda n: _has_ratio(ShortestPathDiscovery(nx.star_graph(n - 1), 1, 0), n - 1),
