@@ -21,10 +21,16 @@ _EXPECTED = "expected an object with 'nodes' and one of 'edges', 'links' and 'ad
 def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     for found in json_values(source):
         items = cast(list[Json], found) if isinstance(found, list) else [found]
+        if len(items) > 2 and all(_is_matrix_row(item, i, len(items)) for i, item in enumerate(items)):
+            raise source.error(None, 'if this is a matrix, save it as CSV; if not, put it under "edges"')
         if not all(isinstance(item, dict) and not _ends(_keys(item)) for item in items):
             items = cast(list[Json], [{"edges": found}])
         for item in items:
             yield _graph(source, item, settings)
+
+
+def _is_matrix_row(item: Json, position: int, n: int) -> bool:
+    return type(item) is list and len(row := cast(list[Json], item)) == n and row[position] == 0
 
 
 def _graph(source: Source, found: Data, settings: Settings) -> Draft:

@@ -123,8 +123,11 @@ class Outgoing:
         return taken.network
 
 
-def _present(data: dict[object, object]) -> Data:
-    return {str(name): given for name, given in data.items() if given is not None}
+def _present(data: dict[object, Any]) -> Data:
+    """A copy with text names, without None, and with NumPy's arrays as lists."""
+    return {
+        str(name): x.tolist() if getattr(x, "ndim", 0) else x for name, x in data.items() if x is not None
+    }
 
 
 def names(rows: Iterable[Data]) -> list[str]:

@@ -86,6 +86,7 @@ def test_several_vertex_weights_need_a_choice():
         ("g.json", '{"nodes": [{"id": 0}, {"id": 1}], "adjacency": [[], [{"id": 0}]]}', "1 lists 0.*both"),
         ("g.json", '{"nodes": [],\n "edges": [}', "line 2: not valid JSON"),
         ("g.json", '{"nodes": [{"id": 0, "id": 1}], "edges": []}', "'id' twice"),
+        ("g.json", "[[0, 1, 2], [1, 0, 3], [2, 3, 0]]", "matrix"),
         ("g.dot", "graph G { a -- b }", "DOT"),
         ("g.csv", " \n", "empty"),
     ],
@@ -191,7 +192,7 @@ def test_yed_groups_labels_and_positions():
     shape += "<y:NodeLabel>Hub</y:NodeLabel></y:ShapeNode></data>"
     graph = load(
         "g.graphml",
-        "<graphml xmlns:y='y'><key id='g' for='node' yfiles.type='nodegraphics'/><graph edgedefault='directed'>"
+        "<graphml xmlns:y='y'><key id='g' for='node' yfiles.type='nodegraphics'/><graph>"
         f"<node id='n0'><graph><node id='n0::a'>{shape}</node></graph></node><node id='n1'/>"
         "<edge source='n0::a' target='n1'/></graph></graphml>",
     )
