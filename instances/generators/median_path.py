@@ -8,6 +8,8 @@ from ..network import NxGraph
 from . import Generator
 from .families import cycle, outerplanar, path
 
+__all__ = ["hexagon_with_leaves", "outerplanar_blocks"]
+
 
 def outerplanar_blocks(n: int, blocks: int, *, max_node_weight: int = 1, seed: int = 0) -> NxGraph:
     """A connected outerplanar graph: blocks of random sizes with random chords, each hung on an earlier node.
