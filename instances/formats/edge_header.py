@@ -125,13 +125,15 @@ def _found(table: Table, settings: Settings) -> Row | None:
             return rows.pop(0)
         if len(cells) > 1 and all(map(is_numeric, cells)):
             break
+    if commented := _commented(table):
+        return commented
     titles = 0
     while titles < min(_SEARCHED, len(rows) - 1) and _is_title(rows[titles][1], rows[titles + 1 :]):
         titles += 1
     table.skip_title(titles)
     if len(rows) > 1 and _is_header(rows[0][1], rows[1:]):
         return rows.pop(0)
-    return _commented(table)
+    return None
 
 
 def _recurs(cells: Sequence[str], ends: tuple[int, int], rows: Sequence[Row]) -> bool:

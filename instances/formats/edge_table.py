@@ -205,6 +205,8 @@ def render(out: Outgoing) -> str:
     out.keep(nodes=(), edges=("weight",))
     columns = ["weight"] if "weight" in names(out.edge_data) else []
     lines = _rows(out, columns, " ", blank="1")
+    if not all(type(label) is int for label in out.labels):  # A first row of words may pass for a header.
+        lines.insert(0, " ".join(["# source target", *columns]))
     return "\n".join(["# Directed graph"] * out.directed + lines) + "\n"
 
 

@@ -86,6 +86,12 @@ def test_writers_neither_round_nor_drop_in_silence():
     assert "without edges" in write(graph, "g.csv", lossy=True)[0]
 
 
+def test_a_written_edge_list_keeps_a_first_row_of_words():
+    graph = nx.Graph([("a", "b"), ("01", "02")])
+    write(graph, "g.edgelist")
+    assert edges(read("g.edgelist")) == edges(graph)
+
+
 def test_labels_in_csv_are_no_formulas():
     graph = nx.Graph([("=1+1", "@x"), ("@x", "-1")])
     write(graph, "g.csv")
@@ -114,10 +120,10 @@ def test_sizes_of_families():
 
 
 def test_a_generated_instance_keeps_its_options(cli):
-    made = cli("generate", "balanced-degree-7", "--weights", "3,3,5,3,4,4", "-o", "hard.json", "--json").json
+    made = cli("generate", "balanced-theorem-2", "--weights", "3,3,5,3,4,4", "-o", "hard.json", "--json").json
     assert read("hard.json").graph["instance"] == {"problem": "balanced", "options": made["options"]}
     assert made["threshold"] > 0
-    assert "whole numbers" in cli("generate", "balanced-degree-7", "--weights", "3,x").err
+    assert "whole numbers" in cli("generate", "balanced-theorem-2", "--weights", "3,x").err
     assert "needs --n" in cli("generate", "path").err
 
 
