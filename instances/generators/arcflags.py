@@ -16,7 +16,14 @@ from ..problems.arcflags import ArcFlags
 from . import Generator, Reduction
 from .three_partition import ThreePartition
 
-__all__ = ["theorem_1", "theorem_2", "theorem_3", "theorem_4", "theorem_11", "theorem_12"]
+__all__ = [
+    "arcflags_theorem_1",
+    "arcflags_theorem_2",
+    "arcflags_theorem_3",
+    "arcflags_theorem_4",
+    "arcflags_theorem_11",
+    "arcflags_theorem_12",
+]
 
 nx: Any = networkx
 
@@ -24,24 +31,25 @@ nx: Any = networkx
 _MOST_NODES = 2_000_000
 
 
-def theorem_1(weights: Sequence[int]) -> Reduction:
+def arcflags_theorem_1(weights: Sequence[int]) -> Reduction:
     """The worst case on a directed tree of height 2. The threshold is B + 1.
 
-    >>> reduction = theorem_1([3, 3, 5, 3, 4, 4])
-    >>> reduction.threshold, reduction.problem.evaluate(reduction.witness([(0, 1, 2), (3, 4, 5)])).value
+    >>> reduction = arcflags_theorem_1([3, 3, 5, 3, 4, 4])
+    >>> cells = reduction.witness([(0, 1, 2), (3, 4, 5)])
+    >>> reduction.threshold, reduction.problem.evaluate(cells).value
     (12, 12)
     """
     source = ThreePartition.of(weights)
     return _shallow(source, source.weights).reduction("worst", source.bound + 1, directed=True)
 
 
-def theorem_2(weights: Sequence[int]) -> Reduction:
+def arcflags_theorem_2(weights: Sequence[int]) -> Reduction:
     """The worst case on an undirected tree of height 2. The threshold is B + 3."""
     source = ThreePartition.of(weights)
     return _shallow(source, source.weights).reduction("worst", source.bound + 3, directed=False)
 
 
-def theorem_3(weights: Sequence[int]) -> Reduction:
+def arcflags_theorem_3(weights: Sequence[int]) -> Reduction:
     """The worst case on a directed tree of degree 3. The threshold is 24m²B + 12mB + 12m."""
     source = ThreePartition.of(weights)
     m, bound = source.m, source.bound
@@ -52,7 +60,7 @@ def theorem_3(weights: Sequence[int]) -> Reduction:
     return tree.reduction("worst", 24 * m * m * bound + 12 * m * bound + 12 * m, directed=True)
 
 
-def theorem_4(weights: Sequence[int]) -> Reduction:
+def arcflags_theorem_4(weights: Sequence[int]) -> Reduction:
     """The worst case on an undirected tree of degree 3, with the shortest chains that the proof allows."""
     source = ThreePartition.of(weights)
     m, bound = source.m, source.bound
@@ -68,10 +76,10 @@ def theorem_4(weights: Sequence[int]) -> Reduction:
     return tree.reduction("worst", 4 * x + rest, directed=False)
 
 
-def theorem_11(weights: Sequence[int]) -> Reduction:
+def arcflags_theorem_11(weights: Sequence[int]) -> Reduction:
     """The total on an undirected tree of height 2, with the root first in node order.
 
-    >>> theorem_11([3, 3, 5, 3, 4, 4]).threshold
+    >>> arcflags_theorem_11([3, 3, 5, 3, 4, 4]).threshold
     3983
     """
     source = ThreePartition.of(weights)
@@ -80,12 +88,12 @@ def theorem_11(weights: Sequence[int]) -> Reduction:
     return _shallow(source, source.weights).reduction("total", threshold, directed=False)
 
 
-def theorem_12(weights: Sequence[int], padding: int | None = None) -> Reduction:
+def arcflags_theorem_12(weights: Sequence[int], *, padding: int | None = None) -> Reduction:
     """The total on a directed tree of height 2, with `padding` added to each weight.
 
     The default, 24m + 5, is the least for which the threshold is proved to need a solution of 3-Partition.
 
-    >>> theorem_12([3, 3, 5, 3, 4, 4], padding=0).threshold
+    >>> arcflags_theorem_12([3, 3, 5, 3, 4, 4], padding=0).threshold
     814
     """
     source = ThreePartition.of(weights)
@@ -163,13 +171,23 @@ class _Tree:
 
 GENERATORS = (
     Generator(
-        "arcflags-theorem-1", theorem_1, "3-Partition as the worst case on a directed tree of height 2."
+        "arcflags-theorem-1",
+        arcflags_theorem_1,
+        "3-Partition as the worst case on a directed tree of height 2.",
     ),
-    Generator("arcflags-theorem-2", theorem_2, "3-Partition as the worst case on a tree of height 2."),
     Generator(
-        "arcflags-theorem-3", theorem_3, "3-Partition as the worst case on a directed tree of degree 3."
+        "arcflags-theorem-2", arcflags_theorem_2, "3-Partition as the worst case on a tree of height 2."
     ),
-    Generator("arcflags-theorem-4", theorem_4, "3-Partition as the worst case on a tree of degree 3."),
-    Generator("arcflags-theorem-11", theorem_11, "3-Partition as the total on a tree of height 2."),
-    Generator("arcflags-theorem-12", theorem_12, "3-Partition as the total on a directed tree of height 2."),
+    Generator(
+        "arcflags-theorem-3",
+        arcflags_theorem_3,
+        "3-Partition as the worst case on a directed tree of degree 3.",
+    ),
+    Generator(
+        "arcflags-theorem-4", arcflags_theorem_4, "3-Partition as the worst case on a tree of degree 3."
+    ),
+    Generator("arcflags-theorem-11", arcflags_theorem_11, "3-Partition as the total on a tree of height 2."),
+    Generator(
+        "arcflags-theorem-12", arcflags_theorem_12, "3-Partition as the total on a directed tree of height 2."
+    ),
 )

@@ -8,6 +8,8 @@ Variables: binary ``x_v_c``, node v lies in cell c; continuous ``same_t_u``, t a
 * ``flag_t_a >= same_t_u`` for each u to which the arc a starts a shortest path.
 * A *witness* is a path from s to v that, with t's own flags, makes the query settle v. For each,
   ``y_s_t_v >= 1 - sum(1 - flag_t_a)`` over its arcs.
+* Where queries are bounded, so is ``sum(z_s_c_v)``, with ``z_s_c_v >= x_t_c`` if t's own flags settle v: the
+  longest query from s into a cell contains all the others. These rows only tighten the relaxation.
 
 More flags never unsettle a node, so these rows are valid; and the path by which a query reaches a settled
 node is a witness, so they force every y that should be 1. The model starts with the shortest paths, and adds
@@ -164,11 +166,24 @@ class _Model:
             return [
                 Linear([term for size in sizes for term in size.terms], sum(size.constant for size in sizes))
             ]
+        sizes = [*sizes, *self._spans()]
         if limit is None:
             return sizes
         for size in sizes:
             self.milp.at_most(size.terms, limit - size.constant)
         return [self._opened_cells()]
+
+    def _spans(self) -> Iterator[Linear]:
+        """For each source and cell, the nodes that some query into the cell is certain to settle."""
+        n = len(self.x)
+        for s in range(n):
+            certain = [self.graph.query(s, t, arcs) for t, arcs in enumerate(self.graph.towards)]
+            for c in range(self.problem.most_cells):
+                z = [self.milp.continuous(0, 1, f"z_{s}_{c}_{v}") for v in range(n)]
+                for t in range(c, n):
+                    for v in certain[t]:
+                        self.milp.add(z[v] >= self.x[t][c])
+                yield Linear([(1, passed) for passed in z])
 
     def _opened_cells(self) -> Linear:
         """Cell c is open exactly if node c, its first, lies in it."""

@@ -83,15 +83,22 @@ def test_refusals_of_objectives():
 
 def test_known_values_of_the_reductions():
     weights = [3, 3, 5, 3, 4, 4]
-    built = [build(weights) for build in (reductions.theorem_1, reductions.theorem_2, reductions.theorem_11)]
-    built.append(reductions.theorem_12(weights, padding=0))
+    built = [
+        build(weights)
+        for build in (
+            reductions.arcflags_theorem_1,
+            reductions.arcflags_theorem_2,
+            reductions.arcflags_theorem_11,
+        )
+    ]
+    built.append(reductions.arcflags_theorem_12(weights, padding=0))
     values = [item.problem.evaluate(item.witness([(0, 1, 2), (3, 4, 5)])).value for item in built]
     assert values == [item.threshold for item in built] == [12, 14, 3983, 814]
     with pytest.raises(InputError, match="do not add up"):
         built[0].witness([(0, 1, 3), (2, 4, 5)])
 
 
-@pytest.mark.parametrize("build", [reductions.theorem_3, reductions.theorem_4])
+@pytest.mark.parametrize("build", [reductions.arcflags_theorem_3, reductions.arcflags_theorem_4])
 def test_binary_reductions_are_trees_of_degree_three(build):
     graph = build([3, 3, 5, 3, 4, 4]).problem.graph
     assert nx.is_tree(graph)

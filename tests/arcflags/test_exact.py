@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from optiproof.instances import ArcFlags, NotApplicable, read
 from optiproof.instances.clock import TimeUp
-from optiproof.instances.generators.arcflags import theorem_1, theorem_2
+from optiproof.instances.generators.arcflags import arcflags_theorem_1, arcflags_theorem_2
 from optiproof.models import solve
 from optiproof.models.arcflags import columns, cpsat, ilp
 from optiproof.models.arcflags.costs import CellCosts
@@ -112,7 +112,9 @@ def test_short_cycles_beside_a_long_edge_are_not_unrolled():
     assert outcome(problem, "cpsat") == outcome(problem, "brute")
 
 
-@pytest.mark.parametrize(("reduction", "solvable", "unsolvable"), [(theorem_1, 14, 15), (theorem_2, 16, 17)])
+@pytest.mark.parametrize(
+    ("reduction", "solvable", "unsolvable"), [(arcflags_theorem_1, 14, 15), (arcflags_theorem_2, 16, 17)]
+)
 def test_known_optima_of_the_reductions(reduction, solvable, unsolvable):
     assert solve(reduction([4, 4, 5, 4, 4, 5]).problem).value == solvable
     assert solve(reduction([4, 4, 4, 4, 4, 6]).problem).value == unsolvable

@@ -20,7 +20,7 @@ def _options(draw: Draw, network: Network, fixed: Mapping[str, Any]) -> dict[str
 
 RECIPE = Recipe(
     _options,
-    {"k": "from 2 to 4, and at most n where n > 1 (for min-cells: max_search from n/2 to n, unless given)"},
+    {"k": "(worst, total) from 2 to 4, and at most n where n > 1", "max_search": "(min-cells) from n/2 to n"},
     node_weights=None,
     takes_directed=True,
     order_matters=True,

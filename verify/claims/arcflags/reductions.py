@@ -57,12 +57,12 @@ def _excesses(problem: ArcFlags, source: ThreePartition, cells: object) -> dict[
 
 
 def _row_totals(source: ThreePartition) -> bool | None:
-    problem, _, cells = _instance(build.theorem_11, source)
+    problem, _, cells = _instance(build.arcflags_theorem_11, source)
     return None if cells is None else not any(_excesses(problem, source, cells).values())
 
 
 def _claim_1(source: ThreePartition) -> Finding:
-    problem, _, _ = _instance(build.theorem_11, source)
+    problem, _, _ = _instance(build.arcflags_theorem_11, source)
     for cell_of_limb in product((0, 1), repeat=6):
         cell_of = [
             0,
@@ -90,7 +90,7 @@ CLAIMS = (
         "solution.",
         domain=_BOTH,
         cases=_SMALL,
-        check=_both_ways(build.theorem_1),
+        check=_both_ways(build.arcflags_theorem_1),
     ),
     Claim(
         id="arcflags/theorem-2",
@@ -98,7 +98,7 @@ CLAIMS = (
         "has a solution.",
         domain=_BOTH,
         cases=_SMALL,
-        check=_both_ways(build.theorem_2),
+        check=_both_ways(build.arcflags_theorem_2),
     ),
     Claim(
         id="arcflags/theorem-3",
@@ -106,7 +106,7 @@ CLAIMS = (
         "3-Partition has a solution.",
         domain=_ONE + "m = 1 with B ≤ 7, and m = 2 with B ≤ 6",
         cases=_sources(range(3, 8), range(3, 7)),
-        check=_forward(build.theorem_3),
+        check=_forward(build.arcflags_theorem_3),
     ),
     Claim(
         id="arcflags/theorem-4",
@@ -114,7 +114,7 @@ CLAIMS = (
         "3-Partition has a solution.",
         domain=_ONE + "B = 3 with m = 1 and m = 2",
         cases=_sources([3], [3]),
-        check=_forward(build.theorem_4),
+        check=_forward(build.arcflags_theorem_4),
     ),
     Claim(
         id="arcflags/theorem-11",
@@ -122,7 +122,7 @@ CLAIMS = (
         "solution.",
         domain=_BOTH,
         cases=_SMALL,
-        check=_both_ways(build.theorem_11),
+        check=_both_ways(build.arcflags_theorem_11),
     ),
     Claim(
         id="arcflags/theorem-11-totals",
@@ -150,6 +150,6 @@ CLAIMS = (
         "a solution.",
         domain=_ONE + "m ≤ 2 with B ≤ 10, and m = 2 with B = 13",
         cases=_SMALL,
-        check=_forward(build.theorem_12),
+        check=_forward(build.arcflags_theorem_12),
     ),
 )
