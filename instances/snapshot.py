@@ -68,10 +68,11 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
     edge_data: list[_Data] = []
     loops = 0
     for u, v, data in graph.edges(data=True):
-        if index[u] == index[v]:
+        tail, head = index[u], index[v]
+        if tail == head:
             loops += 1
         else:
-            pairs.append((index[u], index[v]))
+            pairs.append((tail, head))
             edge_data.append(data)
     if loops:
         notes.append(f"{loops} self-loop(s) left out")
@@ -97,12 +98,17 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
             "the graph is directed and the problem is not: opposite arcs of equal weight are one edge, "
             "and every other arc is an edge of its own"
         )
-    merged = _merge_parallel(pairs, edge_weights, reading.parallel, directed)
-    if len(merged) < len(pairs):
-        rule = "their weights add up" if reading.parallel == "sum" else "the shortest counts"
-        notes.append(f"{len(pairs) - len(merged)} parallel edge(s) merged: {rule}")
-    edges = tuple(sorted(merged))
-    network = Network(nodes, edges, node_weights, tuple(merged[e] for e in edges), directed, sizes, node_data)
+    if graph.is_multigraph() or graph.is_directed() != directed:
+        merged = _merge_parallel(pairs, edge_weights, reading.parallel, directed)
+        if len(merged) < len(pairs):
+            rule = "their weights add up" if reading.parallel == "sum" else "the shortest counts"
+            notes.append(f"{len(pairs) - len(merged)} parallel edge(s) merged: {rule}")
+        pairs, edge_weights = list(merged), list(merged.values())
+    elif not directed:
+        pairs = [pair if pair[0] < pair[1] else (pair[1], pair[0]) for pair in pairs]
+    order = sorted(range(len(pairs)), key=pairs.__getitem__)
+    edges, lengths = tuple(map(pairs.__getitem__, order)), tuple(map(edge_weights.__getitem__, order))
+    network = Network(nodes, edges, node_weights, lengths, directed, sizes, node_data)
     if edge_source == DEFAULT:
         edge_source = str(graph.graph.get("edge_weight_name", DEFAULT))
     return Snapshot(network, {"node": node_source, "edge": edge_source}, tuple(notes), edge_error, node_error)
@@ -156,6 +162,8 @@ class _Table:
 
     def _column(self, name: str) -> tuple[Number, ...]:
         given = [row.get(name) for row in self.rows]
+        if set(map(type, given)) == {int} and min(whole := cast(list[int], given)) >= 0:
+            return tuple(whole)
         weights: list[Number] = []
         for position, value in enumerate(given):
             try:
