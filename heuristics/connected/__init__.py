@@ -38,6 +38,13 @@ ALGORITHMS = (
         graphs="cacti",
     ),
     Algorithm(
+        "branching-dp",
+        Deferred(__name__, "branching:branching_dp"),
+        "Exact on graphs with a few chords: contracts or deletes them until the cactus DP applies.",
+        exact=True,
+        graphs="outerplanar",
+    ),
+    Algorithm(
         "recombination",
         Deferred(__name__, "recombination:recombine"),
         "Merges neighbouring parts and splits them anew along spanning trees. No guarantee.",

@@ -20,14 +20,23 @@ def _rank(problem: ConnectedPartition) -> list[str]:
     cactus = ["cactus-dp"] if 2 * m <= 3 * (n - 1) else []
     if is_small(problem):
         return [*cactus, "search", "cpsat", "ilp"]
+    cactus += ["branching-dp"] * (2 * m <= 3 * n + 20)
     if problem.objective in ("min-max", "max-min"):
         return [*cactus, "totals", *["search"] * (n <= 16), "cpsat", "ilp"]
-    counts = problem.count_range()
-    count = problem.parts or (counts.stop - 1 if problem.maximise else counts.start)
-    search = ["search"] if n <= max(24, 12 * count) else []
+    nodes = _nodes_in_a_part(problem)
+    search = ["search"] if n <= 24 or nodes <= 12 else []
     peel = ["peel"] if n <= 400 else []
-    searches = [*search, *peel] if n <= 8 * count and count > 4 else [*peel, *search]
+    searches = [*search, *peel] if nodes <= min(8, n // 5) else [*peel, *search]
     return [*cactus, "totals", *searches, "cpsat", "ilp"]
+
+
+def _nodes_in_a_part(problem: ConnectedPartition) -> int:
+    """A guess at the size of the parts that `search` would have to list."""
+    network, counts = problem.network, problem.count_range()
+    if problem.parts is None and problem.weigh == "edges" and problem.upper is not None:
+        return 1 + problem.upper * network.m // (sum(network.edge_weights) or 1)
+    smallest_only = problem.maximise and problem.upper is None
+    return network.n // (problem.parts or max(1, counts.stop - 1 if smallest_only else counts.start))
 
 
 PORTFOLIO = Portfolio(

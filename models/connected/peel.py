@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 
 from ...instances.errors import NotApplicable
 from ...instances.numbers import as_integers
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
 from ..run import Run
+from .masks import partition_of, positions
 from .short_borders import ShortBorders, Shortness
 
 MOST_DEPTH = 250
@@ -40,7 +40,7 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
     count = problem.parts or (counts[0] if len(counts) == 1 else _ANY)
 
     def offer(plan: _Plan) -> None:
-        run.offer(Partition(tuple(tuple(network.nodes[v] for v in _nodes(part)) for part in plan.parts)))
+        run.offer(partition_of(network, plan.parts))
 
     if not (priced := problem.objective == "min-cost"):
         run.prove_bound(count)
@@ -143,7 +143,7 @@ class _Peeling:
                 )
             return Shortness(2 * budget // count)
 
-        for members in self.lister.sets(_nodes(region), lower, upper, shortness, anchored=anchored):
+        for members in self.lister.sets(positions(region), lower, upper, shortness, anchored=anchored):
             part = sum(1 << v for v in members)
             rest = region ^ part
             if not (
@@ -195,10 +195,6 @@ class _Peeling:
         if self.capacity is None:
             return True
         return (
-            sum(cost for v in _nodes(part) for u, cost in self.around[v] if not part >> u & 1)
+            sum(cost for v in positions(part) for u, cost in self.around[v] if not part >> u & 1)
             <= self.capacity
         )
-
-
-def _nodes(mask: int) -> list[int]:
-    return [v for v, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]

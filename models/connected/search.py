@@ -11,9 +11,9 @@ from typing import Any
 
 from ...instances.errors import NotApplicable
 from ...instances.numbers import Number
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
 from ..run import Run
+from .masks import partition_of
 from .valid_parts import ValidParts
 
 MOST_NODES = 3000
@@ -37,8 +37,7 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
     elif (sets := _Search(problem).best()) is None:
         run.prove_none_better(None)
     else:
-        parts = (tuple(label for v, label in enumerate(network.nodes) if nodes >> v & 1) for nodes in sets)
-        run.prove_none_better(run.offer(Partition(tuple(parts))))
+        run.prove_none_better(run.offer(partition_of(network, sets)))
 
 
 class _Search:
