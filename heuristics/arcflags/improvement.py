@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import reduce
-from operator import or_
 from random import Random
 
 from ...instances.clock import at_most, checkpoint, remaining
@@ -128,7 +127,7 @@ class _Search:
         ]
 
     def _flags_of(self, cell: int) -> int:
-        return reduce(or_, (self.flags[v] for v in members(cell)), 0)
+        return reduce(lambda union, v: union | self.flags[v], members(cell), 0)
 
     def _measure(self, cells: Sequence[int]) -> None:
         checkpoint()

@@ -44,7 +44,10 @@ class Lanes:
 
     def measure(self, cells: Sequence[int], probes: Sequence[int] = ()) -> Costs:
         """The costs of the cells. `probes` names a node of each cell, for `Costs.own`."""
-        holds = [self._pack([cell >> v & 1 for cell in cells]) for v in range(self.n)]
+        holds: list[int] = []
+        for v in range(self.n):
+            checkpoint()
+            holds.append(self._pack([cell >> v & 1 for cell in cells]))
         worst, into = self._sweep(holds, len(cells))
         columns = {t: self._unpack(into[t], len(cells)) for t in set(probes)}
         own = [columns[t][lane] for lane, t in enumerate(probes)]

@@ -50,26 +50,26 @@ class _Compiled:
             np.array([(v, *divmod(w << shift, limb)) for v, w, _ in arcs], np.int64).reshape(-1, 3),
             self._matrix([targets for _, _, targets in arcs]),
         )
-        self._calls = max(1, _SLICE // (len(arcs) + self._n))
-        self._sweep(self._matrix([]), np.zeros(0, np.int64), (0, 0))
+        self._sources = max(1, _SLICE // (len(arcs) + self._n))
+        self._run(self._matrix([]), [], 0)  # Compile or load it now, where a time limit can walk away.
 
     def measure(self, cells: Sequence[int], probes: Sequence[int]) -> Costs:
-        np, n = self._np, self._n
-        step = 64 * max(1, self._calls // n)
+        step = 64 * max(1, self._sources // self._n)
         worst, total, own = list[int](), list[int](), list[int]()
         for at in range(0, len(cells), step):
-            matrix, chosen = self._matrix(cells[at : at + step]), np.array(probes[at : at + step], np.int64)
-            costs = None
-            for source in range(0, n, self._calls):
-                checkpoint()
-                costs = self._sweep(matrix, chosen, (source, min(n, source + self._calls)), costs)
+            costs = self._run(self._matrix(cells[at : at + step]), probes[at : at + step], self._n)
             for found, more in zip((worst, total, own), costs.tolist(), strict=True):
                 found += more
         return Costs(worst, total, own if probes else [])
 
-    def _sweep(self, matrix: Any, probes: Any, sources: tuple[int, int], costs: Any = None) -> Any:
-        costs = self._np.zeros((3, len(matrix)), self._np.int64) if costs is None else costs
-        self._kernel.sweep(*self._graph, matrix, probes, sources, costs)
+    def _run(self, cells: Any, probes: Sequence[int], sources: int) -> Any:
+        np = self._np
+        costs, chosen = np.zeros((3, len(cells)), np.int64), np.array(probes, np.int64)
+        for first in range(0, max(1, sources), self._sources):
+            checkpoint()
+            self._kernel.sweep(
+                *self._graph, cells, chosen, (first, min(sources, first + self._sources)), costs
+            )
         return costs
 
     def _matrix(self, sets: Sequence[int]) -> Any:

@@ -144,10 +144,11 @@ class _Routes:
         self.n = network.n
         lengths, _ = as_integers(w for _, _, w in network.arcs)
         graph: Any = nx.empty_graph(self.n, nx.DiGraph)
-        graph.add_weighted_edges_from((u, v, w) for (u, v, _), w in zip(network.arcs, lengths, strict=True))
+        arcs = [(u, v, w) for (u, v, _), w in zip(network.arcs, lengths, strict=True)]
+        graph.add_weighted_edges_from(arcs)
         d = self.d = dict[int, dict[int, int]](nx.all_pairs_dijkstra_path_length(graph))
         self.leaving: list[list[tuple[int, int, frozenset[int]]]] = [[] for _ in range(self.n)]
-        for u, v, w in graph.edges(data="weight"):
+        for u, v, w in arcs:
             if targets := frozenset(t for t in d[v] if d[u][t] == w + d[v][t]):
                 self.leaving[u].append((v, w, targets))
 
