@@ -79,6 +79,7 @@ def run(words: Sequence[str]) -> int:
 
 def main() -> NoReturn:
     gc.set_threshold(100_000, 20, 100)  # Collecting takes a third of the time on large inputs otherwise.
+    sys.set_int_max_str_digits(100_000)
     status = run(sys.argv[1:])
     if any(thread.name == NATIVE_THREAD for thread in threading.enumerate()):
         # Do not wait for a solver that was left behind.

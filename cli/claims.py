@@ -7,7 +7,7 @@ from typing import Annotated, Any, cast
 
 import typer
 
-from ..instances.errors import InputError
+from ..instances.errors import InputError, OptiproofError
 from .support import parameters as p
 from .support.output import Exit, finish, say, say_json, table
 
@@ -44,6 +44,11 @@ def _claims(
                 say(_row(reports[-1], width, detailed=len(chosen) <= 3))
     except KeyboardInterrupt:
         pass
+    except Exception as error:
+        if own is None or isinstance(error, OptiproofError):
+            raise
+        where = " ".join(getattr(error, "__notes__", ()))
+        raise InputError(f"the claim {chosen[len(reports)].id} raised {error!r} {where}") from None
     if as_json:
         say_json({"claims": [report.to_json() for report in reports]})
     else:
@@ -101,4 +106,8 @@ def _row(report: Any, width: int, *, detailed: bool) -> str:
         lines += [f"  {claim.statement}", f"  domain: {claim.domain}"]
         lines += [f"  counterexample: {report.counterexample!r}"] * (report.verdict == "refuted")
         lines += [f"  {text}" for text in (report.note, claim.remark) if text]
+    if not (report.cases or report.undecided or report.timed_out):
+        lines.append(
+            "  no case counted: the check returned None for each, and must return True where it holds"
+        )
     return "\n".join(lines)

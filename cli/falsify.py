@@ -85,6 +85,7 @@ def _falsify(
     **given: Any,
 ) -> None:
     """Search for the smallest instance on which an algorithm fails."""
+    from ..verify.certificate import Certificate
     from ..verify.domains.domain import Domain, recipe
     from ..verify.falsification import falsify, replay
     from ..verify.hunt.command import Command
@@ -94,6 +95,11 @@ def _falsify(
         raise InputError("name one thing to test: MODULE:FUNCTION, an algorithm, or --command 'CMD'")
     target: Any = name if command is None else Command(command, format=file_format, answer=answer)
     algorithm = Subject.of(target, kind.name).algorithm(kind.name)
+    if saved is not None:
+        if (other := Certificate.load(saved).problem.name) != kind.name:
+            raise InputError(f"{saved} holds an instance of {other}, not of {kind.name}")
+        if ratio != "1" or problem_options(kind, given) or against_options(given):
+            raise InputError("--replay takes the options and the ratio from its file")
     lists = {"node_weights": node_weights, "edge_weights": edge_weights}
     family = recipe(kind.name).graphs(
         graphs or (algorithm and algorithm.graphs),

@@ -19,7 +19,7 @@ MAX_DIGITS = 1000
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
 
 
-def exact(value: object) -> Number:
+def exact(value: object, *, digits: int = MAX_DIGITS) -> Number:
     """The number that `value` spells. A float means its shortest decimal form.
 
     >>> exact(0.1), exact("3/6"), exact(2.0)
@@ -34,15 +34,13 @@ def exact(value: object) -> Number:
     if isinstance(value, Rational):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, str | Real | Decimal):
-        return _parse(str(value).strip())
+        return _parse(str(value).strip(), digits)
     raise InputError(f"{value!r:.60} is not a number")
 
 
-def _parse(text: str) -> Number:
-    if len(text) > MAX_DIGITS:
-        raise InputError(
-            f"'{text[:20]}...' is longer than the {MAX_DIGITS} characters that a number may have"
-        )
+def _parse(text: str, digits: int) -> Number:
+    if len(text) > digits:
+        raise InputError(f"'{text[:20]}...' is longer than the {digits} characters that a number may have")
     match = _NUMBER.fullmatch(text)
     if match is None:
         raise InputError(f"{text!r:.60} is not a finite number")
@@ -52,6 +50,8 @@ def _parse(text: str) -> Number:
         return simplest(Fraction(text))
     except ZeroDivisionError:
         raise InputError(f"{text!r} divides by zero") from None
+    except ValueError as error:  # Python's own limit on digits.
+        raise InputError(str(error)) from None
 
 
 def simplest(value: Number) -> Number:

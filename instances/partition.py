@@ -32,6 +32,8 @@ class Partition:
             return answer
         if isinstance(answer, Mapping):
             return _from_mapping(network, cast(Mapping[Any, Any], answer))
+        if _is_series(answer):
+            return _from_series(network, answer)
         if not _is_group(answer):
             raise InputError(
                 "expected sets of nodes, a dict from node to part or a list of part labels, "
@@ -124,6 +126,20 @@ def _is_group(value: object) -> bool:
     if type(value) is int or isinstance(value, str | bytes | Mapping):
         return False
     return isinstance(value, Iterable) and getattr(cast(object, value), "ndim", 1) > 0
+
+
+def _is_series(value: object) -> bool:
+    return hasattr(value, "to_dict") and hasattr(value, "index") and getattr(value, "ndim", 0) == 1
+
+
+def _from_series(network: Network, series: Any) -> Partition:
+    """A pandas Series names its nodes, unless its index merely counts the rows."""
+    keys, values = series.index.tolist(), series.tolist()
+    if keys == list(range(len(keys))) and set(keys) != network.index.keys():
+        return Partition.interpret(network, values)
+    if values and all(map(_is_group, values)):
+        return _from_mapping(network, dict(zip(keys, values, strict=True)))
+    return _from_pairs(zip(map(network.spelt, keys), values, strict=True))
 
 
 def _items(group: Any) -> list[Any]:

@@ -176,7 +176,7 @@ class Problem(ABC, Generic[S]):
         """The options by name, without those that only name an attribute."""
         return {o.name: getattr(self, o.name) for o in self.declared_options() if o.kind != "attribute"}
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, /, **changes: Any) -> Self:
         """The same graph and weights under other options."""
         unknown = changes.keys() - self.options.keys()
         if unknown:

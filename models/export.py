@@ -34,6 +34,8 @@ def export_ilp(problem: Problem[Any], path: PathLike) -> tuple[str, ...]:
     forms: list[list[tuple[Number, Any]]] = [
         [*form.terms, (form.constant, one)] for form in formulation.objective
     ]
+    if any(c and not 1e-300 < abs(c) < 1e300 for form in forms for c, _ in form):
+        raise NotApplicable("a weight is beyond the floating-point range of LP and MPS files")
     sums = [milp.sum(sign * float(c) * x for c, x in form) for form in forms]
     milp.add(one >= 1)
     if len(sums) > 1:

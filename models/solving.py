@@ -9,15 +9,18 @@ from time import monotonic
 from typing import Any
 
 from ..heuristics.algorithm import Algorithm, Outcome
-from ..instances.clock import Deadline, TimeUp
+from ..instances.clock import Deadline, TimeUp, at_most
 from ..instances.document import instance_file
 from ..instances.errors import InputError, InternalError, nearest
 from ..instances.files import write_atomically
 from ..instances.problem import Problem, S, require_problem
 from .attempt import Attempt
 from .portfolio import Method, methods, portfolio
-from .result import Interrupted, Progress, Result
+from .result import Interrupted, Progress, Result, unwrap
 from .run import Settings
+
+SCORING_SECONDS = 1
+"""Time past the limit for `evaluate`, which for some problems is quadratic."""
 
 
 def solve(
@@ -42,7 +45,7 @@ def solve(
     start: a valid solution to start from, in any form that `evaluate` takes.
     warm_start: let a heuristic find a solution to start from.
     seed: with one worker and no time limit, the same seed gives the same solution.
-    workers: with 2 or more, a second method races the first, under ``auto`` or `confirm`.
+    workers: with 2 or more, a second method races the first, under ``auto``.
     solver: the name of the PuLP solver behind ``ilp``; HiGHS by default.
     progress: called, perhaps from another thread, whenever the best value or the bound moves.
 
@@ -69,18 +72,25 @@ def solve(
             )
         return _run_heuristic(problem, chosen, seed, time_limit)
     attempt = Attempt(problem, Settings(seed, solver), warm_start=warm_start, progress=progress)
-    if start is not None and attempt.incumbent.consider(start) is None:
-        raise InputError(f"the start is not valid: {problem.evaluate(start).violations[0]}")
+    deadline = Deadline(time_limit)
+    if start is not None:
+        with at_most(deadline.remaining + SCORING_SECONDS):
+            if attempt.incumbent.consider(unwrap(start)) is None:
+                raise InputError(f"the start is not valid: {problem.evaluate(unwrap(start)).violations[0]}")
     ranked = list(portfolio(problem.name).rank(problem)) if confirm or chosen is None else []
     first = ranked if chosen is None else [method]
-    return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, time_limit)
+    return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, deadline)
 
 
-def oracle(problem: Problem[S], *, confirm: bool = False, time_limit: float | None = None) -> Result[S]:
-    """Like `solve`, but by models and searches alone: no algorithm under test decides anything."""
+def oracle(
+    problem: Problem[S], *, confirm: bool = False, time_limit: float | None = None, without: str | None = None
+) -> Result[S]:
+    """Like `solve`, but by models and searches alone, and `without` the method that is under test."""
     known = methods(problem.name)
-    ranked = [name for name in portfolio(problem.name).rank(problem) if isinstance(known[name], Method)]
-    return _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, time_limit)
+    ranked = portfolio(problem.name).rank(problem)
+    without = ranked[0] if without == "auto" else without
+    ranked = [name for name in ranked if isinstance(known[name], Method) and name != without]
+    return _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, Deadline(time_limit))
 
 
 def _named(problem: Problem[Any], method: str) -> Method | Algorithm | None:
@@ -113,9 +123,8 @@ def _conclude(
     second: list[str],
     confirm: bool,
     race: bool,
-    time_limit: float | None,
+    deadline: Deadline,
 ) -> Result[S]:
-    deadline = Deadline(time_limit)
     try:
         with deadline.enforced():
             attempt.settle(first, second, confirm=confirm, race=race)
@@ -139,7 +148,7 @@ def _run_heuristic(
         with deadline.enforced():
             outcome = algorithm.run(problem, seed)
         solution = None if outcome.solution is None else problem.interpret(outcome.solution)
-        with Deadline(deadline.remaining + 1).enforced():  # Some definitions take quadratic time.
+        with Deadline(deadline.remaining + SCORING_SECONDS).enforced():
             found = None if solution is None else problem.evaluate(solution)
     except TimeUp:
         outcome, solution, found = (

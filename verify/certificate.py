@@ -20,6 +20,8 @@ from .comparison import changed_options
 if TYPE_CHECKING:
     from .proofs import Proof
 
+_LONGEST_VALUE = 100_000
+"""A sum of many fractions is far longer than any one weight."""
 _STATUSES = ("optimal", "feasible", "infeasible", "unknown", "invalid")
 
 
@@ -66,6 +68,8 @@ class Certificate:
                 "solution": solution_json(problem, found.solution),
                 "value": number_to_json(found.value),
             }
+        if not (report.valid or report.violations):
+            return cls(problem=problem, status="unknown")._sealed()
         optimal = report.verdict == "optimal" and not against
         status = "optimal" if optimal else "feasible" if report.valid else "invalid"
         return cls(problem=problem, status=status, against=against, **common)._sealed()
@@ -78,7 +82,7 @@ class Certificate:
     @property
     def optimum(self) -> Number | None:
         """The optimum of `reference`, if the certificate claims to know it."""
-        best = self.value if self.best is None else exact(self.best["value"])
+        best = self.value if self.best is None else optional_number(self.best, "value")
         return (
             self.bound if self.bound == best and (self.best is not None or self.status == "optimal") else None
         )
@@ -189,7 +193,7 @@ def optional_number(data: Mapping[str, Json], key: str) -> Number | None:
     try:
         if isinstance(data.get(key), bool):
             raise InputError("true and false are not numbers")
-        return None if data.get(key) is None else exact(data[key])
+        return None if data.get(key) is None else exact(data[key], digits=_LONGEST_VALUE)
     except InputError as error:
         raise InputError(f"{key!r}: {error}") from None
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Literal
 
+from ..instances.clock import Deadline, at_most
 from ..instances.labels import Json
 from ..instances.numbers import Number, NumberLike, number_to_json, show
-from ..instances.problem import Problem, S, Violation, require_problem
+from ..instances.problem import Evaluation, Problem, S, Violation, require_problem
 from ..instances.report import (
     problem_keys,
     problem_lines,
@@ -39,13 +40,14 @@ class Certification(Generic[S]):
 
     @property
     def valid(self) -> bool:
-        return not self.violations
+        """Whether the solution is known to be valid."""
+        return self.value is not None and not self.violations
 
     @property
     def verdict(self) -> Verdict:
         """``suboptimal`` needs only a better solution; ``valid`` means that no optimum is compared with."""
         if not self.valid:
-            return "invalid"
+            return "invalid" if self.violations else "undecided"
         if self.reference is None or self.reference.status == "infeasible":
             return "valid"
         if self.better is not None:
@@ -84,7 +86,7 @@ class Certification(Generic[S]):
     def accepted(self) -> bool | None:
         """Whether the solution is valid and within the allowed ratio; None if time ran out first."""
         if self.verdict in ("invalid", "valid") or self.reference is None:
-            return self.valid
+            return None if self.verdict == "undecided" else self.valid
         if self._ratio_to(self.bound, at_most=self.allowed_ratio):
             return True
         known = self.reference.value
@@ -127,6 +129,8 @@ class Certification(Generic[S]):
         lines = [self.verdict + ("" if self.value is None else f": {show(self.value)}")]
         lines += map(str, self.violations[:20])
         lines += [f"and {len(self.violations) - 20} more violations"] * (len(self.violations) > 20)
+        if self.value is None and not self.violations:
+            lines.append("time ran out before the solution was evaluated")
         if self.reference is not None:
             lines += self._comparison(self.reference)
         lines += problem_lines(self.problem) + remark_lines(self.problem, self.solution, self.value)
@@ -181,7 +185,9 @@ def certify(
     standard = Standard.of(ratio, against)
     reference = standard.reference(problem)
     given = problem.interpret(unwrap(solution))
-    found = problem.evaluate(given)
+    deadline, found = Deadline(time_limit), Evaluation(None)
+    with at_most(deadline.remaining + solving.SCORING_SECONDS):
+        found = problem.evaluate(given)
     report = Certification(
         problem=problem,
         solution=given,
@@ -189,7 +195,7 @@ def certify(
         violations=found.violations,
         allowed_ratio=standard.ratio,
     )
-    if not (found.valid and solve):
+    if not (report.valid and solve):
         return report
     start = given if reference is problem or reference.evaluate(given).valid else None
     try:
@@ -197,7 +203,7 @@ def certify(
             reference,
             method=method,
             confirm=confirm,
-            time_limit=time_limit,
+            time_limit=None if time_limit is None else deadline.remaining,
             start=start,
             workers=workers,
             progress=progress,

@@ -118,6 +118,13 @@ def _faults_of(problem: Problem[Any], solution: Json, value: Number | None, what
         yield f"{what} has the value {show(found.value)}, not {show(value)}"
 
 
+def _is_valid(problem: Problem[Any], solution: Json) -> bool:
+    try:
+        return problem.evaluate(solution).valid
+    except InputError:
+        return False
+
+
 def _solution_faults(claim: Certificate) -> Iterator[str]:
     if claim.status in ("infeasible", "unknown"):
         if claim.solution is not None or claim.value is not None or claim.best is not None:
@@ -157,7 +164,7 @@ def _counterexample_faults(claim: Certificate) -> Iterator[str]:
     value = optional_number(record, "value")
     faults = list(_faults_of(problem, record["solution"], value, "the counterexample's answer"))
     if record["kind"] == "invalid":
-        if not faults:
+        if _is_valid(problem, record["solution"]):
             yield "the counterexample's answer is called invalid, but it is valid"
     elif faults or value is None or claim.value is None:
         yield from faults or ["the counterexample has no optimum to compare with"]

@@ -90,6 +90,7 @@ class Claim:
     cases: a Hypothesis strategy, or a function that gives a finite list of cases, smallest first. Either way
         nothing is built before the claim is run.
     check: from a case to a bool or a `Finding`; None if the case does not meet the statement's hypotheses.
+        A failed ``assert`` counts as False.
     expected: ``refuted`` for an erratum.
     examples: a function that gives cases to try before the others: tight ones, or an erratum's smallest.
     bound: the proven limit on `Finding.ratio`, in words, to be shown beside the worst ratio seen.
@@ -168,6 +169,11 @@ class _Tally:
         except Undecided:
             self.undecided += 1
             return False
+        except AssertionError as failure:
+            outcome = Finding(False, note=str(failure))
+        except Exception as error:
+            error.add_note(f"on the case {case!r}")
+            raise
         if outcome is None:
             return False
         finding = outcome if isinstance(outcome, Finding) else Finding(bool(outcome))

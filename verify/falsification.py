@@ -1,7 +1,7 @@
 """`falsify` and `replay`."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -11,7 +11,7 @@ from typing import Any, cast
 from ..instances.clock import Deadline
 from ..instances.errors import InputError
 from ..instances.files import PathLike
-from ..instances.numbers import NumberLike, exact
+from ..instances.numbers import Number, NumberLike, exact
 from ..instances.options import one_of, positive_integer
 from ..models.result import Interrupted
 from ..models.solving import check_limits
@@ -20,6 +20,7 @@ from .comparison import Standard
 from .domains.domain import Domain, convert_options, domain_of
 from .hunt import evidence
 from .hunt.bench import Bench, Rules
+from .hunt.command import Command
 from .hunt.dispatch import Dispatcher
 from .hunt.journal import Journal
 from .hunt.plan import SEARCHES, Plan, Search
@@ -93,20 +94,15 @@ def falsify(
             "listing, climbing, sharding and journals need a problem strategy of ours "
             "with plain values for its options and weights, and without map or filter"
         )
+    if isinstance(algorithm, Command) and algorithm.shares_a_file and (jobs > 1 or executor):
+        raise InputError("workers would overwrite one another's answer file: name it by {input} or {output}")
     if cases is None and time_limit is None and not _is_finite(search, domain, problems, graph6):
         cases, time_limit = DEFAULT_CASES if domain else DEFAULT_DRAWN_CASES, DEFAULT_SECONDS
     with ExitStack() as stack:
         bench = stack.enter_context(closing(Bench(rules)))
         if domain is None:
             return _conclude(OneByOne(bench, problems, cases, seed), bench, time_limit, save)
-        identity = {"problem": domain.problem, "domain": str(domain), "algorithm": str(rules.subject)}
-        identity |= {
-            "ratio": str(rules.standard.ratio),
-            "search": search,
-            "seed": seed,
-            "node_orders": node_orders,
-        }
-        identity |= {"against": {name: str(value) for name, value in rules.standard.against.items()}}
+        identity = _identity(domain, rules) | {"search": search, "seed": seed, "node_orders": node_orders}
         book = stack.enter_context(closing(Journal(journal, identity)))
         dispatcher = stack.enter_context(closing(Dispatcher(bench, book, executor, jobs)))
         sweep = Sweep(Plan(domain, seed, node_orders, graph6), dispatcher, progress)
@@ -129,6 +125,29 @@ def replay(algorithm: Target, counterexample: PathLike, *, isolate: bool = True)
         isolate=isolate,
     )
     return replace(report, domain=f"the instance in {counterexample}")
+
+
+def _identity(domain: Domain, rules: Rules) -> dict[str, Any]:
+    """All that the tallies in a journal depend on."""
+    target, graphs = rules.subject.target, domain.graphs
+    return {
+        "problem": domain.problem,
+        "domain": {
+            "graphs": [graphs.family.name, graphs.sizes[0], graphs.max_nodes, graphs.directed],
+            "weights": [_listed(graphs.node_weights), _listed(graphs.edge_weights)],
+            "options": {name: str(value) for name, value in domain.fixed.items()},
+        },
+        "algorithm": [target.template, target.format, target.answer]
+        if isinstance(target, Command)
+        else str(rules.subject),
+        "ratio": str(rules.standard.ratio),
+        "against": {name: str(value) for name, value in rules.standard.against.items()},
+        "timeouts": [rules.timeout, rules.oracle_time_limit],
+    }
+
+
+def _listed(values: Sequence[Number]) -> str:
+    return str(values) if isinstance(values, range) else ",".join(map(str, values))
 
 
 def _named(name: str, converter: Callable[[Any], Any], value: object) -> Any:
@@ -185,6 +204,10 @@ def _conclude(hunt: Hunt, bench: Bench, time_limit: float | None, save: PathLike
         report = replace(report, counterexample=found)
         if not found.confirmed:
             report = replace(report, notes=(*report.notes, "no second method confirmed the optimum in time"))
+        if found.nodes == 1 and isinstance(hunt, DomainHunt):
+            report = replace(
+                report, notes=(*report.notes, "to look past a single node, use --min-nodes 2 (min_nodes=2)")
+            )
         if save is not None:
             try:
                 files, command = evidence.save(found, trial, bench.rules, save)

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from ...instances.errors import NotApplicable
+from ...instances.errors import InputError, NotApplicable
 from ...instances.files import check_writable, require_distinct
 from ...models.result import Result
 from ...verify.certificate import Certificate
@@ -23,6 +24,8 @@ class Artefacts:
 
     def require(self, inputs: Sequence[str]) -> None:
         """Fail before the solve for a file that cannot be written or an extra that is missing."""
+        if self.certificate and self.plot and Path(self.certificate).resolve() == Path(self.plot).resolve():
+            raise InputError("-o and --plot name the same file")
         for path in filter(None, [self.certificate, self.plot]):
             check_writable(path)
             require_distinct(path, inputs)

@@ -95,6 +95,13 @@ def test_damage_anywhere_gives_a_verdict_or_our_own_error(junk):
     assert {False, "refused"} <= outcomes
 
 
+def test_a_value_far_longer_than_any_weight(tmp_path):
+    graph = nx.Graph((0, v, {"weight": f"1/{v}"}) for v in range(1, 3000))
+    report = certify(BalancedPartition(graph, k=3000), list(range(3000)), solve=False)
+    Certificate.of(report).save(tmp_path / "c.json")
+    assert check(tmp_path / "c.json").certificate.value == report.value
+
+
 def test_a_newer_format_is_refused_with_advice():
     with pytest.raises(InputError, match="upgrade"):
         check(edited(("format_version", 99)))

@@ -4,7 +4,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from optiproof.instances import BalancedPartition, ConnectedPartition, read
+from optiproof.instances import ArcFlags, BalancedPartition, ConnectedPartition, read
 from optiproof.models import solve
 from optiproof.verify import assert_optimal, assert_within, certify
 
@@ -105,6 +105,12 @@ def test_running_out_of_time():
     assert (undecided.verdict, undecided.optimum, undecided.accepted) == ("undecided", None, None)
     beaten = certify(HARD, stripes, time_limit=3, method="ilp")
     assert (beaten.verdict, beaten.optimum, beaten.gap, beaten.accepted) == ("suboptimal", None, None, False)
+
+
+def test_a_solution_that_was_not_evaluated_in_time_is_undecided():
+    problem = ArcFlags(nx.grid_2d_graph(70, 70), k=2)
+    report = certify(problem, [v % 2 for v in range(4900)], time_limit=0)
+    assert (report.verdict, report.valid, report.accepted) == ("undecided", False, None)
 
 
 def test_a_large_partition_without_solving(data, cli):

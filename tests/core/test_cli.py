@@ -144,6 +144,16 @@ def test_a_users_claim_that_is_not_as_recorded(cli_process):
     assert len(reply.json["claims"][0]["counterexample"]["nodes"]) == 4
 
 
+@pytest.mark.parametrize(("body", "code"), [("assert case < 2", 1), ("return 1 / (2 - case) > 0", 2)])
+def test_a_users_check_that_asserts_or_raises(cli_process, body, code):
+    Path("mine.py").write_text(
+        f"from optiproof.verify import Claim\ndef check(case): {body}\n"
+        "CLAIMS = [Claim(id='mine/x', statement='', domain='', cases=lambda: [1, 2], check=check)]\n"
+    )
+    reply = cli_process("claims", "--from", "mine")
+    assert (reply.code, "Traceback" in reply.err) == (code, False)
+
+
 _IMPORTS = """
 import sys
 from optiproof.cli import run

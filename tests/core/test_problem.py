@@ -67,6 +67,12 @@ def test_bad_options_fail_at_once(options):
         BalancedPartition(nx.path_graph(3), **options)
 
 
+def test_a_pandas_series_is_read_by_its_index():
+    pandas = pytest.importorskip("pandas")
+    assert PATH.evaluate(pandas.Series({"a": 0, "c": 0, "b": 1, "d": 1})).value == 3
+    assert PATH.evaluate(pandas.Series([0, 0, 1, 1])).value == 1
+
+
 def test_part_limit():
     assert BalancedPartition(nx.empty_graph(200), k=2, epsilon=0.15).part_limit == 115
     graph = nx.empty_graph(3)

@@ -49,6 +49,14 @@ def test_misdeeds_become_counterexamples(misdeed, kind, message):
     assert found.optimum == 1
 
 
+def test_a_hang_at_the_end_of_the_budget_is_not_passed_over():
+    exact(falsify(stripes, PATHS).counterexample.problem)
+    report = falsify(
+        lambda p: time.sleep(600) if p.network.n == 2 else exact(p), PATHS, time_limit=2, timeout=3
+    )
+    assert report.counterexample.kind == "timeout"
+
+
 def test_it_cannot_alter_the_instance_that_it_is_judged_on():
     def cheat(problem):
         problem.graph.clear_edges()
@@ -119,6 +127,14 @@ def test_a_command_is_read_wherever_it_answers(body, arguments, answer):
         Command(f"{program(body)} {arguments}", answer=answer), problems, timeout=60
     ).counterexample
     assert (found.kind, found.value, found.optimum) == ("suboptimal", 2, 1)
+
+
+def test_an_old_answer_file_is_not_taken_for_an_answer():
+    Path("out").write_text("0\n")
+    command = Command(program("pass"), answer="out")
+    assert "wrote no out" in falsify(command, PATHS, timeout=60).counterexample.message
+    with pytest.raises(InputError, match="overwrite"):
+        falsify(command, PATHS, jobs=2)
 
 
 def test_a_commands_nodes_count_from_one_whatever_their_labels():

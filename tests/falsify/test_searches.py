@@ -10,6 +10,8 @@ import pytest
 from subjects import exact, stripes, wrong_on_dense
 
 from optiproof.instances import BalancedPartition, InputError, NotApplicable
+from optiproof.models import Interrupted
+from optiproof.models.portfolio import Method, methods
 from optiproof.verify import check, falsify, replay, strategies
 from optiproof.verify.domains import families
 
@@ -79,6 +81,47 @@ def test_the_climb_reports_the_worst_instance():
     assert report.worst.ratio == report.counterexample.ratio == 7
 
 
+def test_ctrl_c_keeps_what_a_climb_has_found():
+    def interrupt(state):
+        raise KeyboardInterrupt
+
+    with pytest.raises(Interrupted) as caught:
+        falsify(stripes, BISECTIONS, search="climb", progress=interrupt)
+    assert caught.value.result.verdict == "refuted"
+
+
+def test_a_smaller_failure_that_needs_one_node_order_is_found():
+    odd_one = ((0, 3), (1, 4), (1, 5), (2, 3), (2, 5))
+
+    def picky(problem):
+        return [] if problem.network.n > 6 or problem.network.edges == odd_one else exact(problem)
+
+    report = falsify(picky, bisections(strategies.trees()), search="exhaustive")
+    assert (report.counterexample.problem.network.edges, report.minimal) == (odd_one, True)
+
+
+def test_fixed_nodes_are_tried_in_every_place():
+    problems = strategies.median_path_problems(graphs=strategies.paths(min_nodes=6, max_nodes=6), ends=(0, 1))
+    assert falsify(exact, problems, search="exhaustive").cases == 360
+
+
+def test_an_exact_method_is_not_its_own_judge(monkeypatch):
+    def hasty(problem, run):
+        run.prove_bound(run.offer(stripes(problem)))
+
+    monkeypatch.setitem(methods("balanced"), "table", Method("table", hasty, "", warm=False))
+    assert falsify("table", BISECTIONS).verdict == falsify("auto", BISECTIONS).verdict == "refuted"
+
+
+def test_saving_overwrites_only_the_file_that_was_named():
+    Path("test_mine.py").write_text("mine")
+    falsify(lambda problem: [], BISECTIONS, save="mine.json")
+    assert Path("test_mine.py").read_text() == "mine"
+    document = json.loads(Path("mine.json").read_text())
+    document["counterexample"]["solution"] = document["solution"]
+    assert not check(document).valid
+
+
 def test_undecided_is_never_passed(cli):
     report = falsify(
         stripes,
@@ -99,6 +142,7 @@ def test_refusals_are_counted_apart():
 
     report = falsify(even_only, bisections(strategies.paths(max_nodes=3)))
     assert (report.cases, report.skipped) == (1, 4)
+    assert "that it did not refuse" in report.coverage
     with pytest.raises(InputError, match="odd"):
         falsify(even_only, bisections(strategies.paths(min_nodes=3, max_nodes=3)))
 

@@ -10,6 +10,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
+import networkx as nx
 import pytest
 import subjects
 from subjects import slow_stripes, stripes, wrong_on_dense
@@ -26,12 +27,25 @@ SAMPLES = Path(__file__).parent.parent / "samples"
     ("subject", "options"), [(stripes, HOLDING), (wrong_on_dense, {"cases": 3000, "timeout": 60})]
 )
 def test_the_result_does_not_depend_on_the_workers(subject, options):
-    problems = strategies.balanced_problems(graphs=strategies.connected_graphs(min_nodes=6, max_nodes=9), k=2)
+    problems = strategies.balanced_problems(graphs=strategies.connected_graphs(min_nodes=7, max_nodes=9), k=2)
     alone = falsify(subject, problems, **options)
     assert falsify(subject, problems, jobs=3, **options) == alone
     for kind in (ThreadPoolExecutor, ProcessPoolExecutor):
         with kind(2) as executor:
             assert falsify(subject, problems, executor=executor, **options) == alone
+
+
+def test_a_reused_executor_forgets_the_last_deadline():
+    with ProcessPoolExecutor(1) as executor:
+        falsify(stripes, PROBLEMS, executor=executor, ratio=100, time_limit=0.5)
+        assert falsify(stripes, PROBLEMS, executor=executor, cases=500).verdict == "refuted"
+
+
+def test_a_journal_does_not_answer_for_another_stream():
+    problems = strategies.balanced_problems(graphs=strategies.connected_graphs(max_nodes=2), k=2)
+    streams = [[nx.to_graph6_bytes(g, header=False)] for g in (nx.path_graph(9), nx.lollipop_graph(7, 2))]
+    reports = [falsify(wrong_on_dense, problems, search="exhaustive", graph6=s, journal="j") for s in streams]
+    assert [report.verdict for report in reports] == ["held", "refuted"]
 
 
 def test_local_workers_take_a_closure():

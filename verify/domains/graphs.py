@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import permutations
+from functools import cached_property, partial
 
+from ...instances.clock import checkpoint
 from ...instances.errors import InputError, listing
 from ...instances.network import Network
 from ...instances.numbers import Number, show
@@ -72,13 +72,17 @@ class Graphs:
 
     def variants(self, n: int, edges: Edges, *, every_order: bool) -> Iterator[Network]:
         """One graph in every direction and weighting and, if asked, in every node order."""
-        seen: set[frozenset[tuple[int, int]]] = set()
-        for arcs in every(lambda draw: self._orient(draw, n, edges)):
-            for place in permutations(range(n)) if every_order else [range(n)]:
-                moved = self._tidy([(place[u], place[v]) for u, v in arcs])
-                if frozenset(moved) not in seen:
-                    seen.add(frozenset(moved))
-                    yield from every(lambda draw, moved=moved: self._weigh(draw, n, moved))
+        seen: set[Edges] = set()
+        for arcs in every(lambda draw: self._tidy(self._orient(draw, n, edges))):
+            # A swap and a rotation reach every order, at the cost of only those that give another graph.
+            moves = [[1, 0, *range(2, n)], [*range(1, n), 0]] if every_order and n > 1 else []
+            queue = [arcs]
+            for found in queue:
+                checkpoint()
+                if found not in seen:
+                    seen.add(found)
+                    queue += (self._tidy([(place[u], place[v]) for u, v in found]) for place in moves)
+                    yield from every(partial(self._weigh, n=n, arcs=found))
 
     def holds(self, network: Network) -> bool:
         """Whether a network, whose weights are taken to be among ours, is a member."""

@@ -5,13 +5,17 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Any
 
+from ...instances.clock import Deadline, TimeUp, remaining, unlimited
 from ...instances.errors import InputError
 from ...instances.problem import Problem
 from ..comparison import Standard
 from ..domains.domain import Case, Domain
-from .judge import Trial, judge
+from .judge import Answer, Trial, judge
 from .sandbox import Sandbox
 from .subject import Subject
+
+_CONFIRM_SECONDS = 60
+_LAST_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,26 @@ class Bench:
         self.sandbox = Sandbox(rules.subject, isolate=rules.isolate)
 
     def trials(self, problems: Sequence[Problem[Any]], timeout: float | None = None) -> Generator[Trial]:
-        rules = self.rules
-        with closing(self.sandbox.answers(problems, timeout or rules.timeout)) as answers:
+        with closing(self.sandbox.answers(problems, timeout or self.rules.timeout)) as answers:
             for problem, answer in zip(problems, answers, strict=True):
-                yield judge(problem, answer, rules.standard_for(problem), time_limit=rules.oracle_time_limit)
+                trial = self.judge(problem, answer)
+                if trial.kind == "undecided" and remaining() <= 0:
+                    # The search's own time ran out, which says nothing about this instance.
+                    with unlimited(), Deadline(_LAST_SECONDS).enforced():
+                        trial = self.judge(problem, answer)
+                    if trial.kind == "undecided":
+                        raise TimeUp
+                yield trial
+
+    def judge(self, problem: Problem[Any], answer: Answer, *, confirm: bool = False) -> Trial:
+        """A confirmation gets more time, since it is made once."""
+        rules, target = self.rules, self.rules.subject.target
+        limit = rules.oracle_time_limit
+        limit = max(limit, _CONFIRM_SECONDS) if confirm and limit is not None else limit
+        without = target if isinstance(target, str) else None
+        return judge(
+            problem, answer, rules.standard_for(problem), time_limit=limit, confirm=confirm, without=without
+        )
 
     def close(self) -> None:
         self.sandbox.close()

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import tempfile
+import time
 from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import Any, cast
@@ -65,6 +66,11 @@ class Command:
                         f"unknown placeholder {{{name}}}{nearest(name, known)} ({', '.join(known)})"
                     )
 
+    @property
+    def shares_a_file(self) -> bool:
+        """Whether all calls answer in one place, so that they cannot run side by side."""
+        return self.answer is not None and "{input}" not in self.answer and "{output}" not in self.answer
+
     def _words(self) -> list[str]:
         try:
             words = shlex.split(self.template)
@@ -87,32 +93,33 @@ class Command:
             values |= {"input": source, "output": Path(scratch, "answer")}
             words = [part for word in self._words() for part in _filled(word, values)]
             given = b"" if "{input}" in self.template else text.encode()
+            named = self.answer or ("{output}" if "{output}" in self.template else None)
+            file = None if named is None else Path(folder, _filled(named, values)[0])
+            before = _stamp(file)
             done = subprocess.run(words, input=given, stdout=subprocess.PIPE, cwd=folder, check=False)
             print(done.stdout[-4000:].decode(errors="replace"), end="", flush=True)
             if done.returncode < 0:
                 raise SystemExit(f"signal {-done.returncode}")
             if done.returncode:
                 raise CommandFailed(f"{words[0]} ended with status {done.returncode}")
-            reply = self._reply(values, folder, done.stdout)
+            if file is not None and _stamp(file) in (None, before):
+                raise Unreadable(f"the program wrote no {named}")
+            left = [file] if file else [f for f in Path(scratch).iterdir() if f != source and f.is_file()]
+            reply = (left[0].read_bytes() if len(left) == 1 else done.stdout).decode(errors="replace")
         try:
             solution = numbered.interpret(formats.parse_solution(reply, numbered, "the answer"))
         except InputError as error:
             raise Unreadable(str(error)) from None
         return _relabelled(solution.to_json(numbered.network), problem.network.nodes)
 
-    def _reply(self, values: dict[str, Any], folder: str, printed: bytes) -> str:
-        named = self.answer or ("{output}" if "{output}" in self.template else None)
-        if named is None:
-            left = [
-                file
-                for file in values["input"].parent.iterdir()
-                if file != values["input"] and file.is_file()
-            ]
-            return (left[0].read_bytes() if len(left) == 1 else printed).decode(errors="replace")
-        file = Path(folder, _filled(named, values)[0])
-        if not file.is_file():
-            raise Unreadable(f"the program wrote no {named}")
-        return file.read_text(encoding="utf-8", errors="replace")
+
+def _stamp(file: Path | None) -> tuple[int, int, int] | None:
+    """What changes when a file is written, so that an earlier call's answer is not taken for this one's."""
+    if file is None or not file.is_file():
+        return None
+    status = file.stat()
+    time.sleep(max(0.0, min(0.02, status.st_mtime + 0.02 - time.time())))  # File times move in steps.
+    return status.st_mtime_ns, status.st_ino, status.st_size
 
 
 def _numbered(problem: Problem[Any]) -> Problem[Any]:

@@ -21,7 +21,7 @@ from .sandbox import CONTEXT
 from .shards import Shard, Tally, run_elsewhere, run_shard
 
 _LATE = 2.0
-"""Seconds past the deadline for which a worker's unfinished tally is still awaited."""
+"""Seconds past the deadline and a timeout for which a worker's unfinished tally is still awaited."""
 
 
 class Dispatcher:
@@ -76,7 +76,7 @@ class Dispatcher:
         if future is None:
             return run_shard(self.bench, shard)
         left = remaining()
-        if not wait([future], None if left == math.inf else left + _LATE).done:
+        if not wait([future], None if left == math.inf else left + self.bench.rules.timeout + _LATE).done:
             future.cancel()
             return Tally()
         try:

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import math
 import shlex
 from contextlib import suppress
 from dataclasses import replace
@@ -20,10 +19,9 @@ from ..comparison import changed_options
 from ..pictures import save_picture
 from .bench import Bench, Rules
 from .command import Command
-from .judge import Answer, Kind, Trial, judge
+from .judge import Answer, Kind, Trial
 from .report import Counterexample
 
-_CONFIRM_SECONDS = 60
 _REPEATS = 3
 
 
@@ -39,12 +37,11 @@ def recorded_answer(problem: Problem[Any], kind: Kind, solution: Any, message: s
 def examine(bench: Bench, problem: Problem[Any], answer: Answer) -> tuple[Counterexample, Trial]:
     """Confirm the optimum by a second method, and see whether the answer comes again."""
     rules = bench.rules
-    limit = max(_CONFIRM_SECONDS, rules.oracle_time_limit or math.inf)
-    trial = judge(problem, answer, rules.standard_for(problem), time_limit=limit, confirm=True)
+    trial = bench.judge(problem, answer, confirm=True)
     flaky, output = False, ""
     for _ in range(1 if trial.kind == "timeout" else _REPEATS):
         again, printed = bench.sandbox.answer(problem, rules.timeout)
-        repeated = judge(problem, again, rules.standard_for(problem), time_limit=limit)
+        repeated = bench.judge(problem, again)
         if repeated.kind == trial.kind and _same(problem, repeated.solution, trial.solution):
             output = printed
         else:
@@ -87,25 +84,28 @@ def save(
         "timeout": str(rules.timeout),
     }
     certificate = replace(Certificate.of(best), counterexample=record)
-    path = _certificate_path(Path(place), certificate)
+    stamp = hashlib.sha256(json.dumps(certificate.to_json(), default=str).encode()).hexdigest()[:8]
+    path = _certificate_path(Path(place), f"{problem.name}-{stamp}.json")
     certificate.save(path)
-    test = path.with_name(f"test_{''.join(c if c.isalnum() else '_' for c in path.stem)}.py")
+    # The stamp keeps these files, which the user did not name, off any file of theirs.
+    stem = f"{path.stem.removesuffix('-' + stamp)}-{stamp}"
+    test = path.with_name(f"test_{''.join(c if c.isalnum() else '_' for c in stem)}.py")
+    picture = path.with_name(f"{stem}.png")
     write_atomically(test, _regression_test(found, rules, path.name))
     files = {"certificate": str(path), "test": str(test)}
     with suppress(NotApplicable):  # The plot extra is missing, or the graph is too large to draw.
-        save_picture(found, path.with_suffix(".png"))
-        files["picture"] = str(path.with_suffix(".png"))
+        save_picture(found, picture)
+        files["picture"] = str(picture)
     words = _target_words(rules)
     if words is None:
         return files, None
     return files, shlex.join(["optiproof", "falsify", problem.name, *words, "--replay", str(path)])
 
 
-def _certificate_path(place: Path, certificate: Certificate) -> Path:
+def _certificate_path(place: Path, name: str) -> Path:
     """In a folder the name comes from the content, so that no other counterexample is overwritten."""
     if place.suffix.lower() != ".json":
-        stamp = hashlib.sha256(json.dumps(certificate.to_json(), default=str).encode()).hexdigest()[:8]
-        place = place / f"{certificate.problem.name}-{stamp}.json"
+        place = place / name
     try:
         place.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

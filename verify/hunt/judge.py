@@ -63,6 +63,7 @@ def judge(
     *,
     time_limit: float | None,
     confirm: bool = False,
+    without: str | None = None,
 ) -> Trial:
     """The verdict on an answer. With `confirm` the optimum is always sought, and by two methods."""
     if answer.ending == "refused":
@@ -70,7 +71,7 @@ def judge(
 
     def exact(target: "Problem[Any]") -> "Result[Any]":  # Unquoted, they would be built at every call.
         try:
-            return oracle(target, confirm=confirm, time_limit=time_limit)
+            return oracle(target, confirm=confirm, time_limit=time_limit, without=without)
         except NotApplicable as refusal:
             return Result(problem=target, status="unknown", method="auto", reason=str(refusal))
 

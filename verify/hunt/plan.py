@@ -1,5 +1,6 @@
 """The shards of a sweep, in order. Journals rely on a shard's name keeping its meaning."""
 
+import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count, islice
@@ -9,6 +10,7 @@ import networkx
 
 from ...instances.clock import checkpoint
 from ...instances.errors import InputError
+from ...instances.problems import problem_type
 from ..domains.domain import Case, Domain, recipe
 from ..domains.families import Edges
 from .shards import Shard
@@ -32,9 +34,14 @@ class Plan:
     ) -> None:
         self.domain, self.seed, self.stream = domain, seed, stream
         graphs = domain.graphs
-        all_orders = node_orders or recipe(domain.problem).order_matters
+        declared = problem_type(domain.problem).declared_options()
+        names_a_node = any(
+            o.kind in ("node", "node-pair") and domain.fixed.get(o.name) is not None for o in declared
+        )
+        all_orders = node_orders or names_a_node or recipe(domain.problem).order_matters
         self.orders_to = graphs.max_nodes if all_orders else 4 if graphs.weighted or graphs.directed else 5
         self.listed: dict[int, list[str]] = {}
+        self.reordered: dict[int, list[str]] = {}
         self.unlisted: int | None = None
         self.streamed = 0
 
@@ -76,20 +83,23 @@ class Plan:
             if n not in self.listed:
                 break
         if self.stream is not None:
-            yield from self._cut(
-                "stream", (c for n, edges in self._streamed() for c in self._cases(n, edges))
-            )
+            cases = (case for n, edges in self._streamed() for case in self._cases(n, edges))
+            for shard in self._cut("stream", cases):  # Named by content, as the next stream may be another.
+                content = repr([(case.network.n, case.network.edges) for case in shard.cases])
+                yield replace(shard, name=f"{shard.name}/{hashlib.sha256(content.encode()).hexdigest()[:16]}")
 
-    def of_size(self, n: int) -> Iterator[Shard]:
+    def of_size(self, n: int, *, reordered: bool = False) -> Iterator[Shard]:
+        """All instances with n nodes; with `reordered`, in every node order whatever the size."""
         members = self.domain.graphs.family.members(n)
         if members is None:
             self.unlisted = min(n, self.unlisted or n)
             return
         names: list[str] = []
-        for shard in self._cut(f"all/{n}", (case for edges in members for case in self._cases(n, edges))):
+        cases = (case for edges in members for case in self._cases(n, edges, reordered))
+        for shard in self._cut(f"{'orders' if reordered else 'all'}/{n}", cases):
             names.append(shard.name)
             yield shard
-        self.listed[n] = names
+        (self.reordered if reordered else self.listed)[n] = names
 
     def sampled(
         self, search: Literal["random", "climb"], domain: Domain, past_failures: bool = True
@@ -101,9 +111,9 @@ class Plan:
                 name, search, domain, _shard_size(index), past_failures=past_failures and search == "climb"
             )
 
-    def _cases(self, n: int, edges: Edges) -> Iterator[Case]:
+    def _cases(self, n: int, edges: Edges, reordered: bool = False) -> Iterator[Case]:
         checkpoint()
-        for network in self.domain.graphs.variants(n, edges, every_order=n <= self.orders_to):
+        for network in self.domain.graphs.variants(n, edges, every_order=reordered or n <= self.orders_to):
             yield from self.domain.cases_on(network)
 
     def _cut(self, prefix: str, cases: Iterator[Case]) -> Iterator[Shard]:

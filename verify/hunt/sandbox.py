@@ -30,6 +30,7 @@ CONTEXT: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "s
 
 _IMPORT_SECONDS = 120
 _FLUSH_SECONDS = 0.05
+_SUSPECT_SECONDS = 0.25
 _KEPT_OUTPUT = 4000
 
 
@@ -58,7 +59,9 @@ class Sandbox:
             except _Ended as ended:
                 self.close()
                 # Answers that the process had not yet sent went down with it.
-                yield from self.answers(problems[done : done + ended.unsent], timeout)
+                with unlimited():
+                    again = list(self.answers(problems[done : done + ended.unsent], timeout))
+                yield from again
                 done += ended.unsent + 1
                 self._last_output = ended.output
                 yield ended.answer
@@ -124,8 +127,9 @@ class _Child:
         with suppress(OSError):
             self._pipe.send(problems)
         while self.busy:
-            checkpoint()
             position, began = self._state[:]
+            if time.monotonic() - began < _SUSPECT_SECONDS:  # A call that may be hanging gets its verdict.
+                checkpoint()
             try:
                 if self._pipe.poll(0.02):
                     batch: list[Answer] = self._pipe.recv()

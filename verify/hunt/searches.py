@@ -67,8 +67,8 @@ class DomainHunt:
                 optimum=seen.optimum,
                 ratio=total.worst.ratio,
             )
-        by_class = plan.orders_to < sweep.domain.graphs.max_nodes
-        orders = f"; up to isomorphism above {plan.orders_to} nodes" * by_class
+        by_class = sweep.orders_to < sweep.domain.graphs.max_nodes
+        orders = f"; up to isomorphism above {sweep.orders_to} nodes" * by_class
         notes: list[str] = []
         if plan.unlisted is not None and plan.unlisted == reached + 1 and plan.stream is None:
             notes.append(
@@ -96,9 +96,12 @@ class DomainHunt:
         ]
         if reached >= self.sweep.domain.graphs.sizes[0]:
             orders = "in every node order"
-            if plan.orders_to < reached:
-                orders += f" up to {plan.orders_to} nodes and up to isomorphism beyond"
-            parts.insert(0, f"every instance of up to {reached} nodes, {orders}")
+            if self.sweep.orders_to < reached:
+                orders += f" up to {self.sweep.orders_to} nodes and up to isomorphism beyond"
+            if self.sweep.orders_to < self.sweep.domain.graphs.sizes[0]:
+                orders = "up to isomorphism"
+            taken = " that it did not refuse" * bool(self.sweep.total.skipped)
+            parts.insert(0, f"every instance of up to {reached} nodes{taken}, {orders}")
         return "; ".join(parts + ["the listed ones include graphs from the stream"] * bool(plan.streamed))
 
 

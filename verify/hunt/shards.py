@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...instances.clock import Deadline, TimeUp
+from ...instances.clock import Deadline, TimeUp, unlimited
 from ...instances.errors import InputError
 from ...instances.numbers import Number
 from ...instances.problem import Problem
@@ -182,5 +182,5 @@ def run_elsewhere(token: str, rules: Rules | None, shard: Shard, seconds: float)
     """`run_shard` on an executor. A worker keeps its bench for as long as the same sweep sends it shards."""
     if getattr(_worker, "token", None) != token:
         _worker.bench, _worker.token = Bench(rules or inherited[token]), token
-    with Deadline(seconds).enforced():
+    with unlimited(), Deadline(seconds).enforced():  # A forked worker inherits the deadline of its day.
         return run_shard(_worker.bench, shard)

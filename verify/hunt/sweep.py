@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 from time import monotonic
 
 from ...instances.clock import at_most, remaining
-from ..domains.domain import Domain
 from .bench import built
 from .dispatch import Dispatcher
 from .moves import simpler_cases
@@ -17,7 +16,7 @@ from .shards import Shard, Sighting, Tally
 
 _SHRINK_SECONDS = 20
 _SHRINK_BATCH = 16
-_CASES_FOR_MINIMALITY = 20_000
+_CASES_FOR_MINIMALITY = 30_000
 _SHARDS_FOR_SMALLER = 6
 
 
@@ -38,45 +37,50 @@ class Sweep:
     def search(self, search: Search, cases: int | None) -> None:
         """Go on until a failure, or until the cases or the time are used up."""
         self._budget = cases
-        self.failure = self._first_failure(_limited(self.plan.shards(search), cases))
-        if search == "climb" and self.failure is not None and self.failure.kind == "suboptimal":
-            self.failure = self.total.worst
+        self._find(_limited(self.plan.shards(search), cases))
 
     def reduce(self, search: Search) -> None:
         """Make the failure as small as we can. After a climb, its ratio must not fall."""
-        keep_ratio = search == "climb"
-        while self.failure is not None:
+        keep_ratio, reduced = search == "climb", None
+        while self.failure is not reduced and self.failure is not None:
             self._shrink(self.failure, keep_ratio)
-            n = self.failure.case.network.n
-            if keep_ratio or n <= self.domain.graphs.sizes[0] or self.exhausted_to >= n - 1:
-                return
-            smaller = None
-            with at_most(_SHRINK_SECONDS):
-                smaller = self._first_failure(self._smaller_than(n))
-            if smaller is None:
-                return
-            self.failure = smaller
+            reduced, n = self.failure, self.failure.case.network.n
+            for smaller in () if keep_ratio else (self._smaller_than, self._reordered_below):
+                if self.failure is reduced:
+                    with at_most(_SHRINK_SECONDS):
+                        self._find(smaller(n))
 
     @property
     def exhausted_to(self) -> int:
         """The most nodes up to which every instance of the domain was tried, with none failed or open."""
         sizes = self.domain.graphs.sizes
-        for n in sizes:
-            tallies = [self._counted.get(name) for name in self.plan.listed.get(n, ["never listed"])]
-            if not all(t and t.complete and not t.undecided and t.failure is None for t in tallies):
-                return n - 1
-        return sizes[-1]
+        return next((n - 1 for n in sizes if not self._passed(self.plan.listed.get(n))), sizes[-1])
 
-    def _first_failure(self, shards: Iterator[Shard]) -> Sighting | None:
-        found = None
+    @property
+    def orders_to(self) -> int:
+        """The most nodes up to which graphs are listed in every node order."""
+        n = max(self.plan.orders_to, self.domain.graphs.sizes[0] - 1)
+        while self._passed(self.plan.reordered.get(n + 1)):
+            n += 1
+        return n
+
+    def _passed(self, names: list[str] | None) -> bool:
+        tallies = [self._counted.get(name) for name in names or ()]
+        return names is not None and all(t and t.complete and not (t.undecided or t.failure) for t in tallies)
+
+    def _find(self, shards: Iterator[Shard]) -> None:
+        """Run shards up to a failure, which is kept at once, so that an interruption cannot lose it."""
         with closing(self.dispatcher.tallies(shards)) as tallies:
             for shard, tally in tallies:
+                found = tally.failure
+                climbs_on = found is not None and shard.past_failures and found.kind == "suboptimal"
+                if found is not None and (
+                    not climbs_on or self.total.is_worse(tally.worst and tally.worst.ratio)
+                ):
+                    self.failure = tally.worst if climbs_on else found
                 self._count(shard, tally)
-                if tally.failure is not None:
-                    found = tally.failure
-                    if not (shard.past_failures and found.kind == "suboptimal"):
-                        break
-        return found
+                if found is not None and not climbs_on:
+                    return
 
     def _count(self, shard: Shard, tally: Tally) -> None:
         earlier = self._counted.get(shard.name)
@@ -84,13 +88,8 @@ class Sweep:
             return
         self._counted[shard.name] = tally
         if earlier is not None:  # It was cut short before, and has now been run in full.
-            tally = replace(
-                tally,
-                **{
-                    k: getattr(tally, k) - getattr(earlier, k)
-                    for k in ("cases", "undecided", "skipped", "rejected")
-                },
-            )
+            counts = ("cases", "undecided", "skipped", "rejected")
+            tally = replace(tally, **{key: getattr(tally, key) - getattr(earlier, key) for key in counts})
         self.total.add(tally)
         self.by_search[shard.search] += tally.cases
         self._fresh += 0 if shard.name in self._resumed else shard.size
@@ -112,15 +111,23 @@ class Sweep:
             shards = list(_limited(self.plan.of_size(size), left + 1))
             left -= sum(shard.size for shard in shards)
             if left < 0 or size not in self.plan.listed:
-                rest: Domain = replace(
-                    self.domain, graphs=replace(self.domain.graphs, min_nodes=size, max_nodes=n - 1)
-                )
-                yield from chain(
-                    shards[:_SHARDS_FOR_SMALLER],
-                    islice(self.plan.sampled("random", rest), _SHARDS_FOR_SMALLER),
-                )
+                yield from shards[:_SHARDS_FOR_SMALLER]
+                yield from self._random_between(size, n - 1)
                 return
             yield from shards
+
+    def _reordered_below(self, n: int) -> Iterator[Shard]:
+        """Smaller graphs in the node orders that were not listed, since algorithms often depend on them."""
+        for size in range(self.orders_to + 1, min(n, self.exhausted_to + 1)):
+            shards = list(_limited(self.plan.of_size(size, reordered=True), _CASES_FOR_MINIMALITY + 1))
+            if sum(shard.size for shard in shards) > _CASES_FOR_MINIMALITY:
+                yield from self._random_between(size, n - 1)
+                return
+            yield from shards
+
+    def _random_between(self, least: int, most: int) -> Iterator[Shard]:
+        rest = replace(self.domain, graphs=replace(self.domain.graphs, min_nodes=least, max_nodes=most))
+        return islice(self.plan.sampled("random", rest), _SHARDS_FOR_SMALLER)
 
     def _shrink(self, failure: Sighting, keep_ratio: bool) -> None:
         """A hang is shrunk under a shorter timeout; the outcome is kept if it hangs under the full one."""

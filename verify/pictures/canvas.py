@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from importlib import import_module
 from typing import Any
 
@@ -143,14 +144,14 @@ class Canvas:
         if network.n <= 16 and _varied(network.node_weights):
             for place, weight in zip(self.places, network.node_weights, strict=True):
                 self._text(
-                    place, f"w={show(weight)[:9]}", (0, -self._diameter / 2 - (7 if self._short else 14)), 7.5
+                    place, f"w={_brief(weight)}", (0, -self._diameter / 2 - (7 if self._short else 14)), 7.5
                 )
         if network.m <= 30 and _varied(network.edge_weights):
             box = {"boxstyle": "round,pad=0.1", "fc": WHITE, "ec": "none"}
             for u, v, weight in network.weighted_edges:
                 (x, y), (far_x, far_y) = self.places[u], self.places[v]
                 self._text(
-                    (0.6 * x + 0.4 * far_x, 0.6 * y + 0.4 * far_y), show(weight)[:9], (0, 0), 7.5, bbox=box
+                    (0.6 * x + 0.4 * far_x, 0.6 * y + 0.4 * far_y), _brief(weight), (0, 0), 7.5, bbox=box
                 )
         ax = self.ax
         ax.set(xticks=[], yticks=[], frame_on=False)
@@ -177,6 +178,11 @@ def _crowded(places: Sequence[Point]) -> bool:
     extent = max(max(axis) - min(axis) for axis in zip(*places, strict=True))
     close = sum(sum(math.dist(here, there) < extent / 45 for there in places) > 1 for here in places)
     return close > max(4, len(places) / 4)
+
+
+def _brief(weight: Number) -> str:
+    text = show(weight)
+    return text if len(text) <= 9 else f"≈{Decimal(weight.numerator) / weight.denominator:.4g}"
 
 
 def _varied(weights: Sequence[Number]) -> bool:

@@ -40,6 +40,7 @@ def places(network: Network, given: Mapping[Label, Sequence[float]] | None = Non
 
 def _points(pairs: Sequence[Any]) -> list[Point] | None:
     try:
+        pairs = [pair.rstrip("!").split(",") if isinstance(pair, str) else pair for pair in pairs]
         points = [(float(pair[0]), float(pair[1])) for pair in pairs]
     except (TypeError, ValueError, LookupError, OverflowError):
         return None
