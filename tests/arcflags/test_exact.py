@@ -55,6 +55,18 @@ def test_columns_agree_with_the_table(problem, narrow):
     assert (run.value, run.bound) == (solve(problem, method="table").value,) * 2
 
 
+@given(awkward_problems("total", min_nodes=3, max_nodes=8), st.data())
+def test_listing_misses_no_cell_at_any_prices(problem, data):
+    n, costs = problem.network.n, CellCosts(problem.network)
+    price = st.integers(0, columns._SCALE * n * n)
+    prices = columns._Prices(costs, data.draw(st.lists(price, min_size=n, max_size=n)))
+    totals = costs.lanes.measure_all().total
+    excess = {cell: columns._SCALE * totals[cell] - prices.of_cell(cell) for cell in range(1, 2**n)}
+    limit = data.draw(st.sampled_from(sorted(excess.values())))
+    cells, found = prices.cells_within(limit, None)
+    assert dict(zip(cells, found, strict=True)) == {cell: r for cell, r in excess.items() if r <= limit}
+
+
 def test_search_branches_when_there_are_too_many_columns(monkeypatch):
     monkeypatch.setattr(columns, "_MOST_CELLS", 3)
     problem = ArcFlags(nx.grid_2d_graph(3, 4), k=4, objective="total")
