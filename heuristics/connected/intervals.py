@@ -11,6 +11,8 @@ fewest parts, the most parts and the cheapest cut from tables that are never lar
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import TypeAlias
 
 from ...instances.clock import checkpoint
@@ -58,10 +60,12 @@ class Intervals(Algebra[Run]):
         return [(k + task.counted, s + score, 0, 0) for k, s, _, b in table if b >= task.lower]
 
     def reduce(self, table: list[Run], mass: int) -> list[Run]:
-        runs = self.merge(table)
-        if self.task.parts is not None:
-            runs = [run for run in runs if self.task.can_complete(run[0], run[2], run[3], mass)]
-        return self._undominated(runs, mass) if self.task.priced or self.task.part_score else runs
+        task, kept = self.task, list[Run]()
+        for count, group in groupby(self.merge(table), itemgetter(0)):
+            least, most = task.open_weights(count, mass)
+            runs = [run for run in group if run[3] >= least and run[2] <= most]
+            kept += self._undominated(runs, mass) if task.priced or task.part_score else runs
+        return kept
 
     def merge(self, table: list[Run]) -> list[Run]:
         """The paper's M: runs of one count and score become one if they are at most `gap` apart."""
@@ -77,29 +81,26 @@ class Intervals(Algebra[Run]):
         return merged
 
     def _undominated(self, runs: list[Run], mass: int) -> list[Run]:
-        """Go by rising score, and keep a run if it can be completed by a weight that no earlier one can.
+        """Of runs with one count, by rising score, keep each that a weight completes and no earlier one.
 
         `covered` holds those weights as ranges: start, end, start, end and so on, with ends excluded.
         """
         lower, upper, outside = self.task.lower, self.task.upper, self.task.total - mass
         kept: list[Run] = []
         covered: list[int] = []
-        count = -1
         for run in runs:
-            if run[0] != count:
-                count, covered = run[0], []
-            start, end = max(0, lower - run[3]), min(outside, upper - run[2]) + 1
-            if (
-                start >= end
-            ):  # Nothing can complete it, but the empty part left open at the end needs nothing.
-                kept += [run] * (run[3] == 0)
-                continue
+            _, _, low, high = run
+            start = lower - high if high < lower else 0
+            end = (upper - low if upper - low < outside else outside) + 1
             at = bisect_right(covered, start)
             if at % 2 and end <= covered[at]:
                 continue
-            kept.append(run)
-            first, last = bisect_left(covered, start), bisect_right(covered, end)
-            covered[first:last] = [start] * (first % 2 == 0) + [end] * (last % 2 == 0)
+            if start < end:
+                kept.append(run)
+                first, last = bisect_left(covered, start), bisect_right(covered, end)
+                covered[first:last] = [start] * (first % 2 == 0) + [end] * (last % 2 == 0)
+            elif high == 0:  # Nothing can complete it, but the empty part left open at the end needs nothing.
+                kept.append(run)
         return kept
 
     def explain(self, step: Step[Run], entry: Run, part: OpenPart) -> list[tuple[Step[Run], Run]]:

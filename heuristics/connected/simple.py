@@ -57,16 +57,17 @@ class Simple(Algebra[Point]):
         ranked = sorted((p[0], *self._standing(p[2]), p[1], p[3], max(p[4], enough), p) for p in table)
         kept: list[Point] = []
         front: list[tuple[int, int, int]] = []
-        group = None
+        group, least, most = None, 0, 0
         for count, weight, _, score, load, size, point in ranked:
             if group != (count, weight):
                 group, front = (count, weight), []
+                least, most = task.open_weights(count, mass)
             for s, c, y in reversed(front):
                 if s <= score and c <= load and y <= size:
                     break
             else:
                 checkpoint()
-                if task.can_complete(count, point[2], point[2], mass):
+                if least <= point[2] <= most:
                     front.append((score, load, size))
                     kept.append(point)
         return kept

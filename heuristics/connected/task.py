@@ -59,14 +59,12 @@ class Task:
             capacity=None if problem.capacity is None else problem.capacity // cost_unit,
         )
 
-    def can_complete(self, closed: int, low: int, high: int, mass: int) -> bool:
-        """Whether the parts still to be closed can share the open part, of weight low..high, and what lies
-        outside a subgraph whose nodes weigh `mass`."""
+    def open_weights(self, closed: int, mass: int) -> tuple[int, int]:
+        """The least and the most that the open part of a subgraph whose nodes weigh `mass` can weigh, if the
+        parts still to be closed are to share it and all that lies outside."""
         if self.parts is None:
-            return True
+            return 0, self.upper
         left, outside = self.parts - closed, self.total - mass
-        return (
-            left >= 0
-            and left * self.lower <= high + outside
-            and (self.weighs_edges or low + outside <= left * self.upper)
-        )
+        if left < 0:
+            return 0, -1
+        return left * self.lower - outside, self.upper if self.weighs_edges else left * self.upper - outside

@@ -17,17 +17,17 @@ __getattr__ = lazy_exports(__name__, dict.fromkeys(__all__, "counting"))
 def _rank(problem: ConnectedPartition) -> list[str]:
     """`search` suits parts of few nodes, and `peel` few parts. Both refuse what they cannot take."""
     n, m = problem.network.n, problem.network.m
-    cactus = ["cactus-dp"] if 2 * m <= 3 * (n - 1) else []
+    sparse = ["cactus-dp"] if 2 * m <= 3 * (n - 1) else []
     if is_small(problem):
-        return [*cactus, "search", "cpsat", "ilp"]
-    cactus += ["branching-dp"] * (2 * m <= 3 * n + 20)
+        return [*sparse, "search", "cpsat", "ilp"]
+    sparse += ["branching-dp"] * (2 * m <= 3 * n + 20)
     if problem.objective in ("min-max", "max-min"):
-        return [*cactus, "totals", *["search"] * (n <= 16), "cpsat", "ilp"]
+        return [*sparse, "totals", *["search"] * (n <= 16), "cpsat", "ilp"]
     nodes = _nodes_in_a_part(problem)
     search = ["search"] if n <= 24 or nodes <= 12 else []
     peel = ["peel"] if n <= 400 else []
     searches = [*search, *peel] if nodes <= min(8, n // 5) else [*peel, *search]
-    return [*cactus, "totals", *searches, "cpsat", "ilp"]
+    return [*sparse, "totals", *searches, "cpsat", "ilp"]
 
 
 def _nodes_in_a_part(problem: ConnectedPartition) -> int:

@@ -22,7 +22,7 @@ from ...instances.numbers import Number, as_integers
 from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
 from ..backends.base import Formulation, Linear, Values, Variable
-from ..backends.milp import Milp
+from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
 from .masks import positions
@@ -78,8 +78,8 @@ def _solve_restricted(
             run.prove_none_better((max if problem.maximise else min)(limits, default=None))
 
     inner.on_change = relay
-    milp = Milp(run.settings, presolve="off")
-    optimise(milp, parts.formulation(milp, chosen, known), inner)
+    sat = CpSat(run.settings)
+    optimise(sat, parts.formulation(sat, chosen, known), inner)
     relay(inner)
     checkpoint()
 
@@ -134,21 +134,19 @@ class _Parts:
             blocks.append(sparse.csr_array(bits[:, :columns]))
         return sparse.vstack(blocks, format="csr").astype(np.int64)
 
-    def formulation(self, milp: Milp, chosen: Sequence[int], known: Number | None) -> Formulation:
+    def formulation(self, sat: CpSat, chosen: Sequence[int], known: Number | None) -> Formulation:
         network = self.problem.network
-        milp.reserve(sum(self.masks[j].bit_count() for j in chosen))
-        x = {j: milp.binary(f"part_{j}") for j in chosen}
+        sat.reserve(sum(self.masks[j].bit_count() for j in chosen))
+        x = {j: sat.binary(f"part_{j}") for j in chosen}
         rows: list[list[tuple[Number, Variable]]] = [[] for _ in self.demand]
         for j, picked in x.items():
             for row in (*positions(self.masks[j]), *range(network.n, len(rows))):
                 rows[row].append((1, picked))
         for terms, demand in zip(rows, self.demand, strict=True):
-            if terms:
-                milp.add(milp.sum(picked for _, picked in terms) == demand)
-            else:
-                milp.at_least(terms, demand)
+            sat.at_most(terms, demand)
+            sat.at_least(terms, demand)
         if self.spare:
-            milp.at_least([(1, x[j]) for j in chosen if self.masks[j] not in self.spare], 1)
+            sat.at_least([(1, x[j]) for j in chosen if self.masks[j] not in self.spare], 1)
 
         def decode(value: Values) -> Partition:
             return self.partition([j for j in chosen if value(x[j])])
@@ -156,7 +154,7 @@ class _Parts:
         terms = [(self.sign * self.scores[j] * self.unit, x[j]) for j in chosen]
         if known is not None:
             goal = self.sign * (known - self.constant) - self.unit
-            milp.at_most([(self.sign * score, picked) for score, picked in terms], goal)
+            sat.at_most([(self.sign * score, picked) for score, picked in terms], goal)
         return Formulation([Linear(terms, self.constant)], decode)
 
     def partition(self, picked: Sequence[int]) -> Partition:

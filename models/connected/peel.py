@@ -25,6 +25,7 @@ MOST_DEPTH = 250
 MOST_CELLS = 30_000_000
 """The most nodes times edges times parts."""
 _MOST_REMEMBERED = 3_000_000
+_PATIENCE, _FEW = 600, 12
 _ANY = 0
 """In place of a number of parts."""
 
@@ -143,7 +144,10 @@ class _Peeling:
                 )
             return Shortness(2 * budget // count)
 
-        for members in self.lister.sets(positions(region), lower, upper, shortness, anchored=anchored):
+        nodes = positions(region)
+        few = None if anchored else self._few_around_heaviest(nodes, lower, upper, budget)
+        sets = self.lister.sets(nodes, lower, upper, shortness, anchored=anchored) if few is None else few
+        for members in sets:
             part = sum(1 << v for v in members)
             rest = region ^ part
             if not (
@@ -161,6 +165,19 @@ class _Peeling:
                 if budget < 0:
                     break
         return best
+
+    def _few_around_heaviest(
+        self, nodes: list[int], lower: int, upper: int, budget: int
+    ) -> list[list[int]] | None:
+        """Every part around a node that nearly fills one, if these are so few that trying each is best."""
+        if 2 * max(self.weights[v] for v in nodes) < upper:
+            return None
+        sets = list(
+            self.lister.sets(
+                nodes, lower, upper, lambda: Shortness(budget), anchored=True, patience=_PATIENCE
+            )
+        )
+        return sets if len(sets) <= _FEW and all(sets) else None
 
     def _apart(self, piece: int, weight: int, rest: int, count: int, budget: int) -> _Plan | None:
         """Try each share of the parts for one piece of a disconnected region, the easier side first."""

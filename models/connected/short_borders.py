@@ -4,6 +4,7 @@ The kernel is interpreted until it has done enough work to repay loading Numba. 
 to fit it, and the limits widened to match, so a list may hold a few sets too many but never one too few.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 from itertools import accumulate
@@ -53,20 +54,25 @@ class ShortBorders:
         shortness: Callable[[], Shortness],
         *,
         anchored: bool,
+        patience: float = math.inf,
     ) -> Iterator[list[int]]:
         """The connected sets in the region that weigh lower..upper and whose border within it is as short as
-        `shortness()` says, which may tighten meanwhile. With `anchored`, only those around one node."""
+        `shortness()` says, which may tighten meanwhile. With `anchored`, only those around the heaviest
+        node. After about `patience` steps the list breaks off with an empty set."""
         state, arcs = self._fresh(region), len(self._costs)
         lost = len(region) if self._weight_unit > 1 else 0
         window = lower // self._weight_unit, min(upper // self._weight_unit, _RANGE)
-        while True:
+        give_up = self.steps + patience
+        while self.steps < give_up:
             checkpoint()
             if self._compiled is None and self.steps * arcs > INTERPRETED_WORK:
                 self._compiled = run_native(compiled, lambda: None)
                 self._graph, self._costs = Arcs(*map(_array, self._graph)), _array(self._costs)
             if self._compiled and isinstance(state.side, list):
                 state = State(*map(_array, state))
-            state.registers[STEPS] = allowed = (10_000_000 if self._compiled else 200_000) // (arcs + 9) + 1
+            state.registers[STEPS] = allowed = int(
+                min(patience, (10_000_000 if self._compiled else 200_000) // (arcs + 9) + 1)
+            )
             border, weight, per = shortness()
             rate = weight * self._cost_unit * ONE // (per * self._weight_unit or 1)
             limits = min(border // self._cost_unit, _RANGE), min(rate, 4 * _RANGE), lost, int(anchored)
@@ -78,6 +84,8 @@ class ShortBorders:
             if ending == FOUND:
                 found = state.members[: state.registers[SIZE]]
                 yield found.tolist() if self._compiled else found
+        self._spare.append(state)
+        yield []
 
     def _fresh(self, region: Sequence[int]) -> State:
         n, arcs = len(self._graph.weight), len(self._costs)

@@ -71,11 +71,18 @@ def test_the_cheapest_cut_of_a_tree_is_never_above_that_of_lukes(problem):
         assert solve(problem, method="cactus-dp").value <= problem.evaluate(theirs).value
 
 
+@given(every_variant(weighted(strategies.outerplanar_graphs, max_nodes=9), capacity=False, by_edges=False))
+def test_branching_on_chords_agrees_with_the_search(problem):
+    assert verdict(solve(problem, method="branching-dp")) == verdict(solve(problem, method="search"))
+
+
 def test_refusals_say_why(monkeypatch):
     with pytest.raises(NotApplicable, match=r"edge \d-\d lies on two cycles"):
         cactus_dp(ConnectedPartition(nx.complete_graph(4)))
     with pytest.raises(NotApplicable, match="capacity"):
         interval_dp(path(1, 1, capacity=1))
+    with pytest.raises(NotApplicable, match="20 chords"):
+        solve(ConnectedPartition(nx.complete_graph(8)), method="branching-dp")
     monkeypatch.setattr(traversal, "MOST_ENTRIES", 10)
     with pytest.raises(NotApplicable, match="memory"):
         cactus_dp(path(1, 1, 1, 1, upper=2))

@@ -67,6 +67,15 @@ def test_peel_and_set_partitioning_agree_beyond_brute_force(seed):
     assert verdict(found) == ("optimal", solve(problem, method="search", warm_start=False).value)
 
 
+def test_peel_sees_that_a_heavy_node_fits_with_none_of_its_neighbours():
+    graph = nx.grid_2d_graph(12, 12)
+    nx.set_node_attributes(graph, 10, "weight")
+    graph.nodes[5, 5]["weight"] = 355
+    problem = ConnectedPartition(graph, parts=5, lower=356, upper=364)
+    assert problem.obstacle() is None
+    assert solve(problem, method="peel", warm_start=False).status == "infeasible"
+
+
 def test_most_parts_under_a_lower_bound_alone_is_a_matching():
     graph = nx.Graph(list(nx.karate_club_graph().edges))
     result = solve(ConnectedPartition(graph, lower=2, objective="max-parts"), method="search")
