@@ -20,7 +20,7 @@ def _optiproof(*words: str) -> dict[str, Any]:
 def _prove_and_check(words: str, data: Path) -> Mapping[str, Any]:
     """``solve --proof``, and then ``check`` as a third party would run it."""
     given = [word.replace("$DATA", str(data)) for word in shlex.split(words)]
-    solved = _optiproof("solve", *given, "--proof", "-o", "proved.json")
+    solved = _optiproof("solve", *given, "--proof", "--time-limit", "60", "-o", "proved.json")
     proved = _optiproof("check", "proved.json")["optimality"] == "proved"
     return {
         "status": "optimal" if proved else "unknown",

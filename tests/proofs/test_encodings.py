@@ -167,3 +167,7 @@ def test_a_short_cycle_beside_a_long_path_stays_small():
 def test_more_parts_than_fit_a_pairwise_choice():
     assert_exact(ConnectedPartition(nx.path_graph(10), objective="max-parts"))
     assert_exact(ConnectedPartition(nx.star_graph(9), objective="min-max", parts=6))
+
+
+def test_a_walk_that_turns_back_is_no_path_to_the_target():
+    assert_exact(ShortestPathDiscovery(nx.path_graph(5), 0, 4, alpha=5))

@@ -57,8 +57,8 @@ def trimmed(clauses: Sequence[bytes], lrat: mmap.mmap) -> Iterator[bytes]:
             steps.append((name, last_used))
     if not steps:
         sys.exit("its log has no refutation; the temporary folder may be full, or python-sat too old")
-    # Deleting the formula's own clauses about halves the time to check, but would dwarf a short proof.
-    if 20 * len(steps) > len(clauses):
+    # Deleting the formula's own clauses speeds checking up, but would dwarf a very short proof.
+    if 100 * len(steps) > len(clauses):
         # They bear, in order, the numbers that no step took.
         names = (name for name in (b"%d" % number for number in count(1)) if name not in derived)
         for clause, name in zip(clauses, names, strict=False):
