@@ -4,11 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ..deferred import lazy_exports
 from ..network import NxGraph
 from ..numbers import Number
 from ..problem import Problem
+
+if TYPE_CHECKING:
+    from . import arcflags, balanced, median_path, spd
+
+__all__ = ["Reduction", "arcflags", "balanced", "median_path", "spd"]
+__getattr__ = lazy_exports(__name__, dict.fromkeys(__all__[1:], ""))
 
 
 @dataclass(frozen=True)
