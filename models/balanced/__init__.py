@@ -1,18 +1,28 @@
 """Exact methods for balanced partitioning."""
 
+import math
+
 from ...instances.deferred import Deferred
 from ...instances.problems.balanced import BalancedPartition
 from ..portfolio import Method, Portfolio
 
 
 def _rank(problem: BalancedPartition) -> list[str]:
-    """`table`, `tree-dp` and `pieces` soon refuse what is too large for them, and leave it to the next."""
+    """`table`, `tree-dp` and `pieces` soon refuse what does not suit them, and leave it to the next."""
     network = problem.network
-    if network.n <= 12:  # Nothing that has to be compiled.
-        return ["table", "brute", "cpsat", "ilp"] if network.n <= 6 else ["table", "cpsat", "ilp"]
-    table = ["table"] if network.n <= 16 else []
-    forest = ["tree-dp"] if network.m < network.n and network.m + len(network.pieces()) == network.n else []
-    return [*table, *forest, "search", "cpsat", "ilp"]
+    n, m = network.n, network.m
+    table = ["table"] if n <= 16 else []
+    forest = ["tree-dp"] if m < n else []
+    if n <= 12:  # Nothing that has to be compiled.
+        return [*table, *forest, *(["brute"] if n <= 6 else []), "cpsat", "ilp"]
+    pieces = ["pieces"] if _small_parts(n, m, problem.k) else []
+    return [*table, *forest, *pieces, "search", "cpsat", "ilp"]
+
+
+def _small_parts(n: int, m: int, k: int) -> bool:
+    """Whether the parts are many, or the graph dense, so that flows bound it poorly, and the parts are small."""
+    size = -(-n // k)
+    return size <= 16 and (k >= 6 or (m >= 5 * n and math.comb(n, size) <= 10**8))
 
 
 PORTFOLIO = Portfolio(

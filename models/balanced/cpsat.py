@@ -9,9 +9,13 @@ Variables: ``x[v][p]``, node v lies in part p; ``cut[e]``, edge e may be cut.
 
 Numbering the parts of any partition by their first node in that order meets the last rule, so no partition
 is lost. Cut flags may be set needlessly, but never in a minimum.
+
+Given a partition to beat, the solver places the nodes in that same order, which lifts its bound fastest.
 """
 
 from typing import Any
+
+from ortools.sat.python import cp_model
 
 from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
@@ -22,7 +26,8 @@ from ..run import Run
 
 
 def solve(problem: BalancedPartition, run: Run[Any]) -> None:
-    sat = CpSat(run.settings)
+    plan = {} if run.best is None else {"search_branching": cp_model.FIXED_SEARCH}
+    sat = CpSat(run.settings, **plan)
     optimise(sat, build(problem, sat), run)
 
 
@@ -37,6 +42,8 @@ def build(problem: BalancedPartition, sat: CpSat) -> Formulation:
     _bounded_parts(sat, problem, x)
     _cut_edges(sat, problem, x, cut)
     _ordered_parts(sat, x, order)
+    places = [place for v in order for place in x[v]]
+    sat.model.add_decision_strategy(places, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
 
     def decode(value: Values) -> Partition:
         return Partition.of(network, (next(p for p in range(k) if value(row[p])) for row in x))
@@ -44,8 +51,8 @@ def build(problem: BalancedPartition, sat: CpSat) -> Formulation:
     def hint(solution: Partition) -> Hint:
         part_of, _ = solution.locate(network)
         number = {part: p for p, part in enumerate(dict.fromkeys(part_of[v] for v in order))}
-        places = [(x[v][p], int(number[part_of[v]] == p)) for v in order for p in range(k)]
-        return places + [
+        placed = [(x[v][p], int(number[part_of[v]] == p)) for v in order for p in range(k)]
+        return placed + [
             (y, int(part_of[u] != part_of[v])) for y, (u, v) in zip(cut, network.edges, strict=True)
         ]
 

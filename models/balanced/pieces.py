@@ -24,6 +24,7 @@ from .piece_program import Piece, solve_up_to
 from .whole import Scale, Whole, whole_numbers
 
 MOST_NODES = 2000
+_MOST_PIECES = 300_000
 _MOST_TOTAL_COST = 2**40
 """No price is larger either. With `MOST_NODES`, this keeps every value far below `UNMET`."""
 
@@ -36,8 +37,10 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
         run.prove_none_better(None)
         return
     market = _Market(problem, whole, run)
-    bound, keep, horizon = market.raise_bound(), 1000, 0
+    bound, keep, horizon = market.raise_bound(), 4 * problem.network.n, 0
     while bound is not None and horizon < market.best:
+        if keep > _MOST_PIECES:
+            raise NotApplicable(f"more than {_MOST_PIECES:,} pieces come into question")
         pieces, horizon = market.cheapest(bound, keep)
         if horizon * whole.unit > (run.bound or 0):
             solve_up_to((horizon - 1) * whole.unit, whole.unit, market.loads, pieces, run)

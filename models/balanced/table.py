@@ -38,10 +38,12 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
         return
     member = _membership(network.n)
     tails, heads = [u for u, _ in network.edges], [v for _, v in network.edges]
-    leaving = _weigh(whole.costs, member[tails] ^ member[heads])
-    twice = leaving.take(table).sum(axis=0)
+    leaving = _weigh(whole.costs, member.take(tails, axis=0) ^ member.take(heads, axis=0))
+    twice = leaving.take(table, mode="clip").sum(axis=0)  # Clipping is faster than checking the masks.
     best = int(twice.argmin())
-    run.offer(Partition.of(network, member[:, table[:, best]].argmax(axis=1).tolist()))
+    masks: list[int] = table[:, best].tolist()
+    parts = [tuple([x for v, x in enumerate(network.nodes) if mask >> v & 1]) for mask in masks if mask]
+    run.offer(Partition(tuple(parts)))
     run.prove_bound(int(twice[best]) // 2 * whole.unit)
 
 
@@ -52,7 +54,10 @@ def _valid_partitions(weights: tuple[int, ...], k: int, low: int, high: int) -> 
     table = _all_partitions(len(weights), k)
     if table is None:
         table = _grow(len(weights), k, fits)
-    return None if table is None else table.compress((fits & (load >= low)).take(table).all(axis=0), axis=1)
+    if table is None:
+        return None
+    table = table.compress((fits & (load >= low)).take(table).all(axis=0), axis=1)
+    return table.astype(np.intp) if table.size <= _SHARED_COLUMNS else table  # Faster, but larger.
 
 
 @lru_cache(maxsize=64)
@@ -86,5 +91,5 @@ def _weigh(weights: tuple[int, ...], chosen: NDArray[Any]) -> NDArray[Any]:
     """For each column, the exact weight of its chosen rows, in a type that can hold twice the total."""
     total = sum(weights)
     if total < 2**23:  # Single precision is exact on whole numbers this small, and much the fastest.
-        return np.array(weights, np.float32) @ chosen
+        return np.array(weights, np.float32).dot(chosen.astype(np.float32))
     return np.array(weights, np.int64 if total < 2**62 else object) @ chosen
