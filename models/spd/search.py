@@ -8,7 +8,7 @@ from ..run import Run
 from .lengths import Lengths
 from .levels import search_levels
 
-SMALL = 11
+SMALL = 18
 """Up to this many nodes the search by levels ends before NumPy or a solver would have started."""
 
 

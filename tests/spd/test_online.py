@@ -10,7 +10,7 @@ from spd_cases import instances
 
 from optiproof.heuristics import spd
 from optiproof.instances import InputError, LengthOracle, ShortestPathDiscovery
-from optiproof.instances.generators.spd import two_clusters
+from optiproof.instances.generators.spd import hidden_path, two_clusters
 from optiproof.models import solve
 from optiproof.verify import falsify, strategies
 
@@ -139,6 +139,12 @@ def test_blocked_edges_are_avoided(algorithm):
     assert found.length == 6
     found = algorithm(LengthOracle(lambda u, v: cost(u, v, [(1, 0), (1, 1), (1, 2)]), grid, (0, 0), (2, 0)))
     assert (found.path, found.lower) == ((), math.inf)
+
+
+@each_algorithm
+def test_the_hidden_path_takes_every_edge_to_find(algorithm):
+    for n in range(2, 10):
+        assert algorithm(hidden_path(n).oracle()).queries == n * (n - 1) // 2
 
 
 @pytest.mark.parametrize("reply", [None, -1, math.nan, True, "slow", -math.inf])
