@@ -5,7 +5,7 @@ from typing import Any
 from optiproof.instances import BalancedPartition, Partition
 from optiproof.models.backends.base import Backend, Formulation, Linear, Values
 
-from ..cases import Case, against_textbook
+from ..cases import Case, Cli, against_textbook
 
 
 def textbook(problem: BalancedPartition, backend: Backend) -> Formulation:
@@ -29,13 +29,37 @@ def textbook(problem: BalancedPartition, backend: Backend) -> Formulation:
     return Formulation([Linear(list(zip(network.edge_weights, cut, strict=True)))], decode)
 
 
+def _words(graph: str, k: int, options: str = "") -> str:
+    return f"balanced $DATA/partitioning/{graph}.graph -k {k} {options}".strip()
+
+
 def _case(graph: str, k: int, **more: Any) -> Case:
-    return against_textbook(
-        f"{graph}, k={k}", f"balanced $DATA/partitioning/{graph}.graph -k {k}", textbook, **more
-    )
+    return against_textbook(f"{graph}, k={k}", _words(graph, k), textbook, **more)
+
+
+def _alone(graph: str, k: int, options: str = "", **more: Any) -> Case:
+    """A case without the textbook model, which is either beside the point or shown to fail on easier ones."""
+    name = f"{graph}, k={k} {options}".strip()
+    return Case(name=name, ours=Cli(f"solve {_words(graph, k, options)}"), **more)
 
 
 CASES = [
-    _case("karate", 2, expect=10, target=10, quick=True),
+    _alone("karate", 4, "--confirm", expect=27, target=10, quick=True),
+    _alone("karate", 2, "--confirm", expect=10, target=10),
+    _alone("chesapeake", 2, "--confirm", expect=46, target=10),
+    _alone("dolphins", 2, "--confirm", expect=15, target=10),
+    _alone("lesmis", 2, "--confirm", expect=61, target=10),
+    _alone("polbooks", 2, "--confirm", expect=19, target=10),
     _case("karate", 8, expect=43, target=10, quick=True),
+    _case("chesapeake", 4, expect=85, target=120),
+    _case("football", 2, expect=61, target=120, quick=True),
+    _case("adjnoun", 2, expect=110, target=120),
+    _case("dolphins", 4, expect=37, target=600, push=True),
+    _case("polbooks", 4, expect=105, target=600, push=True),
+    _case("delaunay_n10", 2, expect=63, target=600, push=True),
+    _alone("jazz", 2, expect=434, target=600, push=True),
+    _alone("power", 2, expect=12, target=600, push=True),
+    _alone("polbooks", 4, "--epsilon 0.1", expect=95),
+    _alone("dolphins", 8, expect=64),
+    _alone("polbooks", 21, expect=288),
 ]

@@ -36,7 +36,7 @@ _MEMORY = 2**27
 _MOST_QUEUED = 5000
 _MOST_SUMS = 2**20
 _PATIENCE = 5
-"""The branches that the whole graph gets before it is decomposed, for each contracted graph."""
+"""Branches before a change of plan: for each node if no cut is known, else for each contracted graph."""
 _LEAST_SET = 12
 """Decomposition pays if the sets have about this many edges."""
 
@@ -48,7 +48,7 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
             f"the search takes at most {MOST_PARTS:,} parts, and {_MOST_FLOWS:,} parts times nodes and edges"
         )
     if run.best is None and _no_part_fits(whole):
-        run.prove_none_better(None, "no set of nodes has a weight that one of the parts could have")
+        run.prove_none_better(None, "no sets of nodes have the weights that the parts would need")
         return
     compile_kernels()
     search = _Search(problem, whole, run)
@@ -58,8 +58,8 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
 
 
 def _no_part_fits(whole: Whole) -> bool:
-    """Whether meeting in the middle shows that no subset weighs from `low` to `high`."""
-    if whole.low > whole.high:
+    """Whether meeting in the middle shows that no subset weighs from `low` to `high`, or a node is above."""
+    if whole.low > whole.high or max(whole.weights) > whole.high:
         return True
     if whole.high - whole.low + 1 >= max(whole.weights):
         return False
@@ -140,21 +140,25 @@ class _Search:
         return self.above_all if self.run.value is None else self.run.value // self.whole.unit
 
     def attempt(self) -> bool:
-        """Search to the end, or return False once the best cut has halved: all was scaled to the old one."""
-        best, toll = self.best, self._toll()
-        if self._explore([[]], math.inf if toll is None else _PATIENCE * best // toll):
+        """Search to the end, or return False once there is a first cut or it has halved, to start afresh."""
+        if self.run.best is None:
+            # If a dive finds nothing, the weights are the obstacle. Without edges, equal weights are twins.
+            edgeless = self.whole._replace(costs=(0,) * self.network.m)
+            return self._explore(self.whole, [[]], _PATIENCE * self.network.n) or (
+                self.run.value is None and self._explore(edgeless, [[]], math.inf)
+            )
+        best, toll = self.best, self._toll(self.run.best)
+        if self._explore(self.whole, [[]], math.inf if toll is None else _PATIENCE * best // toll):
             return True
         if toll is None or 2 * self.best <= best:
             return False
         sets = edge_sets(self.network, self.whole.costs, toll, self.best, self.run.settings.seed)
         self.run.details["contracted_graphs"] = len(sets)
-        return self._explore(sets, math.inf)
+        return self._explore(self.whole, sets, math.inf)
 
-    def _toll(self) -> int | None:
+    def _toll(self, solution: Partition) -> int | None:
         """The cost of a typical cut edge, if sets of edges at that toll would be large enough to pay."""
-        if self.run.best is None:
-            return None
-        part_of, _ = self.run.best.locate(self.network)
+        part_of, _ = solution.locate(self.network)
         edges = zip(self.network.edges, self.whole.costs, strict=True)
         toll = median_low([cost for (u, v), cost in edges if cost and part_of[u] != part_of[v]] or [1])
         count = -(-self.best // toll)
@@ -163,18 +167,21 @@ class _Search:
         uses = sum(min(cost // toll, count) for cost in self.whole.costs)
         return toll if uses >= _LEAST_SET * count else None
 
-    def _explore(self, contractions: list[list[int]], patience: float) -> bool:
+    def _explore(self, whole: Whole, contractions: list[list[int]], patience: float) -> bool:
         """Take the branch with the least bound, and dive once the queue is full. True if none is left."""
         ceiling, limit = self.best, self.visited + patience
-        guides = [_Guide(Relaxation(self.network, self.whole, ceiling, edges)) for edges in contractions]
+        afresh = ceiling - 1 if ceiling == self.above_all else ceiling // 2
+        guides = [_Guide(Relaxation(self.network, whole, ceiling, edges)) for edges in contractions]
         queue = [_Branch(0, 0.0, guide) for guide in guides]
         while queue and queue[0].bound < self.best:
             self.run.prove_bound(queue[0].bound * self.whole.unit)
             dive = [heappop(queue)]
             while dive:
-                if self.visited >= limit or 2 * self.best <= ceiling:
+                if self.visited >= limit:
                     return False
                 dive += self._visit(dive.pop())
+                if self.best <= afresh:
+                    return False
                 while dive and self.run.best is not None and len(queue) < self.most_points:
                     heappush(queue, dive.pop())
         return True

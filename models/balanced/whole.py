@@ -18,7 +18,7 @@ class Whole(NamedTuple):
 
 
 def whole_numbers(problem: BalancedPartition) -> Whole:
-    """The same instance, with `low` raised to what is left for a part when all the others are full."""
+    """The same instance, with the limits narrowed to what the other parts can leave. They may cross."""
     network = problem.network
     weights, step = as_integers(network.node_weights)
     costs, unit = as_integers(network.edge_weights)
@@ -26,7 +26,7 @@ def whole_numbers(problem: BalancedPartition) -> Whole:
     total = sum(weights)
     high = min(problem.part_limit // step, total)
     low = max(-(-problem.min_weight // step), total - (k - 1) * high)
-    return Whole(tuple(weights), tuple(costs), unit, k, low, high)
+    return Whole(tuple(weights), tuple(costs), unit, k, low, min(high, total - (k - 1) * low))
 
 
 def coarser(whole: Whole, most: int) -> Whole:
