@@ -21,7 +21,7 @@ def _part_counts(
     source: p.Input, time_limit: p.TimeLimit = None, as_json: p.AsJson = False, **given: Any
 ) -> None:
     """List the numbers of connected parts that the bounds allow."""
-    from ..models.connected import part_counts
+    from ..models import part_counts
 
     check_limits(time_limit)
     # Under this objective the edge weights are read only if a limit concerns them.

@@ -2,19 +2,26 @@
 
 import heapq
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from fractions import Fraction
+from itertools import takewhile
+from typing import Any
+
+import networkx
 
 from ...instances.clock import TimeUp, checkpoint
-from ...instances.numbers import as_integers
+from ...instances.errors import NotApplicable
+from ...instances.network import Network
 from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
-from .task import Task
+from .dynamic import cactus_dp
+from .plan import Plan
 
-_MOST_ROUNDS = 6000
-_MOST_VISITS = 1_500_000
-"""The search ends after about this many rounds, or this many nodes in all its rounds."""
+nx: Any = networkx
+
+_MANY_PARTS = ("max-parts", "min-max")
+"""The objectives that favour many parts."""
 
 
 def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None:
@@ -22,7 +29,8 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
 
     Each round merges two neighbouring parts, draws a spanning tree of their union, and cuts the tree edge
     that leaves the least excess over the limits and then the best objective. A round takes O(m log m) time.
-    Where the number of parts is free, a few likely numbers are tried.
+    Where the number of parts is free, it starts from the best partition of a spanning forest, and then
+    tries a few numbers that would be better.
 
     Reference: DeFord, Duchin and Solomon, "Recombination: a family of Markov chains for redistricting".
 
@@ -31,16 +39,64 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
     >>> problem.evaluate(recombine(problem)).value
     4
     """
-    chooser = random.Random(seed)
-    counts = list(_likely_counts(problem))
-    for tried, count in enumerate(counts):
-        plan = _Plan(problem, count, chooser)
-        with suppress(TimeUp):
-            plan.improve(1 if len(counts) == 1 else 2 + tried)
-        if plan.best is not None:
-            return Partition.of(problem.network, plan.best)
+    chooser, found = random.Random(seed), list[list[int]]()
+
+    def search(regions: list[tuple[list[int], int]], haste: int) -> bool:
+        plan = Plan(problem, regions, chooser)
+        try:
+            plan.improve(haste)
+        finally:
+            found.extend([plan.best] if plan.best else [])
+        return plan.best is not None
+
+    with suppress(TimeUp):
+        counts = list(_likely_counts(problem))
+        if len(counts) > 1 and (parts := _from_a_forest(problem)):
+            search([(part, 1) for part in parts], 2)
+            counts = list(
+                takewhile(lambda count: (count - len(parts)) * (counts[0] - len(parts)) > 0, counts)
+            )
+        for tried, count in enumerate(counts):
+            if search(_quotas(problem, count), 1 if problem.parts else 2 + tried):
+                break
+    if not found:
         checkpoint()
-    return None
+        return None
+    partitions = (Partition.of(problem.network, part_of) for part_of in found)
+    return (max if problem.maximise else min)(partitions, key=lambda p: problem.evaluate(p).value or 0)
+
+
+def _from_a_forest(problem: ConnectedPartition) -> list[list[int]]:
+    """Connected parts within the bounds, from the DP on a heaviest spanning forest; none if it has none."""
+    network = problem.network
+    if problem.weigh == "edges":
+        return []
+    graph: Any = nx.Graph()
+    graph.add_weighted_edges_from(network.weighted_edges)
+    edges = nx.maximum_spanning_edges(graph, data=False) if network.m else ()
+    forest = Network.of(network.n, edges, node_weights=network.node_weights)
+    objective = "max-parts" if problem.objective in _MANY_PARTS else "min-parts"
+    with suppress(NotApplicable):
+        found = cactus_dp(
+            ConnectedPartition(forest, lower=problem.lower, upper=problem.upper, objective=objective)
+        )
+        return [[forest.index[v] for v in part] for part in found or ()]
+    return []
+
+
+def _quotas(problem: ConnectedPartition, count: int) -> list[tuple[list[int], int]]:
+    """Each component with its share of the parts, which go one by one to where they are heaviest."""
+    pieces = problem.network.pieces()
+    quotas = [1] * len(pieces)
+    loads = [sum(problem.network.node_weights[v] for v in piece) for piece in pieces]
+    queue = [(-Fraction(loads[i]), i) for i, piece in enumerate(pieces) if len(piece) > 1]
+    heapq.heapify(queue)
+    for _ in range(count - len(pieces)):
+        i = heapq.heappop(queue)[1]
+        quotas[i] += 1
+        if quotas[i] < len(pieces[i]):
+            heapq.heappush(queue, (-Fraction(loads[i], quotas[i]), i))
+    return list(zip(pieces, quotas, strict=True))
 
 
 def _likely_counts(problem: ConnectedPartition) -> Iterator[int]:
@@ -49,176 +105,8 @@ def _likely_counts(problem: ConnectedPartition) -> Iterator[int]:
     if problem.parts is not None:
         yield from [problem.parts] if problem.parts in counts else []
         return
-    counts = counts[::-1] if problem.objective in ("max-parts", "min-max") else counts
+    counts = counts[::-1] if problem.objective in _MANY_PARTS else counts
     place = 0
     while place < len(counts):
         yield counts[place]
         place += 1 + place // 2 + (counts[place] // 16)
-
-
-class _Part(NamedTuple):
-    nodes: list[int]
-    excess: int
-    size: int
-    border: int
-
-
-class _Plan:
-    """Connected parts, which may break their limits, under local search."""
-
-    def __init__(self, problem: ConnectedPartition, count: int, chooser: random.Random) -> None:
-        network = problem.network
-        self.task, self.objective, self.chooser = Task.of(problem), problem.objective, chooser
-        self.sizes = None if network.node_sizes is None else as_integers(network.node_sizes)[0]
-        self.around = [
-            [(u, self.task.edges[v, u]) for u, _ in row] for v, row in enumerate(network.neighbours)
-        ]
-        # Twice a node's share of a part's weight, if none of its edges is cut.
-        self.shares = [
-            sum(c for _, c in row) if self.task.weighs_edges else 2 * weight
-            for row, weight in zip(self.around, self.task.weights, strict=True)
-        ]
-        self.part_of = [0] * network.n
-        self.parts: list[_Part] = []
-        self.best: list[int] | None = None
-        self._best_score = 0
-        self._divide(network.pieces(), count)
-
-    def _divide(self, pieces: list[list[int]], count: int) -> None:
-        """Share the parts out among the components by weight, and halve each region in proportion."""
-        quotas = [1] * len(pieces)
-        loads = [sum(self.shares[v] for v in piece) for piece in pieces]
-        queue = [(-loads[i], i) for i, piece in enumerate(pieces) if len(piece) > 1]
-        heapq.heapify(queue)
-        for _ in range(count - len(pieces)):
-            i = heapq.heappop(queue)[1]
-            quotas[i] += 1
-            if quotas[i] < len(pieces[i]):
-                heapq.heappush(queue, (-loads[i] // quotas[i], i))
-        regions = list(zip(pieces, quotas, strict=True))
-        while regions:
-            nodes, quota = regions.pop()
-            if quota == 1:
-                self.parts.append(self._measure(nodes))
-                self._place(len(self.parts) - 1)
-                continue
-            order, length, load = self._tree(nodes, loyalty=0)
-            total = load[0]
-            splits: list[tuple[int, int, int, int]] = []
-            for i in range(1, len(order)):
-                fair = (2 * load[i] * quota + total) // (2 * total or 1)
-                share = min(max(fair, 1, quota - len(order) + length[i]), quota - 1, length[i])
-                miss = abs(load[i] * quota - share * total) // min(share, quota - share)
-                splits.append((miss, abs(2 * share - quota), i, share))
-            _, _, i, share = min(splits)
-            inner, outer = _sides(order, i, length[i])
-            regions += [(inner, share), (outer, quota - share)]
-
-    def improve(self, haste: int) -> None:
-        """Search for the usual effort divided by `haste`."""
-        n, visits = len(self.part_of), 0
-        self._remember()
-        for _ in range(min(_MOST_ROUNDS + 4 * n, 3 * n + n * n // 2) // haste):
-            checkpoint()
-            if visits * haste**2 > _MOST_VISITS or (
-                self.best is not None and self.objective.endswith("parts")
-            ):
-                return
-            broken = [p for p, part in enumerate(self.parts) if part.excess]
-            urgent = broken and self.chooser.random() < 0.6
-            p = self.chooser.choice(broken) if urgent else self.chooser.randrange(len(self.parts))
-            across = [
-                q for v in self.parts[p].nodes for u, _ in self.around[v] if (q := self.part_of[u]) != p
-            ]
-            if across:
-                q = self.chooser.choice(across)
-                self._resplit(p, q, stuck=bool(broken))
-                visits += len(self.parts[p].nodes) + len(self.parts[q].nodes) + len(self.parts) // 50
-
-    def _resplit(self, p: int, q: int, *, stuck: bool) -> None:
-        old = self.parts[p], self.parts[q]
-        order, length, load = self._tree(old[0].nodes + old[1].nodes, self.chooser.choice((0, 0.5, 0.9)))
-        total, excess = load[0], self._excess
-
-        def promise(i: int) -> tuple[int, int]:
-            return excess(load[i] // 2) + excess((total - load[i]) // 2), abs(2 * load[i] - total)
-
-        cuts = sorted(range(1, len(order)), key=promise)
-        fitting = [i for i in cuts if promise(i)[0] == 0] if promise(cuts[0])[0] == 0 else []
-        tried = {cuts[0], *self.chooser.sample(fitting, min(3, len(fitting)))}
-        splits = [tuple(map(self._measure, _sides(order, i, length[i]))) for i in sorted(tried)]
-        new = min(splits, key=self._rate)
-        before, after = self._rate(old), self._rate(new)
-        # A little tolerance lets the search leave a local optimum.
-        if after <= before or ((stuck or not after[0]) and self.chooser.random() < (0.1 if stuck else 0.02)):
-            self.parts[p], self.parts[q] = new
-            self._place(p)
-            self._place(q)
-            self._remember()
-
-    def _tree(self, nodes: Sequence[int], loyalty: float) -> tuple[list[int], list[int], list[int]]:
-        """A random spanning tree in preorder, with the node count and the shares of each subtree.
-
-        With high `loyalty` it crosses the present border seldom, so its cuts differ little from that.
-        """
-        waiting, part_of, draw = set(nodes), self.part_of, self.chooser.random
-        children: dict[int, list[int]] = {-1: []}
-        queue = [(0.0, nodes[0], -1)]
-        while waiting:
-            _, v, parent = heapq.heappop(queue)
-            if v in waiting:
-                waiting.remove(v)
-                children[parent].append(v)
-                children[v] = []
-                for u, _ in self.around[v]:
-                    if u in waiting:
-                        heapq.heappush(queue, (draw() + loyalty / 2 * (part_of[u] != part_of[v]), u, v))
-        checkpoint()
-        order: list[int] = []
-        above: list[int] = []
-        stack = [(nodes[0], 0)]
-        while stack:
-            v, place = stack.pop()
-            stack += [(u, len(order)) for u in children[v]]
-            order.append(v)
-            above.append(place)
-        length, load = [1] * len(order), [self.shares[v] for v in order]
-        for i in range(len(order) - 1, 0, -1):
-            length[above[i]] += length[i]
-            load[above[i]] += load[i]
-        return order, length, load
-
-    def _measure(self, nodes: list[int]) -> _Part:
-        task, members = self.task, set(nodes)
-        border = sum(c for v in nodes for u, c in self.around[v] if u not in members)
-        weight = (sum(self.shares[v] for v in nodes) - border * task.weighs_edges) // 2
-        overload = 0 if task.capacity is None else max(0, border - task.capacity)
-        size = weight if self.sizes is None else sum(self.sizes[v] for v in nodes)
-        return _Part(nodes, self._excess(weight) + overload, size, border)
-
-    def _excess(self, weight: int) -> int:
-        return max(0, self.task.lower - weight, weight - self.task.upper)
-
-    def _rate(self, parts: Sequence[_Part]) -> tuple[int, int]:
-        """Less is better. Excess is squared, so that it spreads towards parts with room."""
-        if self.objective == "min-max":
-            score = max(part.size for part in parts)
-        elif self.objective == "max-min":
-            score = -min(part.size for part in parts)
-        else:
-            score = sum(part.border for part in parts)
-        return sum(part.excess**2 for part in parts), score
-
-    def _place(self, p: int) -> None:
-        for v in self.parts[p].nodes:
-            self.part_of[v] = p
-
-    def _remember(self) -> None:
-        excess, score = self._rate(self.parts)
-        if not excess and (self.best is None or score < self._best_score):
-            self.best, self._best_score = list(self.part_of), score
-
-
-def _sides(order: list[int], first: int, length: int) -> tuple[list[int], list[int]]:
-    """A subtree of a tree in preorder, and the rest."""
-    return order[first : first + length], order[:first] + order[first + length :]

@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from ...instances.cactus import cactus_forest
 from ...instances.deferred import Deferred, lazy_exports
+from ...instances.errors import NotApplicable
 from ...instances.problems.connected import ConnectedPartition
 from ..portfolio import Method, Portfolio
 from .search import is_small
@@ -20,7 +22,8 @@ def _rank(problem: ConnectedPartition) -> list[str]:
     sparse = ["cactus-dp"] if 2 * m <= 3 * (n - 1) else []
     if is_small(problem):
         return [*sparse, "search", "cpsat", "ilp"]
-    sparse += ["branching-dp"] * (2 * m <= 3 * n + 20)
+    if 2 * m <= 3 * n + 20:
+        sparse = [_dp_for(problem)]
     if problem.objective in ("min-max", "max-min"):
         return [*sparse, "totals", *["search"] * (n <= 16), "cpsat", "ilp"]
     nodes = _nodes_in_a_part(problem)
@@ -28,6 +31,15 @@ def _rank(problem: ConnectedPartition) -> list[str]:
     peel = ["peel"] if n <= 400 else []
     searches = [*search, *peel] if nodes <= min(8, n // 5) else [*peel, *search]
     return [*sparse, "totals", *searches, "cpsat", "ilp"]
+
+
+def _dp_for(problem: ConnectedPartition) -> str:
+    """One of the two, since neither could confirm the other."""
+    try:
+        cactus_forest(problem.network)
+    except NotApplicable:
+        return "branching-dp"
+    return "cactus-dp"
 
 
 def _nodes_in_a_part(problem: ConnectedPartition) -> int:

@@ -85,7 +85,7 @@ class _Model:
                     milp.add(so_far[p] <= before[p - 1])
             before = so_far
         for rooted, used in zip(before, self.used, strict=True):
-            milp.add(rooted == used)
+            milp.add(rooted - used == 0)
 
     def leaving_edges(self) -> None:
         for (u, v), row in zip(self.network.edges, self.z, strict=True):

@@ -31,4 +31,4 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
         else:
             run.prove_bound(max(*sizes, -(-total // (most * unit)) * unit))
     if not run.closed:
-        run.reason = "the totals alone do not settle this instance"
+        run.reason = "the bound comes from the totals alone"

@@ -76,6 +76,11 @@ def test_branching_on_chords_agrees_with_the_search(problem):
     assert verdict(solve(problem, method="branching-dp")) == verdict(solve(problem, method="search"))
 
 
+def test_the_dp_is_never_confirmed_by_itself():
+    result = solve(ConnectedPartition(chain_of_cycles(6, 6, 3), upper=12), confirm=True)
+    assert (result.method, result.confirmed_by) == ("cactus-dp", "search")
+
+
 def test_refusals_say_why(monkeypatch):
     with pytest.raises(NotApplicable, match=r"edge \d-\d lies on two cycles"):
         cactus_dp(ConnectedPartition(nx.complete_graph(4)))
@@ -93,6 +98,11 @@ def test_refusals_say_why(monkeypatch):
 def test_recombination_returns_only_valid_partitions(problem):
     found = recombine(problem)
     assert found is None or problem.evaluate(found).valid
+
+
+def test_recombination_always_finds_a_plan_where_single_nodes_are_valid():
+    problem = ConnectedPartition(nx.barabasi_albert_graph(150, 2, seed=1), upper=5)
+    assert problem.evaluate(recombine(problem)).valid
 
 
 def test_recombination_balances_a_grid_and_repeats_under_a_seed():
