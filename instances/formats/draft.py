@@ -14,13 +14,28 @@ from ..network import NxGraph
 from ..numbers import Number, exact, show, simplest
 from . import limits
 from .source import Source
+from .table import plain
 
 Data: TypeAlias = dict[str, Any]
 Edge: TypeAlias = tuple[Label, Label, Data, int | None]
 """The two ends, the attributes and the line."""
 
 _COORDINATES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("c_x", "c_y"), ("lng", "lat"))
-_EDGE_NAMES = ("id", "key")
+ROW_NAMES = (
+    "",
+    "id",
+    "index",
+    "edge",
+    "edgeid",
+    "line",
+    "lineid",
+    "branch",
+    "link",
+    "linkid",
+    "no",
+    "unnamed0",
+)
+"""Names of attributes that only tell one edge's row from another's."""
 _library: Any = nx
 
 
@@ -130,13 +145,11 @@ class Draft:
         """Drop the second listing of each edge that is listed alike from both ends."""
         waiting: defaultdict[tuple[Label, Label, str], int] = defaultdict(int)
         kept: list[Edge] = []
+        names = {name for _, _, data, _ in self.edges for name in data}
+        idle = {name for name in names if plain(name) in (*ROW_NAMES, "key")}
         for edge in self.edges:
             u, v, data, _ = edge
-            content = (
-                repr(sorted(item for item in data.items() if item[0].lower() not in _EDGE_NAMES))
-                if data
-                else "[]"
-            )
+            content = repr(sorted(item for item in data.items() if item[0] not in idle)) if data else "[]"
             if u != v and waiting.get((v, u, content)):
                 waiting[v, u, content] -= 1
             else:

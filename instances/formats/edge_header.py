@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from itertools import chain
 
 from ..errors import listing, nearest
+from .draft import ROW_NAMES
 from .settings import Settings
 from .table import Row, Table, is_numeric, plain, split
+from .values import MISSING
 
 _SEARCHED = 30
 _PAIRS = (
@@ -36,20 +38,6 @@ _ENDS = (
     ("nodeu", "nodev"),
     *((name + a, name + b) for name in _NUMBERED for a, b in ("01", "12", "ab", "ij")),
     ("fbus", "tbus"),
-)
-_ROW_NAMES = (
-    "",
-    "id",
-    "index",
-    "edge",
-    "edgeid",
-    "line",
-    "lineid",
-    "branch",
-    "link",
-    "linkid",
-    "no",
-    "unnamed0",
 )
 
 
@@ -91,7 +79,7 @@ def take_header(table: Table, settings: Settings) -> Layout:
         return Layout(header, ends)
     if len(names) < 2:
         raise table.source.error(line, "the header of an edge table needs two columns for the ends")
-    first = int(len(names) > 2 and plain(names[0]) in _ROW_NAMES)
+    first = int(len(names) > 2 and plain(names[0]) in (*ROW_NAMES, "weight"))
     table.source.note(
         f"line {line} is a header, and the ends of an edge are in {names[first]!r} and {names[first + 1]!r}; "
         "--columns FROM,TO chooses others, and --header-line 0 reads the line as an edge"
@@ -113,6 +101,9 @@ def _named(table: Table, line: int) -> Row | None:
 
 def _found(table: Table, settings: Settings) -> Row | None:
     rows = table.rows
+    if rows and is_pandas_header(rows[0][1]) and len(rows[0][1]) in (3, 4):
+        line, names = rows.pop(0)
+        return line, [*names[:3], "weight"][: len(names)]
     wanted = {
         name.strip().lower() for name in (settings.columns or "").split(",") if not name.strip().isdigit()
     }
@@ -136,6 +127,23 @@ def _found(table: Table, settings: Settings) -> Row | None:
     return None
 
 
+def is_pandas_header(cells: Sequence[str]) -> bool:
+    """Whether a row is ``,0,1``, which pandas writes above an index and columns without names."""
+    return len(cells) > 1 and list(cells) == ["", *map(str, range(len(cells) - 1))]
+
+
+def _names_numbers(cells: Sequence[str], rows: Sequence[Row]) -> bool:
+    """Whether a word after the first two cells stands above numbers, as no edge's weight would."""
+    body = [row for _, row in rows[:200] if row != cells]
+    return bool(body) and any(
+        cell[:1].isalpha()
+        and not is_numeric(cell)
+        and cell.lower() not in MISSING
+        and all(len(row) == len(cells) and is_numeric(row[column]) for row in body)
+        for column, cell in enumerate(cells[2:], 2)
+    )
+
+
 def _recurs(cells: Sequence[str], ends: tuple[int, int], rows: Sequence[Row]) -> bool:
     """Whether one of the two cells is an end of another row, and so a node."""
     names = {cells[column] for column in ends if column < len(cells)} - {""}
@@ -147,6 +155,8 @@ def _recurs(cells: Sequence[str], ends: tuple[int, int], rows: Sequence[Row]) ->
 
 def _is_edge(cells: Sequence[str], ends: tuple[int, int], rows: Sequence[Row]) -> bool:
     """Whether a row that reads like a header is an edge between nodes named u and v, say, or node1."""
+    if _names_numbers(cells, rows):
+        return False
     if _is_weighted(cells) or _recurs(cells, ends, rows):
         return True
     name = cells[ends[0]]
@@ -161,6 +171,8 @@ def _is_title(cells: Sequence[str], later: Sequence[Row]) -> bool:
     filled = [cell for cell in cells if cell]
     if is_numeric(filled[0]) or cells[-1].startswith("{") or _recurs(cells[:2], (0, 1), later):
         return False
+    if len(cells) == 3 and not is_numeric(cells[2]) and _recurs([cells[2]], (0, 1), later):
+        return False  # An edge such as ``New York Boston``.
     if len(filled) == 1 or (
         len(later) > 1 and _is_header(later[0][1], later[1:]) and not _is_weighted(cells)
     ):
@@ -174,11 +186,13 @@ def _is_weighted(cells: Sequence[str]) -> bool:
 
 def _is_header(cells: Sequence[str], later: Sequence[Row]) -> bool:
     """Words, none of them a node, that stand above numbers or make a pair such as city1 and city2."""
-    if any(is_numeric(cell) or cell.startswith("{") for cell in cells) or _recurs(cells, (0, 1), later):
+    if any(is_numeric(cell) or cell.startswith("{") for cell in cells):
         return False
+    if _recurs(cells, (0, 1), later):
+        return plain(cells[-1]) == "weight" and _names_numbers(cells, later)
     body = [row for _, row in later[:200]]
     stem = cells[0][:-1]
-    paired = len(stem) > 3 and len(cells) > 1 and cells[1][:-1] == stem
+    paired = (len(stem) > 3 and len(cells) > 1 and cells[1][:-1] == stem) or cells[:2] == ["V1", "V2"]
     if paired and not any(cell.startswith(stem) for row in body for cell in row):
         return True
     return len(cells) == max(map(len, body)) and any(

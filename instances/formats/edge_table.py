@@ -10,20 +10,24 @@ from ..labels import Label
 from .catalogue import FORMATS
 from .decimals import respellings
 from .draft import Data, Draft, attribute_name
-from .edge_header import Layout, take_header
+from .edge_header import Layout, known_ends, take_header
 from .literals import python_literal
 from .outgoing import Outgoing, names, text_of
 from .settings import Settings
 from .source import Source
 from .table import Row, Table, csv_line, is_numeric, table_of
-from .values import in_order, labels, loosely, number, value, weight
+from .values import MISSING, in_order, labels, loosely, number, value, weight
 
 _DIRECTED = re.compile(r"directed\b|asym\b", re.IGNORECASE)
+_COUNTS = re.compile(r"Nodes: (\d{1,20}),? +Edges: (\d{1,20})")
+_ARROWS = {"-": False, "--": False, "<->": False, "->": True, "-->": True, "→": True}
+"""What may stand between the two ends, and whether it makes an arc."""
 _KONECT = re.compile(r"(a?sym|bip) \w+")
 
 
 def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     table = table_of(source)
+    arrows = _take_arrows(table)
     layout = take_header(table, settings)
     table.skip_totals(lambda word: _may_be_node(word, table.rows))
     if not table.rows and not settings.nodes:
@@ -37,6 +41,9 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     draft.nodes = {node: {} for node in in_order(set(label.values()))}
     a, b = layout.ends
     others = [(i, attribute_name(name)) for i, name in enumerate(columns) if name and i not in layout.ends]
+    alike = [name for _, name in others if name.lower().startswith("weight")]
+    if alike and "weight" not in alike:
+        source.note(f"the column {alike[0]!r} is not named 'weight', so it counts only under --edge-weight")
     respelt = respellings(
         table, (cell for i, _ in others for _, row in rows for cell in row[i : i + 1]), settings
     )
@@ -50,8 +57,35 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
                 cell = respelt.get(cell, cell)
                 data[name] = weight(source, line, cell) if name == "weight" else value(cell)
         draft.edges.append((label[cells[a]], label[cells[b]], data, line))
-    draft.directed = settings.directed or _says_directed(table, draft)
+    draft.directed = settings.directed or arrows or _says_directed(table, draft)
+    _compare_counts(table, draft)
     yield draft
+
+
+def _take_arrows(table: Table) -> bool:
+    """Reduce rows such as ``a -> b`` and ``a -- b`` to their ends. Gives whether they are arcs."""
+    rows = table.rows
+    if table.delimiter or not rows or not all(len(row) > 2 and row[1] in _ARROWS for _, row in rows):
+        return False
+    directed = _ARROWS[rows[0][1][1]]
+    for line, cells in rows:
+        if _ARROWS[cells.pop(1)] != directed:
+            raise table.source.error(line, "arcs and edges are mixed; write each edge as two arcs")
+    if directed:
+        table.source.note("the arrows say that the graph is directed")
+    return directed
+
+
+def _compare_counts(table: Table, draft: Draft) -> None:
+    """Hold the rows against SNAP's comment, which may count an edge that is listed from both ends once."""
+    for line, text in table.comments:
+        if stated := _COUNTS.match(text):
+            n, m = map(int, stated.groups())
+            if n > len(draft.nodes) or m > len(draft.edges):
+                table.source.note(
+                    f"line {line} announces {n} nodes and {m} edges, but the rows hold {len(draft.nodes)} "
+                    f"and {len(draft.edges)}; is the file cut short?"
+                )
 
 
 def _may_be_node(word: str, rows: list[Row]) -> bool:
@@ -68,9 +102,12 @@ def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
         raise source.error(
             1, "the two sides of a bipartite KONECT file share their numbers; renumber one side"
         )
-    sure = settings.format or settings.columns or source.suffix in FORMATS["edgelist"].extensions
-    if not sure and settings.header_line is None:
-        _drop_counts(table)
+    told = settings.format or settings.columns
+    sure = told or source.suffix in FORMATS["edgelist"].extensions
+    if not told and settings.header_line is None:
+        _drop_counts(table, doubt=not sure)
+    if not told:
+        _refuse_adjacency_lists(table)
     width = max((len(cells) for _, cells in rows), default=2)
     if width > 3:
         line = next(line for line, cells in rows if len(cells) == width)
@@ -83,18 +120,54 @@ def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
                 "spaces, or give --format",
             )
         source.note(f"of the {width} unnamed columns, the first after the two ends is the weight")
-    elif rows and not is_numeric(rows[0][1][0]) and source.suffix in (".csv", ".tsv"):
+    elif rows and settings.header_line is None and _may_be_header(table):
         source.note(
             f"line {rows[0][0]} was read as an edge; if it names the columns, give --header-line {rows[0][0]}"
         )
+    if not sure and table.delimiter is None:
+        _refuse_third_names(table)
     columns = [f"column{i + 1}" for i in range(width)]
     for column in [i for i in range(width) if i not in layout.ends][:1]:
         columns[column] = "weight"
     return columns
 
 
-def _drop_counts(table: Table) -> None:
-    """Deal with a first line ``n m`` that counts the nodes and the rows after it."""
+def _may_be_header(table: Table) -> bool:
+    """Whether the first row has names of ends, or in a spreadsheet words or the numbers of pandas."""
+    cells = table.rows[0][1]
+    unusual = not is_numeric(cells[0]) or cells == ["0", "1", "2"]
+    return bool(known_ends(cells)) or (unusual and table.source.suffix in (".csv", ".tsv"))
+
+
+def _refuse_adjacency_lists(table: Table) -> None:
+    """A node and two neighbours would pass for an edge and its weight."""
+    rows = table.rows
+    colons = rows and all(len(cells[0]) > 1 and cells[0].endswith(":") for _, cells in rows)
+    if rows and (colons or table.source.suffix == ".adjlist"):
+        raise table.source.error(
+            rows[0][0],
+            "this looks like a list of neighbours for each node; write an edge on each line, "
+            "or give --format edgelist if that is what the lines are",
+        )
+
+
+def _refuse_third_names(table: Table) -> None:
+    """A word in the place of a weight shows that the two cells before it may not be the ends."""
+    for line, cells in table.rows:
+        word = cells[2] if len(cells) == 3 else ""
+        if word[:1].isalpha() and not is_numeric(word) and word.lower() not in MISSING:
+            raise table.source.error(
+                line,
+                f"{word!r:.40} is no weight; put quotes round names with spaces, "
+                "or say where the ends are, as in --columns 1,2",
+            )
+
+
+def _drop_counts(table: Table, *, doubt: bool) -> None:
+    """Deal with a first line ``n m`` that counts the nodes and the rows after it.
+
+    Above rows without weights it may as well be an edge, and is questioned only with `doubt`.
+    """
     if len(table.rows) < 3 or table.rows[0][1][1:] != [str(len(table.rows) - 1)]:
         return
     (line, first), *rest = table.rows
@@ -110,12 +183,14 @@ def _drop_counts(table: Table) -> None:
             )
         table.source.note(f"line {line} counts the nodes and edges, and is no edge")
         del table.rows[0]
-    elif stated == n and any(ends == set(map(str, range(start, start + n))) for start in (0, 1)):
+    elif doubt and stated == n and any(ends == set(map(str, range(start, start + n))) for start in (0, 1)):
         raise table.source.error(
             line,
             f"'{' '.join(first)}' may be an edge, or may count the nodes and edges below; "
             "give --format edgelist if it is an edge, and otherwise put # before it",
         )
+    elif isinstance(stated, int) and stated >= n:
+        table.source.note(f"line {line} was read as an edge; if it counts nodes and edges, put # before it")
 
 
 def _labels(table: Table, rows: list[Row], layout: Layout) -> dict[str, Label]:
@@ -155,7 +230,7 @@ def _question_text(source: Source, rows: list[Row], layout: Layout, tails: set[s
         line = next(line for line, cells in rows if broken in cells)
         raise source.error(line, "a node's name runs over several lines; look for a stray quotation mark")
     odd = [word for word in words if not word.isdigit()]
-    if odd and 3 * len(odd) <= len(words):
+    if odd and (3 * len(odd) <= len(words) or 2 == len(odd) < len(words) - 2):
         source.note(
             f"most nodes are numbers, but not {listing(map(repr, odd), 4)}; all labels are kept as text"
         )

@@ -32,6 +32,12 @@ class _Square:
         return all(_is_blank(cell) or number(cell.replace(",", ".")) == 0 for cell in diagonal)
 
     @property
+    def mirrored(self) -> bool:
+        """Whether it is symmetric, with one value down the diagonal."""
+        rows = [tuple(cells) for _, cells in self.rows]
+        return rows == list(zip(*rows, strict=True)) and len({row[i] for i, row in enumerate(rows)}) == 1
+
+    @property
     def named_twice(self) -> bool:
         if not self.beside or not self.above:
             return False
@@ -52,7 +58,7 @@ def fits(source: Source, settings: Settings) -> bool:
     if square and width == 2:
         return square.hollow and {cell for _, cells in table.rows for cell in cells} != {"0", "1", "2"}
     if square:
-        return square.hollow or (len(square.rows) > 3 and not square.above)
+        return square.hollow or square.mirrored or (len(square.rows) > 3 and not square.above)
     return _is_damaged_matrix(table.rows)
 
 

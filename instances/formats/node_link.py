@@ -12,9 +12,10 @@ from .json_text import json_text, json_values
 from .outgoing import Outgoing
 from .settings import Settings
 from .source import Source
-from .values import Spellings, in_order, value
+from .values import Spellings, declared_labels, in_order, value
 
 _ENDS = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"))
+_KEYS = {"nodes", "edges", "links", "adjacency", "parts", "path", "solution"}
 _EXPECTED = "expected an object with 'nodes' and one of 'edges', 'links' and 'adjacency'"
 
 
@@ -41,6 +42,8 @@ def _graph(source: Source, found: Data, settings: Settings) -> Draft:
         inner := document.get("graph", document.get("elements")), dict
     ):
         document = {**document, **_keys(inner)}
+    elif not document.keys() & _KEYS and _is_by_node(found):
+        return _by_node(source, found, settings)
     lists = [key for key in ("edges", "links", "adjacency") if document.get(key) is not None]
     if len(lists) != 1:
         raise source.error(None, f"{_EXPECTED}, but its keys are {listing(found)}")
@@ -50,11 +53,33 @@ def _graph(source: Source, found: Data, settings: Settings) -> Draft:
     draft = Draft(source, directed=stated or settings.directed)
     draft.may_repeat = not _flag(source, document, "multigraph")
     draft.declares_nodes = "nodes" in document
-    _declare_nodes(draft, document.get("nodes", []))
     entries = _list(source, document[lists[0]], repr(lists[0]))
+    by_name = any(isinstance(_link(entry, keyed=False)[0], str) for entry in entries[:1])
+    _declare_nodes(draft, document.get("nodes", []), ("id", "key", "name") if by_name else ("id",))
     (_adjacency if lists == ["adjacency"] else _links)(draft, entries)
     if ours:
         draft.attributes["instance"] = _instance(draft, document)
+    elif unread := [
+        key for key in sorted(document.keys() - _KEYS - {"graph"}) if type(document[key]) is list
+    ]:
+        draft.notes.append(f"the lists {listing(unread)} are not read; weights belong in the entries")
+    return draft
+
+
+def _is_by_node(found: Data) -> bool:
+    return bool(found) and {type(row) for row in found.values()} in ({list}, {dict})
+
+
+def _by_node(source: Source, found: Data, settings: Settings) -> Draft:
+    """An object from each node to its neighbours: a list, or an object with their weights or attributes."""
+    draft = Draft(source, directed=settings.directed)
+    label = declared_labels(found)
+    draft.nodes = {label[key]: {} for key in found}
+    find = _Finder(draft)
+    for key, row in found.items():
+        for end, extra in cast(Data, row).items() if isinstance(row, dict) else ((end, None) for end in row):
+            data = _attributes(cast(Data, extra) if isinstance(extra, dict) else {"weight": extra})
+            draft.connect(label[key], find(end), data, None)
     return draft
 
 
@@ -95,6 +120,9 @@ def _attributes(entry: Data) -> Data:
     """An entry's keys, which Cytoscape wraps in ``data``. A null is an attribute that is not there."""
     if isinstance(entry.get("data"), dict) and "id" not in entry and "source" not in entry:
         entry = entry["data"]
+    for wrapper in ("data", "attributes", "metadata"):
+        if isinstance(entry.get(wrapper), dict) and "weight" in entry[wrapper]:
+            entry = {"weight": entry[wrapper]["weight"], **entry}
     return {attribute_name(key): item for key, item in entry.items() if item is not None}
 
 
@@ -113,14 +141,15 @@ def as_label(given: Json) -> Label:
     return given if type(given) in (int, str) else label_from_json(given)
 
 
-def _declare_nodes(draft: Draft, entries: Json) -> None:
+def _declare_nodes(draft: Draft, entries: Json, names: tuple[str, ...]) -> None:
+    """A node's label is the first of the attributes `names` that it has."""
     if isinstance(entries, dict):
         named = cast(Data, entries).items()
         entries = [{**_object(draft.source, data, f"node {key!r}"), "id": key} for key, data in named]
     unnamed = 0
     for position, entry in enumerate(_list(draft.source, entries, "'nodes'")):
         data = _attributes(cast(Data, entry)) if isinstance(entry, dict) else {"id": entry}
-        given = _take(data, "id")
+        given = next((label for name in names if (label := _take(data, name)) is not None), None)
         unnamed += given is None
         if 0 < unnamed <= position:
             raise draft.source.error(
@@ -167,6 +196,8 @@ def _links(draft: Draft, entries: list[Json]) -> None:
             draft.edges.append((as_label(u), as_label(v), data, None))
     if not draft.declares_nodes:
         ends = dict.fromkeys(end for edge in draft.edges for end in edge[:2])
+        if twin := next((str(end) for end in ends if type(end) is int and str(end) in ends), None):
+            raise draft.source.error(None, f'there are nodes {twin} and "{twin}"; spell each node one way')
         draft.nodes = {label: {} for label in in_order(ends)}
 
 

@@ -57,10 +57,13 @@ def attach(draft: Draft, source: Source, settings: Settings) -> None:
 def _take_header(table: Table, spellings: Spellings) -> Row:
     """The last row before the first that names a node or holds a number."""
     rows = table.rows
+    numbered = len(rows) > 1 and all(is_numeric(cells[0]) for _, cells in rows[1:])
 
     def is_data(cells: list[str]) -> bool:
         if any(plain(cell) in NODE_COLUMNS and spellings.find(cell) is None for cell in cells):
             return False
+        if numbered and not is_numeric(cells[0]) and not any(map(spellings.find, cells)):
+            return False  # Such as ``county,2020``.
         return len(cells) == len(rows[-1][1]) and any(is_numeric(c) or spellings.find(c) for c in cells)
 
     start = next((i for i, (_, cells) in enumerate(rows[:30]) if is_data(cells)), min(1, len(rows)))
@@ -80,12 +83,20 @@ def _key_column(table: Table, header: Row, rows: list[Row], spellings: Spellings
     """The column that names the nodes: one with a telling name that fits the graph, or else the first."""
     names = [plain(name) for name in header[1]]
     told = [names.index(name) for name in NODE_COLUMNS if name in names]
-    first = next((i for i, name in enumerate(names) if name), 0)
+    first = next((i for i, name in enumerate(names) if name not in ("", "weight")), 0)
+    if names == ["weight"]:
+        raise table.source.error(header[0], "no column names the nodes; add one such as 'node'")
 
     def hits(column: int) -> int:
         return len({spellings.find(cells[column]) for _, cells in rows} - {None})
 
-    return max([*told, first, 0], key=hits)
+    key = max([*told, first, *[0] * (names[0] != "weight")], key=hits)
+    if key not in told and sum(hits(column) == hits(key) for column in range(len(names))) > 1:
+        table.source.note(
+            f"the column {header[1][key]!r} of {table.source.name} was taken to name the nodes; "
+            "if another does, call it 'node'"
+        )
+    return key
 
 
 def _merge(draft: Draft, source: Source, listed: dict[Label, Data]) -> None:

@@ -10,10 +10,11 @@ from ..errors import listing
 from ..labels import Json, Label
 from ..network import Network
 from ..partition import Partition
+from .edge_header import is_pandas_header
 from .node_link import as_label
 from .node_table import NODE_COLUMNS
 from .source import Source
-from .table import Row, Table, is_numeric, plain, table_of
+from .table import Row, Table, is_numeric, plain, split, table_of
 from .values import MISSING, Spellings, labels, loosely, number
 
 _PART_COLUMNS = (
@@ -21,6 +22,7 @@ _PART_COLUMNS = (
     *("group", "block", "color", "colour", "membership", "cd", "label"),
 )
 _SEARCHED = 30
+_NAMED = re.compile(r"([^:]+):\s(.*)")
 _WRAPPERS = ("parts", "assignment", "partition", "labels", "membership", "districts", "plan", "nodes")
 
 
@@ -87,6 +89,12 @@ def parts_from_json(nodes: Nodes, found: Json) -> object:
     if isinstance(found, dict):
         document = cast(dict[Any, Json], found)
         for key, inner in document.items():
+            if (
+                key == "parts"
+                and isinstance(inner, list)
+                and all(type(x) is list for x in cast(list[Json], inner))
+            ):
+                return _groups(nodes, cast(list[Json], inner))
             if str(key).lower() in _WRAPPERS and isinstance(inner, list | dict):
                 return parts_from_json(nodes, inner)
         if document and all(isinstance(group, list) for group in document.values()):
@@ -94,6 +102,9 @@ def parts_from_json(nodes: Nodes, found: Json) -> object:
         return _assigned(nodes, nodes.find_all(list(document)), list(document.values()))
     items = cast(list[Json], found)
     if all(isinstance(item, list) for item in items):
+        if len(items) == nodes.network.n > 2 and all(len(item) == 2 for item in items):
+            source.note(f"each pair in {source.name} was read as a node and its part")
+            return _assigned(nodes, nodes.find_all([item[0] for item in items]), [item[1] for item in items])
         return _groups(nodes, items)
     if all(isinstance(item, dict) for item in items):
         names = list(dict.fromkeys(name for item in items for name in item))
@@ -107,8 +118,12 @@ def parts_from_text(nodes: Nodes) -> object:
     lines = nodes.source.lines
     if len(lines) == nodes.network.n and all(map(str.isdigit, set(lines))):
         return _one_each(nodes, list(enumerate(lines, 1)))
+    if (found := _with_colons(nodes)) is not None:
+        return found
     table = table_of(nodes.source)
     rows, n = table.rows, nodes.network.n
+    if rows and is_pandas_header(rows[0][1]) and len(rows[0][1]) == 2:
+        rows[0][1][:] = "node", "part"
     table.skip_totals(nodes.knows)
     header = _take_header(table, nodes)
     if header and len(header[1]) > 1:
@@ -138,6 +153,34 @@ def parts_from_text(nodes: Nodes) -> object:
         line,
         f"expected on every line a part label, or a node and its part, but found {' '.join(cells)!r:.60}",
     )
+
+
+def _with_colons(nodes: Nodes) -> Partition | None:
+    """Lines ``node: part``, or lines ``part: nodes`` as `solve` prints them."""
+    source, named = nodes.source, list[tuple[int, str, str]]()
+    for line, text in enumerate(map(str.strip, source.lines), 1):
+        if match := _NAMED.fullmatch(text):
+            named.append((line, match[1].strip(), match[2].strip()))
+        elif text and not text.startswith(("#", "%")):
+            return None
+    if not named or nodes.hold(re.compile(":")):
+        return None
+    names = [name for _, name, _ in named]
+    if all(map(nodes.knows, names)) and len(names) == nodes.network.n:
+        return _assigned(nodes, nodes.find_all(names), [rest for _, _, rest in named])
+    groups = [
+        [inner] if nodes.knows(inner) else split(source, line, inner, "," if "," in inner else None)
+        for line, _, rest in named
+        for inner in [rest.strip("{}[]")]
+    ]
+    if (
+        len(groups) == nodes.network.n
+        and all(len(group) == 1 for group in groups)
+        and "".join(names).isdigit()
+    ):
+        return _assigned(nodes, nodes.find_all(names), [group[0] for group in groups])
+    shown = tuple(name.removeprefix("part ").removeprefix("Part ") for name in names)
+    return _groups(nodes, [list(filter(None, group)) for group in groups], shown)
 
 
 def _take_header(table: Table, nodes: Nodes) -> Row | None:

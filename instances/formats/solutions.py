@@ -9,7 +9,7 @@ from ..errors import InputError, listing
 from ..files import PathLike
 from ..labels import Json, Label
 from ..problem import Problem
-from .edge_header import known_ends, take_header
+from .edge_header import is_pandas_header, known_ends, take_header
 from .json_text import parse_json
 from .literals import python_literal
 from .plans import Nodes, parts_from_json, parts_from_text
@@ -17,9 +17,12 @@ from .settings import Settings
 from .source import Source, load
 from .table import plain, table_of
 
-_ARROW = re.compile(r"->|→|--|(?<=\s)-(?=\s)")
-_PATH_LINE = re.compile(r"^[ \t]*path[ \t]*:(.*)", re.IGNORECASE | re.MULTILINE)
+_ARROW = re.compile(r"-*->|→|--|(?<=\s)(?:-|=?>)(?=\s)")
+_PATH_LINE = re.compile(r"^[ \t]*path(?: of \d+ nodes?)?[ \t]*:(.*)", re.IGNORECASE | re.MULTILINE)
+_GROUP = re.compile(r"\[[^][]*\]|\{[^{}:]*\}")
 _PATH_COLUMNS = ("path", "node", "nodes", "vertex", "id", "name", "label")
+_THIRD_CELL = "the third cell of a row is taken for the edge's length and is not used"
+_OUT_OF_ORDER = "does not start where the last one ends; list them in order"
 
 
 def read_solution(
@@ -58,8 +61,14 @@ def _answer(source: Source, problem: Problem[Any], notes: list[str] | None) -> o
 def _structured(source: Source) -> Json:
     """The value of JSON, or of a list as Python prints it; None for other text."""
     text = re.sub(r"(?m)^[ \t]*(?:[#%]|//).*", "", source.text).strip()
+    if text.startswith(("array([", "({", "([")) and (found := python_literal(text)) is not None:
+        return found
     if not text.startswith(("[", "{")):
         return None
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    grouped = len(lines) > 1 and all(map(_GROUP.fullmatch, lines))
+    if grouped and (found := python_literal(f"[{','.join(lines)}]")) is not None:
+        return found
     try:
         return parse_json(source)
     except InputError as error:
@@ -130,7 +139,7 @@ def _edges_from_text(nodes: Nodes) -> object:
         if len(ends) not in (2, 3) or not all(ends[:2]):
             raise source.error(line, f"expected the two ends of an edge, found {' '.join(cells)!r:.60}")
         if len(ends) == 3:
-            source.note("the third cell of a row is taken for the edge's length and is not used")
+            source.note(_THIRD_CELL)
         edges.append([nodes.find(end) for end in ends[:2]])
     return {"edges": edges, "path": path}
 
@@ -144,7 +153,13 @@ def _pair(nodes: Nodes, cells: list[str]) -> list[str]:
 
 def _path_from_json(nodes: Nodes, found: Json) -> list[Label]:
     given = cast(dict[str, Json], found)["path"] if isinstance(found, dict) else found
-    return [nodes.find(node) for node in _list(nodes, given, "the nodes of a path in order")]
+    items = _list(nodes, given, "the nodes of a path in order")
+    steps: list[list[Json]] = [item for item in items if type(item) is list and not nodes.knows(item)]
+    if items and steps == items and all(len(step) == 2 and nodes.knows(step[0]) for step in steps):
+        if any(before[1] != step[0] for before, step in pairwise(steps)):
+            raise nodes.source.error(None, f"an edge {_OUT_OF_ORDER}")
+        items = [steps[0][0], *(step[1] for step in steps)]
+    return [nodes.find(node) for node in items]
 
 
 def _path_from_text(nodes: Nodes) -> list[Label]:
@@ -159,17 +174,28 @@ def _path_from_text(nodes: Nodes) -> list[Label]:
         rows = [[" ".join(row)] for row in rows]
     start = next((i for i, row in enumerate(rows) if any(map(nodes.knows, row))), 0)
     names = [plain(cell) for cell in table.rows[start - 1][1]] if start else []
-    if column := [names.index(name) for name in _PATH_COLUMNS if name in names]:
+    column = [names.index(name) for name in _PATH_COLUMNS if name in names]
+    if column and len(names) not in (1, len(table.rows[start][1])):
+        table.skip_title(start)
+        rows = rows[start:]
+    elif column:
         table.skip_title(start - 1)
         rows = rows[start:] if len(names) == 1 else [cells[column[0] :][:1] for _, cells in table.rows[1:]]
-    elif start and known_ends(names):
-        rows = rows[start:]
+    elif start and (ends := known_ends(names)):
+        rows = [[row[i] for i in ends] for _, row in table.fitted(table.rows[start - 1], table.rows[start:])]
+    elif rows and is_pandas_header(table.rows[0][1]):
+        rows = [row[1:] for row in rows[1:]]
+    elif (
+        len(rows) > 1 and all(len(row) == 3 for row in rows) and all(a[1] == b[0] for a, b in pairwise(rows))
+    ):
+        source.note(_THIRD_CELL)
+        rows = [row[:2] for row in rows]
+    elif len(rows) == 2 and len(rows[1]) > 1 and rows[0] == [str(len(rows[1]))]:
+        raise source.error(table.rows[0][0], "this seems to count the nodes of the path; remove it")
     if len(rows) > 1 and all(len(row) == 2 for row in rows):
         for (line, _), (before, row) in zip(table.rows[1 - len(rows) :], pairwise(rows), strict=True):
             if before[1] != row[0]:
-                raise source.error(
-                    line, "this edge does not start where the last one ends; list them in order"
-                )
+                raise source.error(line, f"this edge {_OUT_OF_ORDER}")
         rows = [rows[0], *(row[1:] for row in rows[1:])]
     words = [cell for row in rows for cell in row]
     return [nodes.find(word) for word in (_pair(nodes, words) if len(words) == 1 else words)]

@@ -32,6 +32,14 @@ PATH = MedianPath(GRAPH)
         "01001,a\n01003,b\n01005,b\n01007,a\n",
         "[0, 0, 1, 1]",
         "[{1, 2}, {3, 4}]",
+        "({1, 2}, {3, 4})",
+        "{1, 2}\n{3, 4}\n",
+        "array([0, 0, 1, 1])",
+        "[[1, 0], [2, 0], [3, 1], [4, 1]]",
+        "1: 0\n2: 0\n3: 1\n4: 1\n",
+        "part 0: {1, 2}\npart 1: {3, 4}\n",
+        "1: 1 2\n2: 3 4\n",
+        ",0\n1,0\n2,0\n3,1\n4,1\n",
         '{"parts": [["1", "2"], [3, 4.0]]}',
         '{"1": 0, "2": 0, "3": 1, "4": 1}',
         '{"assignment": {"01007": 5, "01001": 5, "01005": 6, "01003": 6}}',
@@ -112,11 +120,30 @@ def test_edge_sets(text):
         "3 2\n2 1\n",
         "step,node\n1,3\n2,2\n3,1\n",
         "[3, 2, 1]",
+        "[(3, 2), (2, 1)]",
+        "3 2 0.5\n2 1 4\n",
+        "length,from,to\n5,3,2\n5,2,1\n",
+        "Best path\n3\n2\n1\n",
+        "path of 3 nodes: 3 - 2 - 1",
+        "3 > 2 > 1",
+        ",0\n0,3\n1,2\n2,1\n",
         '{"path": [3, 2, 1]}',
     ],
 )
 def test_paths(text):
     assert PATH.interpret(parse_solution(text, PATH)).nodes == (3, 2, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [("3\n3 2 1\n", "line 1: .*count the nodes"), ("[[1, 2], [3, 4]]", "in order")]
+)
+def test_unclear_paths_are_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_solution(text, PATH)
+
+
+def test_pairs_under_the_key_parts_are_parts():
+    assert not PARTS.evaluate(parse_solution('{"parts": [[1, 1], [2, 1], [3, 2], [4, 2]]}', PARTS)).valid
 
 
 def test_names_with_spaces_and_an_unknown_first_node():

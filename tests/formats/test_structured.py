@@ -225,3 +225,28 @@ def test_content_wins_over_a_wrong_extension():
     assert load("g.gml", "3 3\n2 3\n1 3\n1 2\n").graph["format"] == "metis"
     assert load("g.graph", "source,target\n1,2\n").graph["format"] == "csv"
     assert load("g.json", "p edge 2 1\ne 1 2\n").graph["format"] == "dimacs"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"a": {"b": 3}, "b": {"a": 3}}',
+        '{"a": {"b": {"weight": 3}}, "b": {}}',
+        '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "a", "target": "b", "weight": 3}]}',
+        '{"edges": [{"source": "a", "target": "b", "attributes": {"weight": 3}}]}',
+        '{"edges": [{"source": "a", "target": "b", "data": {"weight": 3}}]}',
+    ],
+)
+def test_json_dialects_keep_their_weights(text):
+    assert edges(load("g.json", text)) == [("a", "b", 3)]
+
+
+def test_json_from_each_node_to_its_neighbours():
+    graph = load("g.json", '{"2": [1], "1": [2], "3": []}')
+    assert (list(graph), edges(graph)) == ([2, 1, 3], [(1, 2, None)])
+
+
+def test_json_that_would_be_misread_is_not_passed_in_silence():
+    assert "{weights} are not read" in notes(load("g.json", '{"edges": [[1, 2]], "weights": [4]}'))
+    with pytest.raises(InputError, match="spell each node one way"):
+        load("g.json", '{"edges": [[1, "2"], [2, 3]]}')

@@ -76,6 +76,16 @@ def test_every_way_of_saving_gives_the_same_graph(way, name):
         ("from,to,tags\n1,2,a;b\n2,3,c;d\n", [(1, 2, None), (2, 3, None)]),
         ("City 1,City 2\nBern,Chur\n", [("Bern", "Chur", None)]),
         ("road,from_town,to_town\nA1,Bern,Chur\n", [("Bern", "Chur", None)]),
+        ("u,v,weight\nu,v,3\nv,w,4\n", [("u", "v", 3), ("v", "w", 4)]),
+        ("A,B,weight\nA,B,1\nB,C,2\n", [("A", "B", 1), ("B", "C", 2)]),
+        ("start,end,cost\nstart,a,1\na,end,2\n", [("a", "end", None), ("a", "start", None)]),
+        ("weight,x,y\n5,1,2\n6,2,3\n", [(1, 2, 5), (2, 3, 6)]),
+        (",0,1,2\n0,1,2,5\n1,2,3,6\n", [(1, 2, 5), (2, 3, 6)]),
+        ('"V1","V2"\n"a","b"\n', [("a", "b", None)]),
+        ("edge_id,from,to,weight\n0,1,2,3\n1,2,1,3\n", [(1, 2, 3)]),
+        ("2 -> 1 4\n1 -> 2 5\n", [(1, 2, 5), (2, 1, 4)]),
+        ("b -- a\n", [("a", "b", None)]),
+        ("99 3 4\n3 99 5\n4 5 99\n", [(0, 1, 3), (0, 2, 4), (1, 2, 5)]),
         ("a;b;1,500\n", [("a", "b", Fraction(3, 2))]),
         ("a;b;1.500\nb;c;0,5\n", [("a", "b", 1500), ("b", "c", Fraction(1, 2))]),
     ],
@@ -95,6 +105,9 @@ def test_edge_list_dialects(text, expected):
         ("01,2\n02,3\n03,1\n", "line 1: one column has '01'"),
         ("3 2\n1 2\n2 3\n", "line 1: .*may count the nodes"),
         ("from,to\n", "no edges"),
+        ("New York Boston\nBoston Miami\nMiami Dallas\n", "line 1: 'Boston' is no weight"),
+        ("1: 2 3\n2: 1 3\n3: 1 2\n", "line 1: .*list of neighbours"),
+        ("a -> b\nb -- c\n", "line 2: arcs and edges are mixed"),
         ("0 1 2 3\n1 0 4 5\n2 4 0\n3 5 6 0\n", "line 3: 3 "),
         ("0 1 2 3 4\n1 0 4 5 6\n2 4 0 6 7\n3 5 6 0 8\n", "4 rows of 5"),
         (",a,b\na,0,1\nc,1,0\n", "the row 'c' has no column"),
@@ -106,6 +119,35 @@ def test_edge_list_dialects(text, expected):
 def test_what_is_unclear_is_refused(text, message):
     with pytest.raises(InputError, match=f"^g.txt.*{message}"):
         load("g.txt", text)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "note"),
+    [
+        ("g.txt", "5 3\n1 2\n2 3\n3 4\n", "if it counts nodes and edges"),
+        ("g.edges", "4 3\n1 2 7\n2 3 8\n3 4 9\n", "counts the nodes and edges, and is no edge"),
+        ("g.txt", "# Nodes: 5 Edges: 4\n1 2\n2 3\n", "the rows hold 3 and 2"),
+        ("g.txt", "source target\nsource a\n", "if it names the columns"),
+        ("g.csv", "from,to,Weight (km)\n1,2,5\n", "only under --edge-weight"),
+        ("g.csv", "0,1,2\n1,2,5\n", "if it names the columns"),
+        ("g.txt", "Test graph 2\n1 2 4\n2 3 5\n", "most nodes are numbers"),
+    ],
+)
+def test_a_doubtful_first_line_is_noted(name, text, note):
+    assert note in notes(load(name, text))
+
+
+def test_the_column_of_a_node_table_that_names_the_nodes():
+    def weights(table, name="weight"):
+        graph = load("g.csv", "from,to\n1,2\n", nodes=save("n.csv", table))
+        return dict(graph.nodes(data=name)), notes(graph)
+
+    assert weights("county,2020\n1,4\n2,5\n", "2020") == ({1: 4, 2: 5}, "")
+    found, note = weights("weight,code\n1,2\n2,1\n")
+    assert found == {2: 1, 1: 2}
+    assert "'code' of n.csv was taken to name the nodes" in note
+    with pytest.raises(InputError, match="no column names the nodes"):
+        weights("weight\n1\n2\n")
 
 
 def test_a_comma_that_may_mark_thousands_is_not_guessed():
