@@ -38,7 +38,7 @@ def hidden_path(n: int, alpha: NumberLike = 2) -> ShortestPathDiscovery:
     factor = at_least_one(alpha)
     if n < 2 or factor == 1:
         raise InputError(f"it needs at least 2 nodes and alpha above 1, but n = {n} and alpha = {alpha}")
-    short = min(Fraction(factor - 1), Fraction(1)) / n
+    short = min(factor - 1, 1) * small_length(n, factor)
     edges = list(combinations(range(n), 2))
     lengths = [1 if v == 1 else short if v == u + 1 else 3 * factor for u, v in edges]
     return ShortestPathDiscovery(Network.of(n, edges, edge_weights=lengths), 0, n - 1, alpha=factor)

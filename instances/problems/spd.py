@@ -204,5 +204,5 @@ class ShortestPathDiscovery(Problem[EdgeSet]):
         given: Any = answer.get("path") if hasattr(answer, "get") else getattr(answer, "path", answer)
         if type(given) is tuple and len(pair := cast(Any, given)) == 2 and type(pair[1]) is list:
             given = pair[1]
-        path = () if given is None else read_path(self.network, given)
+        path = () if given is None else read_path(self.network, cast(object, given))
         return EdgeSet(tuple(asked), path) if path else None

@@ -56,6 +56,16 @@ def test_the_two_searches_agree(seed, monkeypatch):
         assert minimum(intervals.search_intervals, problem) == minimum(search_levels, problem), problem
 
 
+def test_the_two_searches_agree_where_paths_have_many_edges():
+    rng = random.Random(0)
+    for _ in range(400):
+        graph = nx.complete_graph(rng.randint(5, 8), rng.choice([nx.Graph, nx.DiGraph]))
+        lengths = {(u, v): rng.randint(1, 6) * (u - v) ** 2 for u, v in graph.edges}
+        nx.set_edge_attributes(graph, lengths, "weight")
+        problem = ShortestPathDiscovery(graph, 0, len(graph) - 1, alpha=rng.choice(["1.3", 2, 3, 6]))
+        assert minimum(intervals.search_intervals, problem) == minimum(search_levels, problem), problem
+
+
 @pytest.mark.parametrize("steps", [0, 10**9], ids=["compiled", "interpreted"])
 def test_the_grouping_ties_the_most_pairs(steps, monkeypatch):
     monkeypatch.setattr(ties, "_INTERPRETED_STEPS", steps)
