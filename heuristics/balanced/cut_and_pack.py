@@ -1,8 +1,8 @@
 """The two-phase baseline: cut the graph into light pieces, then pack them."""
 
 from collections.abc import Sequence
-from heapq import heappop, heappush
-from math import log
+from heapq import heappop, heappush, heapreplace
+from math import inf, log
 
 from ...instances.clock import checkpoint
 from ...instances.network import Network
@@ -45,34 +45,52 @@ def greedy(problem: BalancedPartition) -> Partition | None:
 
 
 def _merged(network: Network, weights: Sequence[int], capacity: int) -> list[list[int]]:
-    """Merge, while any fit, the two pieces with the most edge weight for each pair of their nodes."""
+    """Merge, while any fit, the two pieces with the most edge weight for each pair of their nodes.
+
+    Each link waits in the heap of its busier end, under a key that leaves out that end's size. So a hub can
+    grow without reordering its links.
+    """
     members = {v: [v] for v in range(network.n)}
     weight = list(weights)
     links: list[dict[int, int]] = [{} for _ in weight]
-    queue: list[tuple[float, int, int]] = []
+    waiting: list[list[tuple[float, int]]] = [[] for _ in weight]
 
-    def rank(a: int, b: int) -> float:
-        return log(len(members[a]) * len(members[b])) - log(links[a][b])
+    def key(a: int, b: int) -> float:
+        return log(len(members[b])) - log(links[a][b])
+
+    def best_rank(a: int) -> tuple[float, int, int]:
+        """Bring a's best link that still fits to the top of its heap. Ties go by the numbers of its ends."""
+        while heap := waiting[a]:
+            queued, b = heap[0]
+            if b not in members or weight[a] + weight[b] > capacity:
+                heappop(heap)
+            elif key(a, b) > queued:  # It has grown since.
+                heapreplace(heap, (key(a, b), b))
+            else:
+                return log(len(members[a])) + queued, min(a, b), max(a, b)
+        return inf, a, a
 
     for (u, v), w in zip(network.edges, as_integers(network.edge_weights)[0], strict=True):
         if w:
             links[u][v] = links[v][u] = w
-            heappush(queue, (rank(u, v), u, v))
-    while queue:
+            a, b = (u, v) if len(network.neighbours[u]) >= len(network.neighbours[v]) else (v, u)
+            heappush(waiting[a], (key(a, b), b))
+    queue = sorted((best_rank(a), a, 1) for a in members)  # Rank, piece, and its size at the time.
+    while queue and queue[0][0][0] < inf:
         checkpoint()
-        queued, a, b = heappop(queue)
-        if a not in members or b not in members or weight[a] + weight[b] > capacity:
+        queued, a, size = heappop(queue)
+        if len(members.get(a, ())) != size:
             continue
-        if rank(a, b) > queued:  # One of the two has grown since.
-            heappush(queue, (rank(a, b), a, b))
-            continue
-        if len(links[a]) < len(links[b]):
-            a, b = b, a
-        members[a] += members.pop(b)
-        weight[a] += weight[b]
-        del links[a][b], links[b][a]
-        for c, w in links[b].items():
-            del links[c][b]
-            links[a][c] = links[c][a] = links[a].get(c, 0) + w
-            heappush(queue, (rank(a, c), a, c))
+        if best_rank(a) <= queued:
+            b = waiting[a][0][1]
+            if len(links[a]) < len(links[b]):
+                a, b = b, a
+            members[a] += members.pop(b)
+            weight[a] += weight[b]
+            del links[a][b], links[b][a]
+            for c, w in links[b].items():
+                del links[c][b]
+                links[a][c] = links[c][a] = links[a].get(c, 0) + w
+                heappush(waiting[a], (key(a, c), c))
+        heappush(queue, (best_rank(a), a, len(members[a])))
     return list(members.values())

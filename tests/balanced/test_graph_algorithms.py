@@ -8,7 +8,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from optiproof.heuristics.balanced import decompose, graph_scheme, greedy, kernighan_lin, racke, tools
+from optiproof.heuristics.balanced import (
+    cut_and_pack,
+    decompose,
+    graph_scheme,
+    greedy,
+    kernighan_lin,
+    racke,
+    tools,
+)
 from optiproof.instances import BalancedPartition, NotApplicable, read
 from optiproof.instances.clock import TimeUp
 from optiproof.models import solve
@@ -97,6 +105,21 @@ def test_the_baselines_are_valid_with_unit_node_weights(problem):
 def test_greedy_always_packs_at_epsilon_1(problem):
     answer = greedy(problem)
     assert problem.obstacle() if answer is None else problem.evaluate(answer).valid
+
+
+@given(strategies.balanced_problems(graphs=UNIT_NODES, k=PARTS, epsilon=1))
+def test_greedy_merges_while_any_two_linked_pieces_fit(problem):
+    network, limit = problem.network, problem.part_limit
+    piece = {v: found for found in cut_and_pack._merged(network, [1] * network.n, limit) for v in found}
+    for u, v, w in network.weighted_edges:
+        assert not w or piece[u] is piece[v] or len(piece[u]) + len(piece[v]) > limit
+
+
+def test_greedy_takes_a_linear_number_of_steps_at_a_hub(monkeypatch):
+    steps = []
+    monkeypatch.setattr(cut_and_pack, "checkpoint", lambda: steps.append(None))
+    greedy(BalancedPartition(nx.star_graph(500), k=4, epsilon=1))
+    assert len(steps) < 1000
 
 
 @pytest.mark.parametrize("method", ["greedy", "kernighan-lin", "racke"])
