@@ -1,5 +1,6 @@
 """The course of one call to `solve`: warm start, first method, a rival or a confirmation, and the result."""
 
+import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -53,16 +54,30 @@ class Attempt(Generic[S]):
         obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
         if obstacle is not None:
             self._start(INSPECTION if named is None else named.name).prove_none_better(None, obstacle)
-        elif race:
-            self._race(untried, confirm)
         else:
-            self._run_one(untried, must_close=True)
-        if confirm and len(self._closed()) == 1:
-            used = {run.method for run in self._closed()} if obstacle is None else set[str]()
             try:
-                self._run_one((name for name in second if name not in used), must_close=True)
+                if race:
+                    self._race(untried, confirm)
+                else:
+                    self._run_one(untried, must_close=True)
             except NotApplicable as refusal:
-                self.shortfall = f"not confirmed, as no second method takes this instance: {refusal}"
+                # Whoever sets a time limit asks for the best that can be had.
+                if named is not None or self.incumbent.best is None or remaining() == math.inf:
+                    raise
+                self.shortfall = f"no exact method takes this instance: {refusal}"
+        if confirm and len(self._closed()) == 1:
+            self._confirm(None if obstacle else self._closed()[0].method, second)
+
+    def _confirm(self, first: str | None, names: Sequence[str]) -> None:
+        """A problem's algorithms may share code, so one of them is confirmed by a model or a search only."""
+        known = methods(self.problem.name)
+        kinds = Method if isinstance(known.get(first or ""), Algorithm) else Method | Algorithm
+        try:
+            self._run_one(
+                (name for name in names if name != first and isinstance(known[name], kinds)), must_close=True
+            )
+        except NotApplicable as refusal:
+            self.shortfall = f"not confirmed, as no second method takes this instance: {refusal}"
 
     def _run_one(self, names: Iterator[str], *, must_close: bool) -> None:
         """Go through the names until a method finishes or time is up. Raises if all of them refuse."""

@@ -10,7 +10,13 @@ import pytest
 from planting import plant
 
 from optiproof.heuristics.algorithm import Algorithm
-from optiproof.instances import BalancedPartition, InputError, InternalError, NotApplicable
+from optiproof.instances import (
+    BalancedPartition,
+    ConnectedPartition,
+    InputError,
+    InternalError,
+    NotApplicable,
+)
 from optiproof.instances.clock import checkpoint
 from optiproof.models import Interrupted, attempt, solve
 from optiproof.models.backends.base import Backend
@@ -93,6 +99,19 @@ def test_an_algorithm_that_does_not_finish_leaves_time_for_the_next_method(only,
         methods("balanced"), "slow", Algorithm("slow", lambda p: endless(p, None), "", exact=True)
     )
     assert solve(LOLLIPOP, time_limit=2).method == "honest"
+
+
+def test_one_algorithm_does_not_confirm_another():
+    result = solve(ConnectedPartition(nx.cycle_graph(6), upper=2), method="simple-dp", confirm=True)
+    assert isinstance(methods("connected")[result.confirmed_by], Method)
+
+
+def test_when_every_method_refuses_a_time_limit_still_gets_the_best_known(only):
+    only(one=refusing, other=refusing)
+    result = solve(LOLLIPOP, start=[0, 0, 0, 1, 1, 1], time_limit=60)
+    assert (result.status, result.bound, "not today" in result.reason) == ("feasible", 0, True)
+    with pytest.raises(NotApplicable, match="not today"):
+        solve(LOLLIPOP, start=[0, 0, 0, 1, 1, 1])
 
 
 def test_a_rival_wins_the_race(only, monkeypatch):
