@@ -17,7 +17,7 @@ from .settings import Settings
 from .source import Source, load
 from .table import plain, table_of
 
-_ARROW = re.compile(r"-*->|→|--|(?<=\s)(?:-|=?>)(?=\s)")
+_ARROW = re.compile(r"-?->|→|--|(?<=\s)(?:-|=?>)(?=\s)")
 _PATH_LINE = re.compile(r"^[ \t]*path(?: of \d+ nodes?)?[ \t]*:(.*)", re.IGNORECASE | re.MULTILINE)
 _GROUP = re.compile(r"\[[^][]*\]|\{[^{}:]*\}")
 _PATH_COLUMNS = ("path", "node", "nodes", "vertex", "id", "name", "label")
