@@ -47,6 +47,8 @@ class _Search:
         self.problem, self.network = problem, problem.network
         bottleneck = problem.objective in ("min-max", "max-min")
         self.combine: Callable[[Any, Any], Number] = max if bottleneck else add
+        # Splitting a valid part neither saves a cut edge nor makes the parts fewer or the smallest larger.
+        self.whole_is_best = problem.objective in ("min-cost", "min-parts", "max-min")
         self.scores: dict[int, dict[int, Number]] = {}
         self.known: dict[tuple[int, int], tuple[Number | None, int]] = {}
         self.parts = ValidParts(problem)
@@ -71,7 +73,7 @@ class _Search:
             self.scores[first] = dict(self.parts.starting_at(first))
         scores = self.scores[first]
         best, choice = (scores.get(left) if count <= 1 else None), left
-        if count != 1 and count <= left.bit_count():
+        if count != 1 and count <= left.bit_count() and not (self.whole_is_best and best is not None):
             self.parts.spend(len(scores) // 64)
             gone, fewer = ~left, max(count - 1, 0)
             for nodes, score in scores.items():

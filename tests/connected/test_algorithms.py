@@ -76,6 +76,12 @@ def test_branching_on_chords_agrees_with_the_search(problem):
     assert verdict(solve(problem, method="branching-dp")) == verdict(solve(problem, method="search"))
 
 
+def test_a_chord_whose_ends_just_fill_a_part_is_contracted():
+    graph = nx.cycle_graph(4)
+    graph.add_edge(0, 2, weight=9)
+    assert verdict(solve(ConnectedPartition(graph, upper=2), method="branching-dp")) == ("optimal", 4)
+
+
 def test_the_dp_is_never_confirmed_by_itself():
     result = solve(ConnectedPartition(chain_of_cycles(6, 6, 3), upper=12), confirm=True)
     assert (result.method, result.confirmed_by) == ("cactus-dp", "search")

@@ -1,8 +1,9 @@
 import random
+from itertools import combinations
 
 import networkx as nx
 import pytest
-from connected_cases import every_variant, path, verdict, weighted
+from connected_cases import every_variant, path, tight, verdict, weighted
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -23,6 +24,42 @@ METHODS = ["auto", "brute", "search", "cpsat", "ilp", "cactus-dp", "simple-dp", 
 @given(problem=every_variant(TINY), warm=st.booleans())
 def test_each_method_agrees_with_brute_force(method, problem, warm):
     assert verdict(solve(problem, method=method, warm_start=warm)) == verdict(solve(problem, method="brute"))
+
+
+@pytest.mark.parametrize(
+    ("method", "count"), [("cpsat", 25), ("ilp", 10), ("peel", 150), ("branching-dp", 150)]
+)
+def test_each_method_agrees_with_the_search_on_tight_instances(method, count):
+    for problem in map(tight, range(count)):
+        found = solve(problem, method=method, warm_start=False)
+        assert verdict(found) == verdict(solve(problem, method="search")), problem
+
+
+def test_set_partitioning_needs_no_luck_in_its_first_rounds(monkeypatch):
+    monkeypatch.setattr(cover, "FIRST_ROUND", 5)
+    monkeypatch.setattr(cover.Relaxation, "dive", lambda _: [])
+    for problem in (tight(seed, n=12, chords=10) for seed in range(25)):
+        cover.cover(problem, run := Run(problem, "search"))
+        assert (run.closed, run.value) == (True, solve(problem, method="search").value), problem
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_kernel_lists_exactly_the_sets_with_a_short_border(seed):
+    problem = tight(seed, n=9, chords=5)
+    if seed % 2:
+        problem = ConnectedPartition(problem.graph, edge_weight=None)
+    network, graph, limit = problem.network, problem.graph, 2 + seed // 2 if seed % 2 else 6 + 4 * seed
+    expected = [
+        list(nodes)
+        for size in range(1, 10)
+        for nodes in combinations(range(9), size)
+        if 8 <= sum(network.node_weights[v] for v in nodes) <= 20
+        and nx.cut_size(graph, nodes, weight="weight") <= limit
+        and nx.is_connected(graph.subgraph(nodes))
+    ]
+    lister = short_borders.ShortBorders(network.node_weights, network.neighbours)
+    found = lister.sets(range(9), 8, 20, lambda: short_borders.Shortness(limit), anchored=False)
+    assert sorted(map(sorted, found)) == sorted(expected)
 
 
 @given(every_variant(TINY))
