@@ -43,22 +43,23 @@ def test_set_partitioning_needs_no_luck_in_its_first_rounds(monkeypatch):
         assert (run.closed, run.value) == (True, solve(problem, method="search").value), problem
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_kernel_lists_exactly_the_sets_with_a_short_border(seed):
-    problem = tight(seed, n=9, chords=5)
+    problem = tight(seed, n=9, chords=seed % 5)
     if seed % 2:
         problem = ConnectedPartition(problem.graph, edge_weight=None)
-    network, graph, limit = problem.network, problem.graph, 2 + seed // 2 if seed % 2 else 6 + 4 * seed
+    network, limit = problem.network, 1 + seed % 3 if seed % 2 else 8 + seed % 9
+    lower = sum(network.node_weights) // 2
     expected = [
         list(nodes)
         for size in range(1, 10)
         for nodes in combinations(range(9), size)
-        if 8 <= sum(network.node_weights[v] for v in nodes) <= 20
-        and nx.cut_size(graph, nodes, weight="weight") <= limit
-        and nx.is_connected(graph.subgraph(nodes))
+        if lower <= sum(network.node_weights[v] for v in nodes) <= lower + 9
+        and sum(w for u, v, w in network.weighted_edges if (u in nodes) != (v in nodes)) <= limit
+        and nx.is_connected(problem.graph.subgraph(nodes))
     ]
     lister = short_borders.ShortBorders(network.node_weights, network.neighbours)
-    found = lister.sets(range(9), 8, 20, lambda: short_borders.Shortness(limit), anchored=False)
+    found = lister.sets(range(9), lower, lower + 9, lambda: short_borders.Shortness(limit), anchored=False)
     assert sorted(map(sorted, found)) == sorted(expected)
 
 
