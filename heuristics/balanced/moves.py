@@ -88,14 +88,14 @@ class Placement:
         """Look for parts within the limits by the exchanges that fit best, for tight node weights."""
         n, k = len(self.part_of), self.limits.k
         kicks = min(n, 20)
-        for _ in range(100 + 2 * k):
+        for _ in range(100 + 2 * k if k > 1 else 0):
             if not self.excess:
                 return
             checkpoint()
             p = rng.choice(sorted(self.faulty))
             others = [q for q in rng.sample(range(k), min(k, 8)) if q != p]
-            change, _, moves = min((self._best_exchange(p, q, 0) for q in others), default=(0, 0, []))
-            if change >= 0 and others:
+            change, _, moves = min(self._best_exchange(p, q, 0) for q in others)
+            if change >= 0:
                 q = max(others, key=lambda q: abs(self.load[q] - self.load[p]))
                 change, _, moves = self._best_exchange(p, q, _MOST_EXCHANGED)
             if change >= 0:

@@ -1,5 +1,6 @@
 """A multilevel local search for balanced partitions: the warm start of the exact methods."""
 
+import math
 import random
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
@@ -12,8 +13,8 @@ from ...instances.problems.balanced import BalancedPartition
 from .moves import Graph, Limits, Placement
 
 _MOST_ROUNDS = 40
-_WORK = 200_000
-"""The most that the rounds times the size of the graph may come to."""
+_ONE_ROUND = 5_000_000
+"""A graph of this size gets one round, and one of a quarter of the size two."""
 
 
 def local_search(problem: BalancedPartition, *, seed: int = 0) -> Partition | None:
@@ -43,11 +44,13 @@ def local_search(problem: BalancedPartition, *, seed: int = 0) -> Partition | No
             graph.links[u][v] = graph.links[v][u] = cost
     limits = Limits(min(problem.k, network.n), -(-problem.min_weight // step), problem.part_limit // step)
     best: Placement | None = None
+    rounds = min(network.n // 3, _MOST_ROUNDS, math.isqrt(_ONE_ROUND // (network.n + 2 * network.m)))
     with suppress(TimeUp):
-        for _ in range(max(1, min(network.n // 3, _MOST_ROUNDS, _WORK // (network.n + 2 * network.m)))):
+        best = Placement(graph, limits, _grow(graph, limits.k, rng))  # Something to show for a short time.
+        for _ in range(max(1, rounds)):
             fresh = _descend(graph, limits, rng, [0] * network.n, None)
-            both = list(zip(fresh.part_of, (best or fresh).part_of, strict=True))
-            best = fresh if best is None or fresh.score <= best.score else best
+            both = list(zip(fresh.part_of, best.part_of, strict=True))
+            best = fresh if fresh.score <= best.score else best
             if best.score == (0, 0):
                 break
             child = _descend(graph, limits, rng, both, best.part_of)
@@ -89,7 +92,7 @@ def _descend(
 def _matching(
     graph: Graph, groups: Sequence[Hashable], heaviest: int, rng: random.Random
 ) -> tuple[list[int], list[int]]:
-    """Pair nodes along heavy edges. Gives a node of each pair or single, and each node's index among those."""
+    """Pair nodes along heavy edges. Gives a node of each pair or single, and each node's group."""
     weights = graph.weights
     leaders: list[int] = []
     image = [-1] * len(weights)

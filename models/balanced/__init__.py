@@ -20,7 +20,7 @@ def _rank(problem: BalancedPartition) -> list[str]:
 
 
 def _small_parts(n: int, m: int, k: int) -> bool:
-    """Whether the parts are many, or the graph dense, so that flows bound it poorly, and the parts are small."""
+    """Whether the parts are small, and flows bound poorly because they are many or the graph is dense."""
     size = -(-n // k)
     return size <= 16 and (k >= 6 or (m >= 5 * n and math.comb(n, size) <= 10**8))
 

@@ -33,11 +33,11 @@ class Scan(NamedTuple):
     sets: list[tuple[int, ...]]
     horizon: int
     least: list[int]
-    count: int
+    met: int
 
 
 class ConnectedSets:
-    """The sets that fit into a part. A set's value is the cost of the edges that leave it, less its prices."""
+    """The sets that fit into a part. A set's value is the cost of its leaving edges less its prices."""
 
     def __init__(self, loads: Loads, links: Sequence[Sequence[tuple[int, int]]]) -> None:
         self._loads = loads
@@ -55,11 +55,11 @@ class ConnectedSets:
         free, no_extra = [0] * n, [0] * (loads.high + 1)
         scan = Scan([], 0, [], 0)
         for limit in range(loads.limit % step, loads.limit + 1, step):
-            before, scan = scan.count, self._scan(free, no_extra, -UNMET, 1, limit)
+            before, scan = scan.met, self._scan(free, no_extra, -UNMET, 1, limit)
             steps_left = min((loads.limit - limit) // step, 50)
-            if before > MOST_SETS // 1000 and scan.count * (scan.count / before) ** steps_left > MOST_SETS:
+            if before > MOST_SETS // 1000 and scan.met * (scan.met / before) ** steps_left > MOST_SETS:
                 raise NotApplicable(_TOO_MANY)
-        return [size for size, value in enumerate(scan.least) if value < UNMET], scan.count
+        return [size for size, value in enumerate(scan.least) if value < UNMET], scan.met
 
     def scan(self, prices: Sequence[int], extra: Sequence[int], horizon: int, keep: int) -> Scan:
         """A set's score is its value plus the `extra` for its size.

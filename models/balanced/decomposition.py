@@ -45,7 +45,7 @@ def edge_sets(network: Network, costs: Sequence[int], toll: int, best: int, seed
 
 
 class _Clumps:
-    """One set of edges, and each node's distance from it. Every edge that it takes loses one of its `uses`."""
+    """One set of edges, and each node's distance from it. An edge that it takes loses one of its `uses`."""
 
     def __init__(self, incidence: _Incidence) -> None:
         self.incidence = incidence

@@ -1,4 +1,4 @@
-"""The weights of pieces and parts on a scale with so few steps that every way to fill a part can be listed."""
+"""The weights of pieces and parts on a scale so coarse that every way to fill a part can be listed."""
 
 from collections.abc import Iterable
 from itertools import accumulate

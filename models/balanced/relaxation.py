@@ -119,7 +119,7 @@ class Relaxation:
         return rise
 
     def rounded(self, point: Point, best: int) -> list[int] | None:
-        """Each of the network's nodes in its likeliest allowed part, unless that is no valid cut below `best`."""
+        """Each of the network's nodes in its likeliest part, if that may be a valid cut below `best`."""
         part_of: Array = np.where(point.allowed, point.share, -np.inf).argmax(axis=0)
         weight, low, high = self._limits
         loads: list[float] = np.bincount(part_of, weight, self.k).tolist()

@@ -5,7 +5,7 @@ better than the best partition known, or when every node is placed. Floating poi
 node to branch on, and decides nothing else. Two symmetries are broken, and each leaves the other intact:
 
 * The parts that no earlier branch has used are interchangeable, so only the first of them is tried.
-* Twins that no earlier branch has placed are interchangeable, so the one that is placed takes the lowest part.
+* Twins that no earlier branch has placed are interchangeable, so the next one takes their lowest part.
 
 A large graph with a small cut that does not yield soon is split by `decomposition`.
 """
@@ -21,6 +21,7 @@ import numpy as np
 
 from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
+from ...instances.network import Network
 from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
 from ..run import Run
@@ -50,11 +51,18 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
     if run.best is None and _no_part_fits(whole):
         run.prove_none_better(None, "no sets of nodes have the weights that the parts would need")
         return
+    run.prove_bound(_cheapest_splits(problem.network, whole) * whole.unit)
     compile_kernels()
     search = _Search(problem, whole, run)
     while not search.attempt():
         pass
     run.prove_none_better(run.value)
+
+
+def _cheapest_splits(network: Network, whole: Whole) -> int:
+    """A first bound: a component that needs j parts loses at least j - 1 edges."""
+    loads = (sum(whole.weights[v] for v in component) for component in network.pieces())
+    return sum(sorted(whole.costs)[: sum((load - 1) // whole.high for load in loads if load)])
 
 
 def _no_part_fits(whole: Whole) -> bool:
@@ -104,7 +112,7 @@ class _Guide:
 
 @dataclass(order=True, slots=True)
 class _Branch:
-    """The partitions with each of `nodes` in its one of `parts`. `origin` has the first `done` of them placed."""
+    """The partitions that put `nodes` into `parts`. At `origin`, the first `done` of them are placed."""
 
     bound: int
     estimate: float

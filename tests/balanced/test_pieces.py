@@ -6,12 +6,12 @@ import random
 import networkx as nx
 import pytest
 from balanced_instances import random_problems, runner_up, verdict
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, NotApplicable
 from optiproof.models import solve
-from optiproof.models.balanced import loads
+from optiproof.models.balanced import loads, pieces
 from optiproof.models.balanced.connected_sets import ConnectedSets
 from optiproof.models.balanced.whole import Whole, whole_numbers
 
@@ -31,12 +31,23 @@ def test_a_scan_keeps_exactly_the_connected_sets_below_its_horizon(problem, keep
         if sum(whole.weights[v] for v in nodes) <= whole.high and nx.is_connected(graph.subgraph(nodes))
     }
     scan = ConnectedSets(scale, problem.network.neighbours).scan(prices, [0] * (scale.high + 1), 10**6, keep)
-    assert scan.count == len(values)
+    assert scan.met == len(values)
     assert len(scan.sets) <= keep
     assert sorted(tuple(sorted(s)) for s in scan.sets) == sorted(
         s for s in values if values[s] < scan.horizon
     )
     assert all(scan.least[scale.size(nodes)] <= value for nodes, value in values.items())
+
+
+@given(random_problems(range(2, 7), [2, 3], edge_weights=["unit"]), st.integers(0, 2**32))
+def test_any_prices_give_a_valid_bound(problem, seed):
+    problem, rng = problem.replace(epsilon=1), random.Random(seed)
+    optimum = solve(problem).value
+    assume(optimum is not None and problem.min_weight == 0)
+    scale = loads.Loads(whole_numbers(problem))
+    prices = [rng.randrange(-2, 6) for _ in problem.graph]
+    scan = ConnectedSets(scale, problem.network.neighbours).scan(prices, [0] * (scale.high + 1), 0, 1)
+    assert pieces._lagrangian(scale, prices, scan.least).twice <= 2 * optimum
 
 
 def test_steps_fill_a_part_in_every_way_and_no_other():
