@@ -54,6 +54,40 @@ def read_path(network: Network, given: object) -> tuple[Label, ...]:
     return tuple(network.spelt(node) for node in _items(given, "a path as a list of nodes"))
 
 
+def read_proposal(network: Network, answer: Any) -> EdgeSet:
+    """What an online algorithm returned, as a path or else as edges.
+
+    A path is a list of nodes: alone, as ``path`` of an object or a dict, or in a tuple with its length or
+    other results. Edges are whatever `EdgeSet.interpret` reads.
+    """
+    keyed = hasattr(answer, "keys")
+    named = answer.get("path") if keyed else getattr(answer, "path", None)
+    if named is not None:
+        return EdgeSet((), read_path(network, named))
+    if keyed and "path" in answer and "edges" not in answer:
+        return EdgeSet(())
+    if keyed or hasattr(answer, "edges") or isinstance(answer, Set):
+        return EdgeSet.interpret(network, answer)
+    items = _items(answer, "the path as a list of nodes, or the uncovered edges as pairs of nodes")
+    if _lists_nodes(network, items):
+        return EdgeSet((), read_path(network, items))
+    if all(_lists_nodes(network, item) and len(item) == 2 for item in items):
+        return EdgeSet.interpret(network, items)
+    for item in items:
+        if _lists_nodes(network, item):
+            return EdgeSet((), read_path(network, item))
+    unreachable = any(item is None or (isinstance(item, list | tuple) and not item) for item in items)
+    return EdgeSet((), () if unreachable else read_path(network, items))
+
+
+def _lists_nodes(network: Network, given: Any) -> bool:
+    """Whether this is a sequence of one or more of the network's nodes."""
+    plain = given.tolist() if hasattr(given, "tolist") else given
+    if isinstance(plain, str | bytes) or not isinstance(plain, Sequence):
+        return False
+    return len(given) > 0 and all(network.spelt(item) in network.index for item in given)
+
+
 def show_path(path: Sequence[Label]) -> str:
     return " -> ".join(map(str, path))
 

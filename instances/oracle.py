@@ -60,11 +60,16 @@ class LengthOracle:
             raise InputError(f"alpha: {error}") from None
         self._answers: dict[int, Length] = {}
         for (u, v), length in (known or {}).items():
-            self._answers[self._key(*self._edge(u, v))] = _checked(length, u, v)
+            if not self.is_known(u, v):
+                self._answers[self._key(*self._edge(u, v))] = _checked(length, u, v)
 
     def __call__(self, u: Label, v: Label, data: object = None, /) -> Length:
-        """The exact length of an edge. The idle third argument lets networkx use it as ``weight``."""
-        return exact_length(self.ask(*self._edge(u, v)))
+        """The exact length of an edge. From a node to itself it is 0, which costs no query.
+
+        The idle third argument lets networkx use the oracle as ``weight``.
+        """
+        a, b = self._edge(u, v)
+        return 0 if a == b else exact_length(self.ask(a, b))
 
     @property
     def queries(self) -> int:
@@ -84,7 +89,8 @@ class LengthOracle:
 
     def is_known(self, u: Label, v: Label) -> bool:
         """Whether asking for this edge would cost nothing."""
-        return self._key(*self._edge(u, v)) in self._answers
+        a, b = self._edge(u, v)
+        return a == b or self._key(a, b) in self._answers
 
     @cached_property
     def graph(self) -> NxGraph:
@@ -130,7 +136,7 @@ class LengthOracle:
     def _edge(self, x: Label, y: Label) -> tuple[int, int]:
         shape = self._shape
         u, v = shape.index[shape.find(x)], shape.index[shape.find(y)]
-        if u == v or not (self.complete or self._key(u, v) in self._existing):
+        if not (u == v or self.complete or self._key(u, v) in self._existing):
             raise InputError(
                 f"the graph has no edge from {x!r} to {y!r}; oracle.graph holds those that exist"
             )
@@ -176,8 +182,11 @@ def _shape(graph: object, directed: bool) -> tuple[Network, bool]:
         edges = sorted({(u, v) if directed or u < v else (v, u) for u, v in pairs if u != v})
     elif isinstance(graph, int | Iterable):
         nodes = tuple(range(graph) if isinstance(graph, int) else cast(Iterable[Label], graph))
-        if len(set(nodes)) < len(nodes):
-            raise InputError("a node is listed twice")
+        try:
+            if len(set(nodes)) < len(nodes):
+                raise InputError("a node is listed twice")
+        except TypeError:
+            raise InputError("nodes must be hashable: give points as tuples, or number them") from None
     else:
         raise InputError(f"expected a networkx graph or the nodes of a complete one, got {graph!r:.60}")
     n = len(nodes)

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import pairwise
-from typing import Any, cast
+from typing import Any
 
 from ..clock import checkpoint
-from ..edge_set import EdgeSet, read_path, show_path
+from ..edge_set import EdgeSet, read_proposal, show_path
 from ..errors import listing
 from ..labels import Label
 from ..numbers import Number, number_to_json, show, simplest
@@ -194,15 +194,12 @@ class ShortestPathDiscovery(Problem[EdgeSet]):
         return LengthOracle(measure, self.network, self.source, self.target, alpha=self.alpha)
 
     def trial(self, function: Callable[[Any], object]) -> EdgeSet | None:
-        """Hand the function an oracle. Its answer is the edges that it asks for and the path it returns.
+        """Hand the function an oracle. Its answer is the edges that it asks for and the path it proposes.
 
-        The path may come alone, as ``path`` of an object or a dict, or after its length as networkx gives it.
-        None or an empty path says that the target cannot be reached.
+        It may return what `read_proposal` takes. Edges propose the shortest path among them. None, or no
+        path, says that the target cannot be reached.
         """
         asked: list[tuple[Label, Label]] = []
-        answer: Any = function(self._oracle(asked))
-        given: Any = answer.get("path") if hasattr(answer, "get") else getattr(answer, "path", answer)
-        if type(given) is tuple and len(pair := cast(Any, given)) == 2 and type(pair[1]) is list:
-            given = pair[1]
-        path = () if given is None else read_path(self.network, cast(object, given))
+        answer = function(self._oracle(asked))
+        path = () if answer is None else self.interpret(read_proposal(self.network, answer)).path
         return EdgeSet(tuple(asked), path) if path else None

@@ -9,11 +9,11 @@ from .draws import Draw
 
 
 def _options(draw: Draw, network: Network, fixed: Mapping[str, Any]) -> dict[str, Any]:
-    """Two different ends, where there are two nodes. The simplest are the first node and the last."""
+    """Two different ends. The simplest are the first node and the last."""
     ends = {name: network.spelt(fixed[name]) for name in ("source", "target") if name in fixed}
     for name, nodes in (("source", network.nodes), ("target", network.nodes[::-1])):
         if name not in ends:
-            ends[name] = draw.pick([node for node in nodes if node not in ends.values()] or nodes)
+            ends[name] = draw.pick([node for node in nodes if node not in ends.values()])
     return {name: node for name, node in ends.items() if name not in fixed}
 
 
@@ -21,6 +21,7 @@ RECIPE = Recipe(
     _options,
     {"source": "any node", "target": "any other node"},
     family="complete",
+    min_nodes=2,
     node_weights=None,
     always_weighted=("edge",),
     takes_directed=True,
