@@ -6,6 +6,7 @@ from itertools import accumulate
 from ...instances.errors import NotApplicable
 from .whole import Whole, coarser
 
+TOO_FINE = "the node weights are too finely graded for limits as tight as these"
 _FEW_STEPS = 64
 _MOST_STEPS = 256
 
@@ -26,7 +27,7 @@ class Loads:
         self.shift = min((fine.high // _FEW_STEPS).bit_length(), max(0, play.bit_length() - 2))
         self.high = fine.high >> self.shift
         if self.high > _MOST_STEPS:
-            raise NotApplicable("the node weights are too finely graded for limits as tight as these")
+            raise NotApplicable(TOO_FINE)
         lost = self.most_nodes * ((1 << self.shift) - 1)
         self.low = max(0, -(lost - fine.low >> self.shift))
 

@@ -17,9 +17,11 @@ branch-and-bound".
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import count
 from typing import Any, TypeAlias
 
 from ...instances.clock import TimeUp, checkpoint
+from ...instances.errors import NotApplicable
 from ...instances.network import Network
 from ...instances.numbers import Number
 from ...instances.partition import Partition
@@ -28,11 +30,14 @@ from ..backends.base import Formulation, Linear, Listener, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
 from ..run import Run
-from .loads import Loads
+from .loads import TOO_FINE, Loads
 
 Piece: TypeAlias = tuple[int, ...]
 _Chosen: TypeAlias = dict[Piece, Variable]
 _Steps: TypeAlias = dict[tuple[int, int], Variable]
+
+_MOST_MISFITS = 60
+"""How often a choice of pieces may fail to pack before the rounded sizes are given up as too coarse."""
 
 
 def solve_up_to(most: Number, unit: Number, loads: Loads, pieces: Sequence[Piece], run: Run[Any]) -> None:
@@ -62,6 +67,7 @@ def _build(problem: BalancedPartition, loads: Loads, pieces: Sequence[Piece], mi
     _a_step_for_each_piece(milp, loads, z, f)
     _filled_parts(milp, loads, f)
     repacked: dict[tuple[Piece, ...], list[int]] = {}
+    misfits = count(1)
 
     def chosen(value: Values) -> tuple[Piece, ...]:
         return tuple(piece for piece in pieces if value(z[piece]))
@@ -79,6 +85,8 @@ def _build(problem: BalancedPartition, loads: Loads, pieces: Sequence[Piece], mi
         if parts := _pack(problem, loads.k, taken, Milp(milp.settings)):
             repacked[taken] = parts
             return False
+        if next(misfits) > _MOST_MISFITS:
+            raise NotApplicable(TOO_FINE)
         milp.add(milp.sum(z[piece] for piece in taken) <= len(taken) - 1)
         return True
 

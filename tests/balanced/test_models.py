@@ -5,24 +5,16 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from balanced_instances import random_problems, runner_up, verdict
+from balanced_instances import agrees, random_problems, runner_up, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
-from optiproof.instances import BalancedPartition, NotApplicable, read
+from optiproof.instances import BalancedPartition, read
 from optiproof.models import solve
 from optiproof.models.portfolio import portfolio
 
 METHODS = ["table", "search", "pieces", "cpsat", "ilp"]
 TINY = random_problems(range(1, 8), [1, 2, 2, 3, 3, 4, 9])
-
-
-def agrees(problem, method, expected, **options):
-    """Only `pieces` may refuse, for finely graded node weights under tight limits."""
-    try:
-        return verdict(problem, method, **options) == expected
-    except NotApplicable as refusal:
-        return method == "pieces" and "finely graded" in str(refusal)
 
 
 @pytest.mark.parametrize("method", METHODS)

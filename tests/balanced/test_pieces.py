@@ -5,7 +5,7 @@ import random
 
 import networkx as nx
 import pytest
-from balanced_instances import random_problems, runner_up, verdict
+from balanced_instances import agrees, random_problems, runner_up, verdict
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -59,7 +59,7 @@ def test_steps_fill_a_part_in_every_way_and_no_other():
 def test_rounded_weights_keep_the_optimum(problem):
     problem = problem.replace(epsilon="0.25", min_weight=problem.min_weight / 2)
     start = runner_up(problem, random.Random(0))
-    assert verdict(problem, "pieces", start=start, warm_start=False) == verdict(problem, "table")
+    assert agrees(problem, "pieces", verdict(problem, "table"), start=start, warm_start=False)
 
 
 def test_pieces_that_fit_only_when_rounded_are_turned_down():

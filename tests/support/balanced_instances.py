@@ -6,7 +6,7 @@ from fractions import Fraction
 import networkx as nx
 from hypothesis import strategies as st
 
-from optiproof.instances import BalancedPartition
+from optiproof.instances import BalancedPartition, NotApplicable
 from optiproof.models import solve
 
 WEIGHTS = {
@@ -48,6 +48,14 @@ def verdict(problem, method="auto", **options):
     assert result.status in ("optimal", "infeasible")
     assert result.value is None or max(bounds) == result.value
     return result.status, result.value
+
+
+def agrees(problem, method, expected, **options):
+    """Only `pieces` may refuse, for finely graded node weights under tight limits."""
+    try:
+        return verdict(problem, method, **options) == expected
+    except NotApplicable as refusal:
+        return method == "pieces" and "finely graded" in str(refusal)
 
 
 def runner_up(problem, rng):
