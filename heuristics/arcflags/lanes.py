@@ -14,10 +14,11 @@ from typing import NamedTuple
 from ...instances.clock import checkpoint
 from ...instances.network import Network
 from ...instances.partition import Partition
+from ...instances.problems.arcflags import require_scorable
 from .flags import flag_arcs, members
 
-_FIELDS = (("H", 16), ("I", 32), ("Q", 64))
-"""Formats and widths of a lane. No total exceeds n³."""
+_FORMATS = {8: "B", 16: "H", 32: "I", 64: "Q"}
+"""By width in bits. A lane holds the queries to one target, which settle at most n² nodes."""
 
 
 class Costs(NamedTuple):
@@ -36,11 +37,12 @@ class Lanes:
     """
 
     def __init__(self, network: Network) -> None:
+        require_scorable(network)
         self.n = network.n
         self.leaving = flag_arcs(network, range(self.n))
         """Each arc is flagged for the single nodes to which it starts a shortest path."""
         self.work = 0
-        self._code, self._width = next(field for field in _FIELDS if self.n**3 < 1 << field[1])
+        self._width = next(width for width in _FORMATS if self.n**2 < 1 << width)
 
     def measure(self, cells: Sequence[int], probes: Sequence[int] = ()) -> Costs:
         """The costs of the cells. `probes` names a node of each cell, for `Costs.own`."""
@@ -49,9 +51,9 @@ class Lanes:
             checkpoint()
             holds.append(self._pack([cell >> v & 1 for cell in cells]))
         worst, into = self._sweep(holds, len(cells))
-        columns = {t: self._unpack(into[t], len(cells)) for t in set(probes)}
+        columns = {t: _unpack(into[t], len(cells), self._width) for t in set(probes)}
         own = [columns[t][lane] for lane, t in enumerate(probes)]
-        return Costs(self._unpack(worst, len(cells)), self._unpack(sum(into), len(cells)), own)
+        return Costs(_unpack(worst, len(cells), self._width), self._totals(into, len(cells)), own)
 
     def measure_all(self) -> Costs:
         """The costs of all 2^n cells, each at the position that its bit set spells."""
@@ -61,7 +63,7 @@ class Lanes:
             holds = [*(lanes | lanes << shift for lanes in holds), ones << shift]
             ones |= ones << shift
         worst, into = self._sweep(holds, 1 << self.n)
-        return Costs(self._unpack(worst, 1 << self.n), self._unpack(sum(into), 1 << self.n), ())
+        return Costs(_unpack(worst, 1 << self.n, self._width), self._totals(into, 1 << self.n), ())
 
     def _sweep(self, holds: list[int], count: int) -> tuple[int, list[int]]:
         """Each lane's worst query, and each target's totals. ``holds[v]`` is 1 in the lanes that hold v."""
@@ -129,13 +131,21 @@ class Lanes:
                 last ^= (last ^ settled) & unreachable
         return last
 
-    def _pack(self, values: Sequence[int]) -> int:
-        return int.from_bytes(struct.pack(f"<{len(values)}{self._code}", *values), "little")
+    def _totals(self, into: list[int], count: int) -> list[int]:
+        """Each lane's sum over the targets. Even and odd lanes are added apart, with room to carry."""
+        width, pairs = self._width, (count + 1) // 2
+        even = self._pack([(1 << width) - 1, 0] * pairs)
+        totals = [0] * (2 * pairs)
+        for odd in (0, 1):
+            totals[odd::2] = _unpack(sum([lanes >> odd * width & even for lanes in into]), pairs, 2 * width)
+        return totals[:count]
 
-    def _unpack(self, packed: int, count: int) -> list[int]:
-        return list(
-            struct.unpack(f"<{count}{self._code}", packed.to_bytes(count * self._width // 8, "little"))
-        )
+    def _pack(self, values: Sequence[int]) -> int:
+        return int.from_bytes(struct.pack(f"<{len(values)}{_FORMATS[self._width]}", *values), "little")
+
+
+def _unpack(packed: int, count: int, width: int) -> list[int]:
+    return list(struct.unpack(f"<{count}{_FORMATS[width]}", packed.to_bytes(count * width // 8, "little")))
 
 
 def partition_of(network: Network, cells: Iterable[int]) -> Partition:

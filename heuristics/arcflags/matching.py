@@ -16,7 +16,7 @@ import networkx
 
 from ...instances.errors import NotApplicable
 from ...instances.partition import Partition
-from ...instances.problems.arcflags import ArcFlags
+from ...instances.problems.arcflags import ArcFlags, require_scorable
 from .flags import ALL, dijkstra_ranks, flag_arcs
 from .shapes import around, require_positive
 
@@ -59,6 +59,7 @@ class _Cycle:
         if network.directed:
             raise NotApplicable("cycle-matching needs an undirected cycle")
         require_positive(network, "cycle-matching")
+        require_scorable(network)
         n = self.n = network.n
         lengths = [dict(network.neighbours[v])[order[(i + 1) % n]] for i, v in enumerate(order)]
         twice = [0, *accumulate(2 * w for w in lengths * 2)]

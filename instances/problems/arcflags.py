@@ -7,8 +7,9 @@ from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from ..clock import checkpoint
-from ..errors import InputError
+from ..errors import InputError, NotApplicable
 from ..labels import Json
+from ..network import Network
 from ..numbers import common_unit
 from ..options import one_of, option, optional, positive_integer
 from ..partition import Partition, all_partitions, count_partitions
@@ -17,6 +18,9 @@ from ..snapshot import Reading
 
 _Lists: TypeAlias = Sequence[Sequence[tuple[int, int]]]
 """For each node, the other end and the length of some arcs."""
+
+MOST_NODES = 10_000
+"""The largest graph whose partitions are scored. The time is quadratic, and minutes at this size."""
 
 
 class _Queries(NamedTuple):
@@ -109,6 +113,7 @@ class ArcFlags(Problem[Partition]):
         return Evaluation(values[self.objective], tuple(violations))
 
     def _queries(self, partition: Partition) -> list[_Queries]:
+        require_scorable(self.network)
         index = self.network.index
         return [_queries_into(tuple(index[x] for x in part), self._entering) for part in partition if part]
 
@@ -134,6 +139,16 @@ class ArcFlags(Problem[Partition]):
         )
         pair: list[Json] = [self.network.json_labels[s], self.network.json_labels[t]]
         return Remarks(notes, {"worst_query": pair, "worst_search": worst.worst, "total_search": total})
+
+
+def require_scorable(network: Network) -> None:
+    """Refuse at once what would take hours."""
+    if network.n > MOST_NODES:
+        raise NotApplicable(
+            f"scoring arc-flags follows all n² queries, so it takes at most {MOST_NODES:,} nodes, not "
+            f"{network.n:,}. Use a part of the graph; or, for the unscored cells of a tree, call "
+            "optiproof.heuristics.arcflags.tree_approx(problem) in Python"
+        )
 
 
 @lru_cache(maxsize=1024)

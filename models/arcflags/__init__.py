@@ -1,11 +1,12 @@
 """Exact methods for arc-flags."""
 
 from ...instances.deferred import Deferred
-from ...instances.problems.arcflags import ArcFlags
+from ...instances.problems.arcflags import ArcFlags, require_scorable
 from ..portfolio import Method, Portfolio
 
 
 def _rank(problem: ArcFlags) -> list[str]:
+    require_scorable(problem.network)
     n, m = problem.network.n, problem.network.m
     if n <= 11:
         return ["table", "brute", "cpsat", "ilp"] if n <= 7 else ["table", "cpsat", "ilp", "brute"]

@@ -8,7 +8,7 @@ more than all nodes together if it breaks the limit. It takes O(3^n) steps and s
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from operator import add, itemgetter
+from operator import add, itemgetter, or_
 from typing import Any
 
 from ...heuristics.arcflags.lanes import Lanes, partition_of
@@ -25,7 +25,7 @@ def solve(problem: ArcFlags, run: Run[Any]) -> None:
     if n > MOST_NODES:
         raise NotApplicable(f"the table of all cells takes at most {MOST_NODES} nodes, not {n}")
     cost = _cell_costs(problem)
-    join: Callable[[int, int], int] = max if problem.objective == "worst" else add
+    join: Callable[[int, int], int] = or_ if problem.objective == "worst" else add
     layers = [cost]
     for cells in range(2, k):
         checkpoint()
@@ -44,8 +44,10 @@ def solve(problem: ArcFlags, run: Run[Any]) -> None:
 
 def _cell_costs(problem: ArcFlags) -> Sequence[int]:
     costs = Lanes(problem.network).measure_all()
+    if problem.objective == "worst":
+        return [(1 << worst) - 1 for worst in costs.worst]  # In unary, where `or_` is a quicker `max`.
     if problem.max_search is None:
-        return costs.worst if problem.objective == "worst" else costs.total
+        return costs.total
     return [min(worst, 1) if worst <= problem.max_search else MOST_NODES + 1 for worst in costs.worst]
 
 

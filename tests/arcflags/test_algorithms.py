@@ -21,6 +21,16 @@ def test_fewest_cells_on_stars_and_paths(method, graphs, data, directed, limit):
     assert solve(problem, method=method).value == solve(problem, method="table").value
 
 
+@pytest.mark.parametrize(("method", "graphs"), [("star", strategies.stars), ("path", strategies.paths)])
+@given(data=st.data(), directed=st.booleans(), objective=st.sampled_from(["worst", "total"]))
+def test_stars_and_paths_are_optimal_in_any_node_order(method, graphs, data, directed, objective):
+    drawn = data.draw(graphs(weighted=True, directed=directed))
+    graph = nx.empty_graph(data.draw(st.permutations(list(drawn))), type(drawn))
+    graph.add_edges_from(drawn.edges(data=True))
+    problem = ArcFlags(graph, k=data.draw(st.integers(1, 5)), objective=objective)
+    assert solve(problem, method=method).value == solve(problem, method="table").value
+
+
 @given(awkward_problems(max_nodes=9))
 def test_local_search_answers_whenever_there_is_an_answer(problem):
     cells = local_search(problem, seed=1)

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from optiproof.heuristics.arcflags import FlaggedGraph
 from optiproof.heuristics.arcflags.lanes import Lanes
-from optiproof.instances import ArcFlags, InputError, read
+from optiproof.instances import ArcFlags, InputError, NotApplicable, read
+from optiproof.instances.problems.arcflags import MOST_NODES
+from optiproof.models import solve
 from optiproof.models.arcflags import costs
 
 
@@ -77,6 +79,28 @@ def test_lengths_too_long_for_the_kernel_stay_exact(monkeypatch):
     problem = ArcFlags(weighted([(0, 1, 10**60 + 1), (0, 2, 10**60), (2, 3, 2)]), k=2)
     sizes = defined_sizes(problem, [0, 1, 1, 1])
     assert costs.CellCosts(problem.network).measure([0b1110]).total == [sum(sum(row[1:]) for row in sizes)]
+
+
+@pytest.mark.parametrize("n", [15, 16, 255, 256])
+def test_full_lanes_do_not_spill_into_their_neighbours(n):
+    """In one cell, each query to the last leaf of a star, but that from itself, settles all nodes."""
+    problem = ArcFlags(nx.star_graph(n - 1), k=1, objective="total")
+    found = Lanes(problem.network).measure([2**n - 1] * 3, [n - 1] * 3)
+    total = problem.evaluate([0] * n).value
+    assert found == ([n] * 3, [total] * 3, [n * (n - 1) + 1] * 3)
+
+
+@pytest.mark.parametrize(
+    ("shape", "method"),
+    [
+        *((nx.path_graph, method) for method in ("auto", "search", "path", "tree-approx", "local-search")),
+        *((nx.cycle_graph, method) for method in ("cycle-dp", "cycle-matching")),
+    ],
+)
+def test_graphs_too_large_to_score_are_refused_with_advice(shape, method):
+    problem = ArcFlags(shape(MOST_NODES + 1), k=4)
+    with pytest.raises(NotApplicable, match=r"at most 10,000 nodes, not 10,001\. .*tree_approx"):
+        solve(problem, method=method, time_limit=60)
 
 
 def test_a_node_is_settled_over_a_detour():
