@@ -6,9 +6,9 @@ j − 1 cells. Costs join by maximum for ``worst`` and by sum otherwise; for ``m
 more than all nodes together if it breaks the limit. It takes O(3^n) steps and starts no solver.
 """
 
+import operator
 from collections.abc import Callable, Sequence
 from functools import cache
-from operator import add, itemgetter, or_
 from typing import Any
 
 from ...heuristics.arcflags.lanes import Lanes, partition_of
@@ -25,7 +25,7 @@ def solve(problem: ArcFlags, run: Run[Any]) -> None:
     if n > MOST_NODES:
         raise NotApplicable(f"the table of all cells takes at most {MOST_NODES} nodes, not {n}")
     cost = _cell_costs(problem)
-    join: Callable[[int, int], int] = or_ if problem.objective == "worst" else add
+    join: Callable[[int, int], int] = getattr(operator, "or_" if problem.objective == "worst" else "add")
     layers = [cost]
     for cells in range(2, k):
         checkpoint()
@@ -58,4 +58,4 @@ def _splits(nodes: int) -> tuple[Any, Any]:
     rests = [0, others]  # The empty rest comes twice, so that a getter always gives a tuple.
     while rests[-1]:
         rests.append((rests[-1] - 1) & others)
-    return itemgetter(*(nodes ^ rest for rest in rests)), itemgetter(*rests)
+    return operator.itemgetter(*(nodes ^ rest for rest in rests)), operator.itemgetter(*rests)
