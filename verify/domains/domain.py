@@ -79,6 +79,8 @@ class Domain:
         rules = recipe(problem)
         if graphs.directed and not rules.takes_directed:
             raise InputError(f"{problem} ignores the direction of edges: use undirected graphs")
+        if graphs.max_nodes < rules.min_nodes:
+            raise InputError(f"instances of {problem} are drawn with at least {rules.min_nodes} nodes")
         graphs = replace(
             graphs,
             min_nodes=max(graphs.min_nodes, rules.min_nodes),

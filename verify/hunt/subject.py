@@ -6,7 +6,7 @@ import sys
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -98,7 +98,23 @@ class Subject:
         function = imported(target, self.folder) if isinstance(target, str) else target
         if not callable(function):
             raise InputError(f"{target} is not a function")
-        return lambda problem: problem.trial(lambda given: unwrap(function(given)))
+        return partial(_trial, function)
+
+
+def _trial(function: Callable[[Any], object], problem: Problem[Any]) -> object:
+    """An `InputError` that comes after the function has returned is about its answer, and no crash."""
+    answers: list[object] = []
+
+    def call(given: object) -> object:
+        answers.append(unwrap(function(given)))
+        return answers[-1]
+
+    try:
+        return problem.trial(call)
+    except InputError as error:
+        if not answers:
+            raise
+        raise Unreadable(str(error)) from None
 
 
 def _built_in(name: str, problem: Problem[Any]) -> object:
