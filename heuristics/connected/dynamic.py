@@ -97,7 +97,7 @@ def _variant(problem: ConnectedPartition) -> Variant:
 def _best(cactus: CactusForest, traversal: Traversal[Any]) -> list[int] | None:
     """The entries of both algebras begin with the count and the score."""
     task = traversal.task
-    if task.lower > task.upper:
+    if task.lower > task.upper or (task.parts or 0) > len(task.weights):
         return None
     whole = traversal.run(cactus)
     entries = [entry for entry in whole.table if task.parts in (None, entry[0])]
@@ -110,7 +110,8 @@ def _bottleneck(
     """Section 5.2: search for the tightest limit on a part's size that still leaves a partition.
 
     Sizes are negated for ``max-min``, so that less is better. The search starts at the limit that equal parts
-    would meet, and its stride doubles until it is bisecting.
+    would meet, and its stride doubles until it is bisecting. Few sizes may occur in a wide range, so every
+    other limit lies just below the best so far.
     """
     sign, given = -1 if problem.maximise else 1, problem.network.node_sizes
     sizes = [sign * size for size in (task.weights if given is None else as_integers(given)[0])]
@@ -118,7 +119,7 @@ def _bottleneck(
 
     def limited(limit: int) -> Task:
         if given is not None:
-            return replace(task, sizes=sizes, size_limit=limit)
+            return replace(task, sizes=sizes, size_limit=min(limit, 0) if problem.maximise else limit)
         if problem.maximise:
             return replace(task, lower=max(task.lower, -limit))
         return replace(task, upper=min(task.upper, limit))
@@ -131,19 +132,25 @@ def _bottleneck(
             totals[part_of[u]] += sign * task.edges[u, v] * (part_of[u] == part_of[v])
         return max(totals.values())
 
-    best = attempt(task)
-    if best is None:
-        return None
     if problem.maximise:
         low = -((task.total if by_edges else -sum(sizes)) // (task.parts or 1))
     else:
         low = max(*sizes, -(-sum(sizes) // (task.parts or len(sizes))))
-    high, stride = worst(best), 0
+    stride = max(*map(abs, sizes), task.total // len(sizes), 1)
+    for limit in (low, low + stride):
+        if (best := attempt(limited(limit))) is not None:
+            break
+        low = limit + 1
+    else:
+        if (best := attempt(task)) is None:
+            return None
+    high, just_below = worst(best), True
     while low < high:
-        limit = min(low + stride, (low + high) // 2)
+        limit = high - 1 if just_below else min(low + stride, (low + high) // 2)
         found = attempt(limited(limit))
         if found is None:
-            low, stride = limit + 1, max(2 * stride, *map(abs, sizes), task.total // len(sizes), 1)
+            low, stride = limit + 1, 2 * stride
         else:
             best, high = found, worst(found)
+        just_below = not just_below
     return best

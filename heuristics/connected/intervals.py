@@ -16,11 +16,14 @@ from operator import itemgetter
 from typing import TypeAlias
 
 from ...instances.clock import checkpoint
+from .bulk import cheapest_sums
 from .traversal import Algebra, OpenPart, Step
 
 Run: TypeAlias = tuple[int, int, int, int]
 """Closed parts, the score, and the least and the greatest weight of the open part."""
 
+BULK_PAIRS = 300
+"""The pairs in a join beyond which NumPy is quicker."""
 _BATCH = 100_000
 
 
@@ -39,6 +42,9 @@ class Intervals(Algebra[Run]):
     def join(self, first: Sequence[Run], second: Sequence[Run]) -> list[Run]:
         if len(first) > len(second):
             first, second = second, first
+        bulky = self.task.priced and len(first) > 1 and len(first) * len(second) > BULK_PAIRS
+        if bulky and (cheapest := cheapest_sums(self.task, first, second)) is not None:
+            return cheapest
         sums: list[Run] = []
         for k, s, a, b in first:
             room = self.task.upper - a

@@ -5,7 +5,7 @@ import pytest
 from connected_cases import every_variant, path, verdict, weighted
 from hypothesis import given
 
-from optiproof.heuristics.connected import cactus_dp, interval_dp, recombine, traversal
+from optiproof.heuristics.connected import cactus_dp, dynamic, interval_dp, intervals, recombine, traversal
 from optiproof.instances import ConnectedPartition, NotApplicable
 from optiproof.models import solve
 from optiproof.verify import strategies
@@ -44,6 +44,47 @@ def test_the_two_algebras_agree_with_set_partitioning_on_a_larger_cactus(options
     problem = ConnectedPartition(chain_of_cycles(12, 6, 5), upper=20, **options)
     results = {verdict(solve(problem, method=method)) for method in ("interval-dp", "simple-dp", "search")}
     assert [status for status, _ in results] == ["optimal"]
+
+
+@given(problem=every_variant(CACTI, capacity=False, sized=False))
+def test_joins_in_bulk_agree_with_the_search(problem):
+    problem = problem.replace(objective="min-cost")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(intervals, "BULK_PAIRS", 0)
+        assert verdict(solve(problem, method="interval-dp")) == verdict(solve(problem, method="search"))
+
+
+@pytest.mark.parametrize("lower", [0, 6, 11])
+@pytest.mark.parametrize("parts", [None, 12, 15])
+def test_joins_in_bulk_agree_with_the_simple_dp(monkeypatch, lower, parts):
+    monkeypatch.setattr(intervals, "BULK_PAIRS", 0)
+    problem = ConnectedPartition(chain_of_cycles(8, 8, 5), lower=lower, upper=20, parts=parts)
+    assert verdict(solve(problem, method="interval-dp")) == verdict(solve(problem, method="simple-dp"))
+
+
+@pytest.fixture
+def passes(monkeypatch):
+    """The runs of the DP so far."""
+    runs, run = [], traversal.Traversal.run
+    monkeypatch.setattr(dynamic.Traversal, "run", lambda *given: runs.append(1) or run(*given))
+    return runs
+
+
+@pytest.mark.parametrize(("objective", "worst"), [("min-max", max), ("max-min", min)])
+def test_large_weights_cost_a_bottleneck_few_passes(passes, objective, worst):
+    draw = random.Random(1)
+    weights = [draw.randint(1, 10**17) for _ in range(40)]
+    problem = path(*weights, parts=3, objective=objective)
+    values = [
+        worst(sum(weights[:i]), sum(weights[i:j]), sum(weights[j:])) for j in range(40) for i in range(1, j)
+    ]
+    assert problem.evaluate(cactus_dp(problem)).value == (max if problem.maximise else min)(values)
+    assert len(passes) <= 12
+
+
+def test_more_parts_than_nodes_cost_no_pass(passes):
+    assert cactus_dp(path(1, 1, 1, parts=10**11)) is None
+    assert not passes
 
 
 def test_a_long_path_needs_no_recursion():
