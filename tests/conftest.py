@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -20,6 +21,12 @@ _DATA = Path(os.environ["OPTIPROOF_DATA"]).resolve() if os.environ.get("OPTIPROO
 def _scratch_folder(tmp_path, monkeypatch):
     """Every test runs in an empty folder of its own, since some commands save files where they run."""
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _ctrl_c_works():
+    """A shell starts background jobs with SIGINT ignored."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -31,7 +31,6 @@ PATH = BalancedPartition(nx.path_graph("abcd"), k=2)
         {"x": frozenset("ab"), "y": ["c", "d"]},
         {"parts": [["a", "b"], ["c", "d"]]},
     ],
-    ids=repr,
 )
 def test_every_form_of_a_partition(answer):
     found = PATH.evaluate(answer)

@@ -113,7 +113,7 @@ def test_edge_list_dialects(text, expected):
         (",a,b\na,0,1\nc,1,0\n", "the row 'c' has no column"),
         ("0,2,\n2,0,3\n4,3,0\n", r"line 1: .*1 blank.*0 to 2.*--zeros-as-absent"),
         (b"PK\x03\x04", "save the sheet as CSV"),
-        (gzip.compress(b"1 2\n" * 99)[:-9], "damaged or cut short"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "damaged or cut short"),
     ],
 )
 def test_what_is_unclear_is_refused(text, message):
