@@ -121,8 +121,8 @@ def _bottleneck(
         if given is not None:
             return replace(task, sizes=sizes, size_limit=min(limit, 0) if problem.maximise else limit)
         if problem.maximise:
-            return replace(task, lower=max(task.lower, -limit))
-        return replace(task, upper=min(task.upper, limit))
+            return replace(task, lower=max(task.lower, -limit)).narrowed()
+        return replace(task, upper=min(task.upper, limit)).narrowed()
 
     def worst(part_of: Sequence[int]) -> int:
         totals = dict.fromkeys(part_of, 0)

@@ -1,7 +1,7 @@
 """What one run of a cactus DP is asked, in whole numbers."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...instances.numbers import as_integers
 from ...instances.problems.connected import ConnectedPartition
@@ -58,6 +58,14 @@ class Task:
             priced=problem.objective == "min-cost",
             capacity=None if problem.capacity is None else problem.capacity // cost_unit,
         )
+
+    def narrowed(self) -> "Task":
+        """The same task, with the bounds that the other parts leave to each part."""
+        if self.parts is None or self.weighs_edges:
+            return self
+        others = self.parts - 1
+        lower, upper = self.total - others * self.upper, self.total - others * self.lower
+        return replace(self, lower=max(self.lower, lower), upper=min(self.upper, upper))
 
     def open_weights(self, closed: int, mass: int) -> tuple[int, int]:
         """The least and the most that the open part of a subgraph whose nodes weigh `mass` can weigh, if the

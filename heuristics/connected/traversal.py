@@ -117,7 +117,8 @@ class Traversal(Generic[Entry]):
 
     def over_edge(self, child: Step[Entry], weight: int) -> Step[Entry]:
         """What a child gives to its parent's part: its open part, or nothing if the edge is cut."""
-        return self.union([self.inside(child, weight), self.border(self.close(child, weight), weight)])
+        kept, closed = self.inside(child, weight), self.close(child, weight)
+        return self.union([kept, self.border(closed, weight)]) if closed.table else kept
 
     def _cycle(self, top: int, ring: Sequence[int]) -> Step[Entry]:
         """What a cycle gives to the part of `top`. Edge i leads to ring[i], and the last edge back to `top`.

@@ -6,6 +6,7 @@ from connected_cases import every_variant, path, verdict, weighted
 from hypothesis import given
 
 from optiproof.heuristics.connected import cactus_dp, dynamic, interval_dp, intervals, recombine, traversal
+from optiproof.heuristics.connected.task import Task
 from optiproof.instances import ConnectedPartition, NotApplicable
 from optiproof.models import solve
 from optiproof.verify import strategies
@@ -80,6 +81,12 @@ def test_large_weights_cost_a_bottleneck_few_passes(passes, objective, worst):
     ]
     assert problem.evaluate(cactus_dp(problem)).value == (max if problem.maximise else min)(values)
     assert len(passes) <= 12
+
+
+def test_the_other_parts_narrow_the_bounds():
+    from_below = Task.of(path(*[1] * 10, parts=3, upper=4)).narrowed()
+    from_above = Task.of(path(*[1] * 10, parts=3, lower=3)).narrowed()
+    assert (from_below.lower, from_below.upper, from_above.lower, from_above.upper) == (2, 4, 3, 4)
 
 
 def test_more_parts_than_nodes_cost_no_pass(passes):
