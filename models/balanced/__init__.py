@@ -1,8 +1,11 @@
 """Exact methods for balanced partitioning."""
 
 import math
+from collections import Counter
+from itertools import chain
 
 from ...instances.deferred import Deferred
+from ...instances.network import Network
 from ...instances.problems.balanced import BalancedPartition
 from ..portfolio import Method, Portfolio
 
@@ -16,13 +19,34 @@ def _rank(problem: BalancedPartition) -> list[str]:
     if n <= 12:  # Nothing that has to be compiled.
         return [*table, *forest, *(["brute"] if n <= 6 else []), "cpsat", "ilp"]
     pieces = ["pieces"] if _small_parts(n, m, problem.k) else []
-    return [*table, *forest, *pieces, "search", "cpsat", "ilp"]
+    if _hangs_on_hubs(network):
+        return [*table, *forest, "cpsat", "ilp", *pieces, "search"]
+    general = ["cpsat", "search"] if _light_nodes_decide(problem) else ["search", "cpsat"]
+    return [*table, *forest, *pieces, *general, "ilp"]
 
 
 def _small_parts(n: int, m: int, k: int) -> bool:
     """Whether the parts are small, and flows bound poorly because they are many or the graph is dense."""
     size = -(-n // k)
-    return size <= 16 and (k >= 6 or (m >= 5 * n and math.comb(n, size) <= 10**8))
+    return size <= 16 and (k >= 6 or (k > 2 and m >= 5 * n and math.comb(n, size) <= 10**8))
+
+
+def _hangs_on_hubs(network: Network) -> bool:
+    """Whether four edges in five end at three nodes. With weights that is a knapsack, which flows miss."""
+    if len(set(network.node_weights)) == 1 and len(set(network.edge_weights)) <= 1:
+        return False
+    degrees = Counter(chain.from_iterable(network.edges))
+    hubs = {v for v, _ in degrees.most_common(3)}
+    return 5 * sum(u in hubs or v in hubs for u, v in network.edges) >= 4 * network.m
+
+
+def _light_nodes_decide(problem: BalancedPartition) -> bool:
+    """Whether the limits bind nodes so much lighter than the heaviest that the search cannot price them."""
+    weights = problem.network.node_weights
+    heaviest = max(weights)
+    light = [weight for weight in weights if 0 < 1000 * weight < heaviest]
+    slack = problem.k * problem.part_limit - sum(weights)
+    return 4 * len(light) >= len(weights) and slack < problem.k * sum(light)
 
 
 PORTFOLIO = Portfolio(

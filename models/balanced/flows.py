@@ -16,6 +16,7 @@ Arrays are indexed by part first. The loops are spelt out because array expressi
 """
 
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Any, TypeAlias, TypeVar
 
@@ -34,7 +35,16 @@ _OVERSHOOT = 1.7
 
 
 def kernel(*, fastmath: bool = False) -> Callable[[F], F]:
-    return import_module("numba").njit(cache=True, nogil=True, error_model="numpy", fastmath=fastmath)
+    """Compile on first use, and keep the result on disk if there is a folder that can be written."""
+    njit = partial(import_module("numba").njit, nogil=True, error_model="numpy", fastmath=fastmath)
+
+    def compiled(function: F) -> F:
+        try:
+            return njit(cache=True)(function)
+        except RuntimeError:  # Numba found no such folder.
+            return njit()(function)
+
+    return compiled
 
 
 @kernel(fastmath=True)

@@ -33,7 +33,7 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
     if problem.network.n > MOST_NODES:
         raise NotApplicable(f"column generation takes at most {MOST_NODES:,} nodes")
     whole = whole_numbers(problem)
-    if whole.low > whole.high or max(whole.weights) > whole.high:
+    if whole.low > whole.high or _too_many_heavy(whole):
         run.prove_none_better(None)
         return
     market = _Market(problem, whole, run)
@@ -46,6 +46,12 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
             solve_up_to((horizon - 1) * whole.unit, whole.unit, market.loads, pieces, run)
         keep *= 4
     run.prove_none_better(run.value)
+
+
+def _too_many_heavy(whole: Whole) -> bool:
+    """Whether k parts cannot hold the j heaviest nodes, for some j, even at the weight of the last."""
+    heaviest = enumerate(sorted(whole.weights, reverse=True), 1)
+    return any(j > whole.k * (whole.high // weight) for j, weight in heaviest if weight)
 
 
 class _Bound(NamedTuple):

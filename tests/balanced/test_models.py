@@ -104,6 +104,22 @@ def test_auto_takes_the_first_method_that_suits(graph, k, first):
 
 
 @pytest.mark.parametrize(
+    ("graph", "weights", "options", "first"),
+    [
+        (nx.complete_graph(24), range(1, 25), {"k": 2}, "search"),
+        (nx.complete_graph(24), range(1, 25), {"k": 3}, "pieces"),
+        (nx.complete_bipartite_graph(3, 27), range(1, 31), {"k": 6}, "cpsat"),
+        (nx.complete_bipartite_graph(3, 27), [1] * 30, {"k": 4}, "search"),
+        (nx.cycle_graph(30), [10**9] * 8 + [1] * 22, {"k": 4}, "cpsat"),
+        (nx.cycle_graph(30), [10**9] * 8 + [1] * 22, {"k": 4, "epsilon": "0.1"}, "search"),
+    ],
+)
+def test_the_weights_bear_on_the_first_method(graph, weights, options, first):
+    nx.set_node_attributes(graph, dict(enumerate(weights)), "weight")
+    assert portfolio("balanced").rank(BalancedPartition(graph, **options))[0] == first
+
+
+@pytest.mark.parametrize(
     ("name", "k", "value", "confirm"),
     [
         ("karate", 2, 10, True),

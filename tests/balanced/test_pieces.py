@@ -69,6 +69,14 @@ def test_pieces_that_fit_only_when_rounded_are_turned_down():
     assert verdict(problem, "pieces", warm_start=False) == ("optimal", 2)
 
 
+@pytest.mark.parametrize(("heavy", "status"), [(4, "optimal"), (5, "infeasible")])
+def test_heavy_nodes_are_counted_before_any_set_is_scanned(heavy, status):
+    graph = nx.path_graph(6)
+    nx.set_node_attributes(graph, dict.fromkeys(range(heavy), 10**9), "weight")
+    result = solve(BalancedPartition(graph, k=4, epsilon="0.3"), method="pieces")
+    assert (result.status, "connected_sets" in result.details) == (status, status == "optimal")
+
+
 def test_too_many_connected_sets_are_refused():
     with pytest.raises(NotApplicable, match="connected sets"):
         solve(BalancedPartition(nx.star_graph(89), k=6), method="pieces", warm_start=False)

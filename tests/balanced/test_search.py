@@ -153,6 +153,14 @@ def test_the_same_seed_gives_the_same_search():
     assert (first.solution, first.details) == (second.solution, second.details)
 
 
+def test_kernels_need_no_folder_for_their_cache(monkeypatch):
+    def read_only(*_, **__):
+        raise PermissionError
+
+    monkeypatch.setattr("tempfile.TemporaryFile", read_only)
+    assert flows.kernel()(lambda x: x + 1)(1) == 2
+
+
 def test_too_many_parts_are_refused():
     with pytest.raises(NotApplicable, match="at most 1,024 parts"):
         solve(BalancedPartition(nx.empty_graph(1100), k=1100), method="search", warm_start=False)
