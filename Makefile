@@ -42,11 +42,11 @@ $(VENV)/.core: pyproject.toml | $(BIN)/python
 
 # The tests of an outside partitioner skip where it has no wheel for this machine.
 $(VENV)/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q --no-compile -e '.[test]'
+	$(BIN)/python -m pip install -q -e '.[test]'
 	-$(BIN)/python -m pip install -q --only-binary :all: pymetis
 	-$(BIN)/python -m pip install -q --only-binary :all: kahip
 	touch $@ $(VENV)/.core
 
 $(VENV)/.lint: $(VENV)/.test
-	$(BIN)/python -m pip install -q --no-compile -e '.[lint]'
+	$(BIN)/python -m pip install -q -e '.[lint]'
 	touch $@

@@ -135,7 +135,7 @@ def _is_series(value: object) -> bool:
 def _from_series(network: Network, series: Any) -> Partition:
     """A pandas Series names its nodes, unless its index merely counts the rows."""
     keys, values = series.index.tolist(), series.tolist()
-    if keys == list(range(len(keys))) and set(keys) != network.index.keys():
+    if keys == list(range(len(keys))) and set(keys) != set(network.nodes):
         return Partition.interpret(network, values)
     if values and all(map(_is_group, values)):
         return _from_mapping(network, dict(zip(keys, values, strict=True)))

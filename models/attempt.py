@@ -71,11 +71,10 @@ class Attempt(Generic[S]):
     def _confirm(self, first: str | None, names: Sequence[str]) -> None:
         """A problem's algorithms may share code, so one of them is confirmed by a model or a search only."""
         known = methods(self.problem.name)
-        kinds = Method if isinstance(known.get(first or ""), Algorithm) else Method | Algorithm
+        if isinstance(known.get(first or ""), Algorithm):
+            names = [name for name in names if isinstance(known[name], Method)]
         try:
-            self._run_one(
-                (name for name in names if name != first and isinstance(known[name], kinds)), must_close=True
-            )
+            self._run_one((name for name in names if name != first), must_close=True)
         except NotApplicable as refusal:
             self.shortfall = f"not confirmed, as no second method takes this instance: {refusal}"
 

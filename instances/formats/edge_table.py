@@ -67,6 +67,8 @@ def _take_arrows(table: Table) -> bool:
     rows = table.rows
     if table.delimiter or not rows or not all(len(row) > 2 and row[1] in _ARROWS for _, row in rows):
         return False
+    if any(text.split()[:2] == ["source", "target"] for _, text in table.comments):
+        return False  # The second column is named as an end, so these are nodes.
     directed = _ARROWS[rows[0][1][1]]
     for line, cells in rows:
         if _ARROWS[cells.pop(1)] != directed:

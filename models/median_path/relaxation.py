@@ -44,7 +44,8 @@ class Relaxation:
 
     def __init__(self) -> None:
         self._highs = highspy.Highs()
-        for name, value in {"output_flag": False, "threads": 1, "presolve": "off"}.items():
+        # It runs on the caller's thread, where HiGHS refuses a thread count other than the one in use.
+        for name, value in {"output_flag": False, "presolve": "off"}.items():
             self._highs.setOptionValue(name, value)
         self._costs, self.lower, self.upper = (np.zeros(0, np.int64) for _ in range(3))
         self._least, self._idle, self._equal = np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, bool)

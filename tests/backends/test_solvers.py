@@ -11,6 +11,7 @@ from optiproof.instances import BalancedPartition, ConnectedPartition, InputErro
 from optiproof.instances.clock import TimeUp
 from optiproof.models import export_ilp, solve
 from optiproof.models.backends import highs
+from optiproof.models.median_path.relaxation import Relaxation, Row
 
 METHODS = pytest.mark.parametrize("method", ["cpsat", "ilp"])
 HARD = BalancedPartition(nx.gnm_random_graph(90, 700, seed=1), k=3)
@@ -56,6 +57,21 @@ def test_other_pulp_solvers(solver):
     result = solve(PETERSEN, solver=solver.lower(), warm_start=False)
     assert (result.status, result.value, result.method) == ("optimal", 5, "ilp")
     assert solve(HARD, solver=solver, time_limit=1).status in ("feasible", "unknown")
+
+
+def test_the_users_own_highs_with_other_threads_does_not_disturb_ours():
+    """HiGHS refuses a thread count other than the first one used on the same thread."""
+    theirs = highspy.Highs()
+    theirs.silent()
+    theirs.resetGlobalScheduler(True)
+    theirs.setOptionValue("threads", 2)
+    theirs.minimize(theirs.addVariable())
+    assert solve(PETERSEN, method="ilp").value == 5
+    assert solve(BalancedPartition(nx.cycle_graph(20), k=10), method="pieces", warm_start=False).value == 10
+    relaxation = Relaxation()
+    relaxation.add_columns([1])
+    relaxation.add_rows([Row({0: 1}, 1)])
+    assert relaxation.solve() == [1]
 
 
 def test_an_unknown_solver_is_named():

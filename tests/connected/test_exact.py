@@ -166,7 +166,6 @@ def test_the_exported_ilp_has_the_same_optimum():
     export_ilp(problem, "model.mps")
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
     highs.readModel("model.mps")
     highs.run()
     assert round(highs.getObjectiveValue()) == solve(problem).value == 5

@@ -9,7 +9,7 @@ MODULES = [
     ".".join(("optiproof", *path.relative_to(ROOT).with_suffix("").parts)).removesuffix(".__init__")
     for folder in ("instances", "heuristics", "models", "verify", "cli")
     for path in sorted((ROOT / folder).rglob("*.py"))
-    if ">>>" in path.read_text()
+    if " >>> " in path.read_text()
 ]
 
 

@@ -66,6 +66,11 @@ def test_round_trip(format, data):
     assert (back.is_directed(), back.is_multigraph()) == (graph.is_directed(), False)
 
 
+def test_a_node_named_like_an_arrow_survives():
+    write(nx.Graph([("-", "-", {"weight": 0})]), "graph.edgelist")
+    assert list(read("graph.edgelist").edges(data="weight")) == [("-", "-", 0)]
+
+
 @pytest.mark.parametrize(
     "format", ["json", "adjacency", "gml", "graphml", "pajek", "csv", "edgelist", "dimacs", "mtx"]
 )

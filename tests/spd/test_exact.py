@@ -113,7 +113,6 @@ def test_the_exported_model_has_the_same_optimum(seed):
     export_ilp(problem, "model.lp")
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
     highs.readModel("model.lp")
     highs.run()
     assert round(highs.getInfo().objective_function_value) == solve(problem).value
