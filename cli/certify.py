@@ -43,7 +43,7 @@ def _certify(
     output: p.CertificateFile = None,
     plot: p.Plot = None,
     as_json: p.AsJson = False,
-    workers: p.Workers = 1,
+    workers: p.Workers = 2,
     **given: Any,
 ) -> None:
     """Test someone's solution for validity, and compare it with the exact optimum."""

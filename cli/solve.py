@@ -33,7 +33,7 @@ def _solve(
     plot: p.Plot = None,
     as_json: p.AsJson = False,
     seed: p.Seed = 0,
-    workers: p.Workers = 1,
+    workers: p.Workers = 2,
     solver: Annotated[str | None, typer.Option(metavar="NAME", help="The PuLP solver behind ilp.")] = None,
     warm_start: Annotated[bool, typer.Option(help="Start from a heuristic's solution.")] = True,
     **given: Any,

@@ -2,8 +2,8 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from contextvars import copy_context
 from time import monotonic
 from typing import Any, Generic
@@ -21,8 +21,12 @@ INSPECTION = "inspection"
 """The method's name where `Problem.obstacle` settles the instance."""
 
 _ALGORITHM_SHARE = 0.8
-_HEAD_START = 1.0
-"""Seconds that the first method has to itself before a rival starts."""
+_HEAD_START = 5.0
+"""Seconds that a method has to itself before a rival starts."""
+_RIVALS = ("cpsat", "ilp")
+"""The methods that can run beside another one, since they spend their time outside the interpreter."""
+_MOST_RACED_EDGES = 20_000
+"""On larger graphs, building the rival's model would hold up the method that has a chance."""
 
 
 class Attempt(Generic[S]):
@@ -44,45 +48,52 @@ class Attempt(Generic[S]):
         self._cold = warm_start
         self._progress = progress
         self._began = monotonic()
-        self._has_choice = self._racing = self._stop_at_first = False
+        self._has_choice = self._racing = False
+        self._wanted = 1
+        self._lock = threading.Lock()
+        self._taken: set[str] = set()
+        self._working_since = math.inf
 
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
         """Run the first of `first` that accepts the instance and, if asked, another from `second`."""
-        untried, self._has_choice = iter(first), len(first) > 1
+        self._has_choice, self._wanted = len(first) > 1, 1 + confirm
         named = methods(self.problem.name)[first[0]] if len(first) == 1 else None
         # Brute force and the algorithms answer for themselves, so that the obstacles are cross-checked too.
         obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
-        if obstacle is not None:
-            self._start(INSPECTION if named is None else named.name).prove_none_better(None, obstacle)
-        else:
-            try:
-                if race:
-                    self._race(untried, confirm)
-                else:
-                    self._run_one(untried, must_close=True)
-            except NotApplicable as refusal:
-                # Whoever sets a time limit asks for the best that can be had.
-                if named is not None or self.incumbent.best is None or remaining() == math.inf:
-                    raise
-                self.shortfall = f"no exact method takes this instance: {refusal}"
-        if confirm and len(self._closed()) == 1:
-            self._confirm(None if obstacle else self._closed()[0].method, second)
+        raced = race and self.problem.network.m <= _MOST_RACED_EDGES
+        with self._rival(first) if raced else nullcontext():
+            if obstacle is None:
+                self._lead(first)
+            else:
+                self._start(INSPECTION if named is None else named.name).prove_none_better(None, obstacle)
+            if confirm and len(self._closed()) == 1:
+                self._confirm(self._closed()[0].method, second)
 
-    def _confirm(self, first: str | None, names: Sequence[str]) -> None:
+    def _lead(self, names: Sequence[str]) -> None:
+        try:
+            self._run_one(names)
+        except NotApplicable as refusal:
+            # Whoever sets a time limit asks for the best that can be had.
+            timed = self._has_choice and self.incumbent.best is not None and remaining() < math.inf
+            if not (timed or self.runs):
+                raise
+            self.shortfall = None if self.runs else f"no exact method takes this instance: {refusal}"
+
+    def _confirm(self, first: str, names: Sequence[str]) -> None:
         """A problem's algorithms may share code, so one of them is confirmed by a model or a search only."""
         known = methods(self.problem.name)
-        if isinstance(known.get(first or ""), Algorithm):
+        if isinstance(known.get(first), Algorithm):
             names = [name for name in names if isinstance(known[name], Method)]
         try:
-            self._run_one((name for name in names if name != first), must_close=True)
+            self._run_one(names)
         except NotApplicable as refusal:
             self.shortfall = f"not confirmed, as no second method takes this instance: {refusal}"
 
-    def _run_one(self, names: Iterator[str], *, must_close: bool) -> None:
-        """Go through the names until a method finishes or time is up. Raises if all of them refuse."""
+    def _run_one(self, names: Sequence[str]) -> None:
+        """Go through the untried names until a method finishes or time is up. Raises if all refuse."""
         refusals: list[str] = []
         worked = False
-        for name in names:
+        for name in filter(self._take, names):
             run = self._start(name)
             try:
                 with suppress(TimeUp), run.deadline.enforced():
@@ -92,10 +103,17 @@ class Attempt(Generic[S]):
                 refusals.append(str(refusal))
                 continue
             worked = True
-            if run.closed or run.deadline.remaining <= 0 or not must_close:
+            if run.closed or run.deadline.remaining <= 0:
                 return
         if not worked:
             raise NotApplicable("; ".join(dict.fromkeys(refusals)) or "there is none")
+
+    def _take(self, name: str) -> bool:
+        """Whether the method is still needed, and no other thread has had it."""
+        with self._lock:
+            free = name not in self._taken and len(self._closed()) < self._wanted
+            self._taken.add(name)
+        return free
 
     def _start(self, name: str) -> Run[S]:
         run = Run(self.problem, name, self.settings)
@@ -113,6 +131,7 @@ class Attempt(Generic[S]):
         if method.warm(self.problem) if callable(method.warm) else method.warm:
             self._warm_up(run)
             checkpoint()
+        self._working_since = min(self._working_since, monotonic())
         method.function(self.problem, run)
 
     def _run_algorithm(self, algorithm: Algorithm, run: Run[S]) -> None:
@@ -150,36 +169,35 @@ class Attempt(Generic[S]):
                 )
             if self._racing and best is not None and found is not None:
                 other.adopt(best, found)
-            if run.closed and self._stop_at_first:
+            if self._racing and len(self._closed()) >= self._wanted:
                 other.deadline.cancel()
         self._report(run)
 
-    def _race(self, names: Iterator[str], confirm: bool) -> None:
-        """Let the next method in line start on a second thread if the first is not quick."""
-        self._racing, self._stop_at_first = True, not confirm
+    @contextmanager
+    def _rival(self, names: Sequence[str]) -> Generator[None]:
+        """While the block runs, start a solver on a second thread once a method has been at work for long."""
         over = threading.Event()
         faults: list[BaseException] = []
 
-        def rival() -> None:
+        def compete() -> None:
+            while monotonic() - self._working_since < _HEAD_START:
+                if over.wait(_HEAD_START / 20):
+                    return
+            self._racing = True
             try:
-                if not over.wait(_HEAD_START):
-                    self._run_one(names, must_close=False)
-            except NotApplicable:
-                pass
+                with suppress(NotApplicable):
+                    self._run_one([name for name in names if name in _RIVALS])
             except BaseException as fault:
                 faults.append(fault)
                 self.cancel()
 
-        thread = threading.Thread(target=copy_context().run, args=(rival,), name=NATIVE_THREAD, daemon=True)
+        thread = threading.Thread(target=copy_context().run, args=(compete,), name=NATIVE_THREAD, daemon=True)
         thread.start()
         try:
-            self._run_one(names, must_close=True)
-        except NotApplicable:
-            if not self.runs:
-                raise
+            yield
         finally:
             over.set()
-        while thread.is_alive() and remaining() > 0 and len(self._closed()) < 1 + confirm:
+        while thread.is_alive() and remaining() > 0 and len(self._closed()) < self._wanted:
             thread.join(0.02)
         self.cancel()
         thread.join(0.5)
@@ -215,7 +233,7 @@ class Attempt(Generic[S]):
                 "stopped before a second method confirmed it" if closed else "stopped before the search ended"
             )
         else:
-            shortfall = self.shortfall
+            shortfall = None if second else self.shortfall
         return Result(
             problem=self.problem,
             status=status,

@@ -32,7 +32,7 @@ def solve(
     start: object = None,
     warm_start: bool = True,
     seed: int = 0,
-    workers: int = 1,
+    workers: int = 2,
     solver: str | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result[S]:
@@ -45,7 +45,7 @@ def solve(
     start: a valid solution to start from, in any form that `evaluate` takes.
     warm_start: let a heuristic find a solution to start from.
     seed: with one worker and no time limit, the same seed gives the same solution.
-    workers: with 2 or more, a second method races the first, under ``auto``.
+    workers: unless it is 1, a solver races the method that ``auto`` chose once that has run for 5 s.
     solver: the name of the PuLP solver behind ``ilp``; HiGHS by default.
     progress: called, perhaps from another thread, whenever the best value or the bound moves.
 

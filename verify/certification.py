@@ -163,7 +163,7 @@ def certify(
     method: str = "auto",
     confirm: bool = False,
     time_limit: float | None = None,
-    workers: int = 1,
+    workers: int = 2,
     progress: Callable[[Progress], object] | None = None,
 ) -> Certification[S]:
     """Test a solution for validity and then, unless ``solve=False``, compare it with the exact optimum.

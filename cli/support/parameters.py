@@ -31,7 +31,7 @@ CertificateFile = Annotated[
 Plot = Annotated[str | None, typer.Option(metavar="FILE", help="Draw a PNG or SVG picture (the plot extra).")]
 Ratio = Annotated[str, typer.Option(metavar="R", help="The largest acceptable ratio to the optimum.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
-Workers = Annotated[int, typer.Option(metavar="N", help="With 2, a second exact method races the first.")]
+Workers = Annotated[int, typer.Option(metavar="N", help="With 1, no second method races a long solve.")]
 Method = Annotated[str, typer.Option(metavar="M", help="auto, or one of the methods listed below.")]
 
 

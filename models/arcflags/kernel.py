@@ -9,12 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from ..compiled import kernel
+
 numba: Any = import_module("numba")
 
 LIMB = 62
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def sweep(first: Any, arcs: Any, serves: Any, cells: Any, probes: Any, sources: Any, costs: Any) -> None:
     """Add the queries from a range of sources to `costs`, whose rows are worst, total and own.
 

@@ -15,13 +15,12 @@ Goldberg, Razenshteyn and Werneck, "An exact combinatorial algorithm for minimum
 Arrays are indexed by part first. The loops are spelt out because array expressions are slow to compile.
 """
 
-from collections.abc import Callable
 from functools import partial
-from importlib import import_module
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
+
+from .. import compiled
 
 Array: TypeAlias = Any
-F = TypeVar("F", bound=Callable[..., Any])
 
 MOST_TOTAL_COST = 2**48
 MOST_TOTAL_WEIGHT = 2**24
@@ -34,17 +33,7 @@ NO_SOLUTION = 2**62
 _OVERSHOOT = 1.7
 
 
-def kernel(*, fastmath: bool = False) -> Callable[[F], F]:
-    """Compile on first use, and keep the result on disk if there is a folder that can be written."""
-    njit = partial(import_module("numba").njit, nogil=True, error_model="numpy", fastmath=fastmath)
-
-    def compiled(function: F) -> F:
-        try:
-            return njit(cache=True)(function)
-        except RuntimeError:  # Numba found no such folder.
-            return njit()(function)
-
-    return compiled
+kernel = partial(compiled.kernel, error_model="numpy")
 
 
 @kernel(fastmath=True)

@@ -18,6 +18,8 @@ from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from ..compiled import kernel
+
 FREE, IN, OUT, ABSENT = range(4)
 PAUSED, FOUND, FINISHED = range(3)
 DEPTH, SIZE, STEPS, RETREAT = range(4)
@@ -200,4 +202,4 @@ def compiled() -> Callable[..., int]:
         extending.register_jitable(_nrt=False)(helper)
     graph, state = (numba.types.NamedUniTuple(numba.int64[::1], len(t._fields), t) for t in (Arcs, State))
     signature = numba.int64(graph, state, *[numba.int64] * 6)
-    return numba.njit(signature, cache=True, nogil=True, _nrt=False)(advance)
+    return kernel(signature, _nrt=False)(advance)

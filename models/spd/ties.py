@@ -8,11 +8,11 @@ Gijswijt, Jost and Queyranne, "Clique partitioning of interval graphs with submo
 """
 
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+from ..compiled import kernel
 from ..run import run_native
 
 _INTERPRETED_STEPS = 3_000_000
@@ -75,6 +75,4 @@ def _programme(first: Any, beyond: Any, size: int, group: Any, inside: Any, best
 @cache
 def _compiled() -> Any:
     signature = "i8(i8[::1], i8[::1], i8, i8[::1], i8[::1], i8[::1], i8[::1])"
-    return run_native(
-        lambda: import_module("numba").njit(signature, cache=True, nogil=True)(_programme), lambda: None
-    )
+    return run_native(lambda: kernel(signature)(_programme), lambda: None)

@@ -116,9 +116,10 @@ def test_when_every_method_refuses_a_time_limit_still_gets_the_best_known(only):
 
 def test_a_rival_wins_the_race(only, monkeypatch):
     monkeypatch.setattr(attempt, "_HEAD_START", 0.01)
-    only(endless=endless, refusing=refusing, honest=honest)
-    result = solve(LOLLIPOP, workers=2, time_limit=60)
-    assert (result.status, result.value, result.method, result.timed_out) == ("optimal", 1, "honest", False)
+    only(endless=endless, cpsat=refusing, ilp=honest)
+    assert solve(LOLLIPOP, workers=1, time_limit=0.5).timed_out
+    result = solve(LOLLIPOP, time_limit=60)
+    assert (result.status, result.value, result.method, result.timed_out) == ("optimal", 1, "ilp", False)
 
 
 def test_a_rival_confirms(only, monkeypatch):
@@ -126,10 +127,17 @@ def test_a_rival_confirms(only, monkeypatch):
     rival_done = threading.Event()
     only(
         slow=lambda problem, run: (rival_done.wait(60), honest(problem, run)),
-        quick=lambda problem, run: (honest(problem, run), rival_done.set()),
+        cpsat=lambda problem, run: (honest(problem, run), rival_done.set()),
     )
     result = solve(LOLLIPOP, workers=2, confirm=True)
-    assert {result.method, result.confirmed_by} == {"slow", "quick"}
+    assert {result.method, result.confirmed_by} == {"slow", "cpsat"}
+
+
+def test_a_rival_that_contradicts_the_first_method_is_a_fault(only, monkeypatch):
+    monkeypatch.setattr(attempt, "_HEAD_START", 0.01)
+    only(liar=lambda problem, run: (run.prove_bound(2), endless(problem, run)), cpsat=honest)
+    with pytest.raises(InternalError, match="liar"):
+        solve(LOLLIPOP, time_limit=60)
 
 
 def test_ctrl_c_goes_on_up_with_the_best_so_far(only):
