@@ -4,8 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import threading
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +14,18 @@ from .contend import command_line
 OURS = "ours"
 _OVERRUN = 30
 """Seconds past its limit after which a contender is killed."""
+
+# A process inherits its parent's peak memory, so a contender is started by a small process of its own.
+_LAUNCHER = """
+import os, subprocess, sys, threading, time
+began, process = time.monotonic(), subprocess.Popen(sys.argv[3:])
+watchdog = threading.Timer(float(sys.argv[2]), process.kill)
+watchdog.start()
+_, process.returncode, usage = os.wait4(process.pid, 0)
+watchdog.cancel()
+with open(sys.argv[1], "w") as report:
+    print(time.monotonic() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss, file=report)
+"""
 
 
 @dataclass(frozen=True)
@@ -48,22 +58,25 @@ def measure(suite: str, case: Case, label: str, data: Path, scratch: Path, limit
     else:
         words = ["benchmarks.contend", suite, case.name, label, str(data), str(limit)]
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parent.parent)}
-    out, err = scratch / ".stdout", scratch / ".stderr"
+    out, err, used = (scratch / name for name in (".stdout", ".stderr", ".usage"))
+    launch = [
+        sys.executable,
+        "-S",
+        "-c",
+        _LAUNCHER,
+        used,
+        str(limit + _OVERRUN),
+        sys.executable,
+        "-m",
+        *words,
+    ]
     with out.open("w") as stdout, err.open("w") as stderr:
-        began = time.monotonic()
-        process = subprocess.Popen(
-            [sys.executable, "-m", *words], cwd=scratch, env=environment, stdout=stdout, stderr=stderr
-        )
-        watchdog = threading.Timer(limit + _OVERRUN, process.kill)
-        watchdog.daemon = True
-        watchdog.start()
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-        seconds = time.monotonic() - began
-        watchdog.cancel()
+        subprocess.run(launch, cwd=scratch, env=environment, stdout=stdout, stderr=stderr, check=True)
+    seconds, cpu_seconds, peak = map(float, used.read_text().split())
     try:
         reply = json.loads(out.read_text().splitlines()[-1])
     except (ValueError, IndexError):
         reply = {"error": (err.read_text().strip().splitlines() or ["no answer"])[-1][:70]}
     reply = {key: item for key, item in reply.items() if not isinstance(item, dict | list)}
-    megabytes = usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
-    return Measurement(reply.get("seconds", seconds), usage.ru_utime + usage.ru_stime, megabytes, reply)
+    megabytes = int(peak) >> (20 if sys.platform == "darwin" else 10)
+    return Measurement(reply.get("seconds", seconds), cpu_seconds, megabytes, reply)

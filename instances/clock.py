@@ -28,14 +28,20 @@ class Deadline:
         """End the time now. Safe from any thread."""
         self._end = -math.inf
 
-    @contextmanager
-    def enforced(self) -> Generator[None]:
+    def enforced(self) -> "_InForce":
         """Make this the deadline that `checkpoint` and `remaining` see in this thread."""
-        token = _current.set(self)
-        try:
-            yield
-        finally:
-            _current.reset(token)
+        return _InForce(self)
+
+
+class _InForce:
+    def __init__(self, deadline: Deadline | None) -> None:
+        self._deadline = deadline
+
+    def __enter__(self) -> None:
+        self._token = _current.set(self._deadline)
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
 
 
 _current: ContextVar[Deadline | None] = ContextVar("deadline", default=None)
@@ -63,11 +69,6 @@ def at_most(seconds: float) -> Generator[None]:
         checkpoint()
 
 
-@contextmanager
-def unlimited() -> Generator[None]:
+def unlimited() -> _InForce:
     """Lift the deadline in force, for work that must be finished whatever the time."""
-    token = _current.set(None)
-    try:
-        yield
-    finally:
-        _current.reset(token)
+    return _InForce(None)

@@ -30,6 +30,8 @@ class Partition:
         """Read groups of nodes, a dict from node to part or from part to nodes, or one label per node."""
         if isinstance(answer, Partition):
             return answer
+        if type(answer) is list and set(map(type, labels := cast(list[Any], answer))) == {int}:
+            return _from_labels(network, labels)
         if isinstance(answer, Mapping):
             return _from_mapping(network, cast(Mapping[Any, Any], answer))
         if _is_series(answer):
@@ -45,11 +47,7 @@ class Partition:
             return cls(tuple(_group(network, item) for item in items))
         if groups:
             raise InputError(f"the answer mixes part labels with groups of nodes: {answer!r:.80}")
-        if len(items) != network.n:
-            raise InputError(
-                f"{len(items)} part labels for {network.n} nodes: give one for each, in node order"
-            )
-        return _from_pairs(zip(network.nodes, items, strict=True))
+        return _from_labels(network, items)
 
     def name(self, position: int) -> Hashable:
         return self.names[position] if self.names else position
@@ -164,11 +162,17 @@ def _from_mapping(network: Network, answer: Mapping[Any, Any]) -> Partition:
     return _from_pairs((network.spelt(node), name) for node, name in answer.items())
 
 
+def _from_labels(network: Network, labels: list[Any]) -> Partition:
+    if len(labels) != network.n:
+        raise InputError(f"{len(labels)} part labels for {network.n} nodes: give one for each, in node order")
+    return _from_pairs(zip(network.nodes, labels, strict=True))
+
+
 def _from_pairs(pairs: Iterable[tuple[Label, Any]]) -> Partition:
     """Group nodes by the name of their part. None and NaN name no part."""
     groups: dict[Any, list[Label]] = {}
     for label, name in pairs:
-        if not isinstance(name, Hashable):
+        if type(name) is not int and not isinstance(name, Hashable):
             raise InputError(f"{name!r:.60} cannot be the part of node {label!r}")
         if name is not None and name == name:
             groups.setdefault(name, []).append(label)

@@ -27,6 +27,9 @@ class Settings:
     solver: str | None = None
 
 
+_DEFAULTS = Settings()
+
+
 class Run(Generic[S]):
     """One exact method at work. The method reports what it finds and proves; the run draws the conclusion.
 
@@ -38,7 +41,7 @@ class Run(Generic[S]):
     def __init__(self, problem: Problem[S], method: str = "", settings: Settings | None = None) -> None:
         self.problem = problem
         self.method = method
-        self.settings = settings or Settings()
+        self.settings = settings or _DEFAULTS
         self.deadline = Deadline()
         self.best: S | None = None
         self.value: Number | None = None

@@ -11,13 +11,13 @@ from typing import Any
 from ..heuristics.algorithm import Algorithm, Outcome
 from ..instances.clock import Deadline, TimeUp, at_most
 from ..instances.document import instance_file
-from ..instances.errors import InputError, InternalError, nearest
+from ..instances.errors import InputError, InternalError, NotApplicable, nearest
 from ..instances.files import write_atomically
 from ..instances.problem import Problem, S, require_problem
 from .attempt import Attempt
 from .portfolio import Method, methods, portfolio
 from .result import Interrupted, Progress, Result, unwrap
-from .run import Settings
+from .run import Run, Settings
 
 SCORING_SECONDS = 1
 """Time past the limit for `evaluate`, which for some problems is quadratic."""
@@ -90,7 +90,28 @@ def oracle(
     ranked = portfolio(problem.name).rank(problem)
     without = ranked[0] if without == "auto" else without
     ranked = [name for name in ranked if isinstance(known[name], Method) and name != without]
-    return _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, Deadline(time_limit))
+    deadline = Deadline(time_limit)
+    quick = None if confirm or not ranked else _at_once(problem, known[ranked[0]], deadline)
+    return quick or _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, deadline)
+
+
+def _at_once(problem: Problem[S], method: Method | Algorithm, deadline: Deadline) -> Result[S] | None:
+    """The optimum from one cold run, if that gives it. It spares a sweep the cost of `Attempt`."""
+    if not isinstance(method, Method) or method.warm is not False:
+        return None
+    with deadline.enforced():
+        run = Run(problem, method.name)
+    try:
+        with run.deadline.enforced():
+            method.function(problem, run)
+    except TimeUp:
+        pass
+    except (NotApplicable, InternalError):
+        return None  # The full course deals with both.
+    if run.value is None or not run.closed:
+        return None
+    found: dict[str, Any] = {"value": run.value, "bound": run.bound, "solution": run.best}
+    return Result(problem=problem, status="optimal", method=method.name, evidence="solver", **found)
 
 
 def _named(problem: Problem[Any], method: str) -> Method | Algorithm | None:

@@ -36,9 +36,8 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
     if not table.size:
         run.prove_none_better(None)
         return
-    member = _membership(network.n)
-    tails, heads = [u for u, _ in network.edges], [v for _, v in network.edges]
-    leaving = _weigh(whole.costs, member.take(tails, axis=0) ^ member.take(heads, axis=0))
+    n = network.n
+    leaving = _weigh(whole.costs, _separated(n).take([u * n + v for u, v in network.edges], axis=0))
     twice = leaving.take(table, mode="clip").sum(axis=0)  # Clipping is faster than checking the masks.
     best = int(twice.argmin())
     masks: list[int] = table[:, best].tolist()
@@ -85,6 +84,13 @@ def _grow(n: int, k: int, fits: NDArray[Any]) -> NDArray[Any] | None:
 def _membership(n: int) -> NDArray[Any]:
     """Whether node v (the row) lies in the set with mask s (the column)."""
     return (np.arange(1 << n) >> np.arange(n)[:, None] & 1).astype(bool)
+
+
+@cache
+def _separated(n: int) -> NDArray[Any]:
+    """Whether the set with mask s (the column) holds just one of the nodes u and v (the row u·n + v)."""
+    member = _membership(n)
+    return (member[:, None] ^ member).reshape(n * n, -1)
 
 
 def _weigh(weights: tuple[int, ...], chosen: NDArray[Any]) -> NDArray[Any]:

@@ -54,7 +54,7 @@ class Seeded(Draw):
 
     def order(self, n: int) -> list[int]:
         roll = self.rng.random
-        return sorted(range(n), key=lambda _: roll())
+        return sorted(range(n), key=[roll() for _ in range(n)].__getitem__)
 
 
 class Replay(Draw):

@@ -64,7 +64,7 @@ def _tree(draw: Draw, n: int) -> Edges:
 
 
 def _connected(draw: Draw, n: int) -> Edges:
-    return sorted({*_tree(draw, n), *draw.subset(_complete(n))})
+    return list(dict.fromkeys([*_tree(draw, n), *draw.subset(_complete(n))]))
 
 
 def _blocks(draw: Draw, n: int, chords: bool) -> Edges:
