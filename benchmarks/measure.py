@@ -47,7 +47,7 @@ class Measurement:
         elif reply.get("timed_out"):
             found = f"{'?' if bound is None else bound}..{'none' if value is None else value}"
         else:
-            found = " ".join(str(item) for item in (value, reply.get("note")) if item is not None)
+            found = ", ".join(str(item) for item in (value, reply.get("note")) if item is not None)
         return ", ".join(filter(None, [found, f"{self.seconds:.1f} s", f"{self.megabytes} MB"]))
 
 

@@ -1,5 +1,6 @@
 """`falsify` and `replay`."""
 
+import gc
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -99,6 +100,9 @@ def falsify(
     if cases is None and time_limit is None and not _is_finite(search, domain, problems, graph6):
         cases, time_limit = DEFAULT_CASES if domain else DEFAULT_DRAWN_CASES, DEFAULT_SECONDS
     with ExitStack() as stack:
+        # At its usual pace the cycle collector takes a quarter of a sweep's time.
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(max(gc.get_threshold()[0], 50_000))
         bench = stack.enter_context(closing(Bench(rules)))
         if domain is None:
             return _conclude(OneByOne(bench, problems, cases, seed), bench, time_limit, save)

@@ -93,21 +93,19 @@ def _solve_district(data: Path) -> Mapping[str, Any]:
     return {"status": result.status, "value": result.value, "bound": result.bound}
 
 
-def _sioux_falls(k: int, objective: str, *, baseline: bool = False, **more: Any) -> Case:
+def _sioux_falls(k: int, objective: str, **more: Any) -> Case:
     name = f"Sioux Falls, {objective}, k={k}"
     words = f"arcflags $DATA/roads/SiouxFalls_net.tntp -k {k} --objective {objective}"
-    if baseline:
-        return against_textbook(name, words, textbook, **more)
-    return Case(name=name, ours=Cli(f"solve {words}"), **more)
+    return against_textbook(name, words, textbook, **more)
 
 
 CASES = [
     _sioux_falls(2, "worst", expect=24, target=10),
-    _sioux_falls(4, "worst", expect=21, target=10, baseline=True, quick=True),
+    _sioux_falls(4, "worst", expect=21, target=10, quick=True),
     _sioux_falls(8, "worst", expect=16, target=10),
-    _sioux_falls(2, "total", expect=5710, target=10, baseline=True, quick=True),
+    _sioux_falls(2, "total", expect=5710, target=10, quick=True),
     _sioux_falls(3, "total", expect=4784, target=120, push=True),
-    _sioux_falls(4, "total", expect=4242, target=120, push=True, baseline=True),
+    _sioux_falls(4, "total", expect=4242, target=120, push=True),
     _sioux_falls(6, "total", expect=3627, target=120, push=True),
     Case(
         name="EMA, worst, k=4",

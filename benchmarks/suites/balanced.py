@@ -38,7 +38,7 @@ def _case(graph: str, k: int, **more: Any) -> Case:
 
 
 def _alone(graph: str, k: int, options: str = "", **more: Any) -> Case:
-    """A case without the textbook model, which is either beside the point or shown to fail on easier ones."""
+    """A case without the textbook model, which is beside the point or shown to fail on easier ones."""
     name = f"{graph}, k={k} {options}".strip()
     return Case(name=name, ours=Cli(f"solve {_words(graph, k, options)}"), **more)
 
@@ -57,8 +57,8 @@ CASES = [
     _case("dolphins", 4, expect=37, target=600, push=True),
     _case("polbooks", 4, expect=105, target=600, push=True),
     _case("delaunay_n10", 2, expect=63, target=600, push=True),
-    _alone("jazz", 2, expect=434, target=600, push=True),
-    _alone("power", 2, expect=12, target=600, push=True),
+    _case("jazz", 2, expect=434, target=600, push=True),
+    _case("power", 2, expect=12, target=600, push=True),
     _alone("polbooks", 4, "--epsilon 0.1", expect=95),
     _alone("dolphins", 8, expect=64),
     _alone("polbooks", 21, expect=288),

@@ -52,12 +52,10 @@ def textbook(problem: ConnectedPartition, backend: Backend) -> Formulation:
     return Formulation([Linear(list(zip(network.edge_weights, cut, strict=True)))], decode)
 
 
-def _state(name: str, parts: int, lower: int, upper: int, *, baseline: bool = True, **more: Any) -> Case:
+def _state(name: str, parts: int, lower: int, upper: int, **more: Any) -> Case:
     title, file = f"{name} counties, {parts} districts", f"$DATA/districting/{name}_county.json"
     words = f"connected {file} --node-weight TOTPOP --parts {parts} --lower {lower} --upper {upper}"
-    if baseline:
-        return against_textbook(title, words, textbook, **more)
-    return Case(name=title, ours=Cli(f"solve {words}"), **more)
+    return against_textbook(title, words, textbook, **more)
 
 
 def _generated(name: str, make: Callable[[], Any], options: str, **more: Any) -> Case:
@@ -71,12 +69,12 @@ CASES = [
     _state("ME", 2, 660860, 667501, expect=16, target=10, quick=True),
     _state("NM", 3, 682962, 689824, expect=17, target=10, quick=True),
     _state("WV", 3, 614577, 620752, expect=23, target=120, quick=True),
-    _state("NE", 3, 605737, 611824, expect=19, target=120, baseline=False),
-    _state("OK", 5, 746519, 754021, expect=40, target=60, baseline=False),
-    _state("AR", 4, 725335, 732624, expect=33, target=60, baseline=False),
+    _state("NE", 3, 605737, 611824, expect=19, target=120),
+    _state("OK", 5, 746519, 754021, expect=40, target=60),
+    _state("AR", 4, 725335, 732624, expect=33, target=60),
     _state("IA", 4, 757781, 765396, expect=33, target=60),
-    _state("LA", 6, 751785, 759339, expect=49, target=600, push=True, baseline=False),
-    _state("AL", 7, 679406, 686233, expect=55, baseline=False),
+    _state("LA", 6, 751785, 759339, expect=49, target=600, push=True),
+    _state("AL", 7, 679406, 686233, expect=55),
     _generated(
         "7 by 7 grid, 7 equal parts", lambda: nx.grid_2d_graph(7, 7), "--lower 7 --upper 7", expect=28
     ),
