@@ -30,8 +30,8 @@ class Partition:
         """Read groups of nodes, a dict from node to part or from part to nodes, or one label per node."""
         if isinstance(answer, Partition):
             return answer
-        if type(answer) is list and set(map(type, labels := cast(list[Any], answer))) == {int}:
-            return _from_labels(network, labels)
+        if _is_list_of_ints(answer):
+            return _from_labels(network, cast(list[int], answer))
         if isinstance(answer, Mapping):
             return _from_mapping(network, cast(Mapping[Any, Any], answer))
         if _is_series(answer):
@@ -124,6 +124,10 @@ def _is_group(value: object) -> bool:
     if type(value) is int or isinstance(value, str | bytes | Mapping):
         return False
     return isinstance(value, Iterable) and getattr(cast(object, value), "ndim", 1) > 0
+
+
+def _is_list_of_ints(value: object) -> bool:
+    return type(value) is list and set(map(type, cast(list[Any], value))) == {int}
 
 
 def _is_series(value: object) -> bool:
