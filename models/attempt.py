@@ -9,7 +9,7 @@ from time import monotonic
 from typing import Any, Generic
 
 from ..heuristics.algorithm import Algorithm
-from ..instances.clock import TimeUp, at_most, checkpoint, remaining
+from ..instances.clock import Deadline, TimeUp, at_most, checkpoint, remaining
 from ..instances.errors import InternalError, NotApplicable
 from ..instances.numbers import show
 from ..instances.problem import Problem, S
@@ -21,6 +21,7 @@ INSPECTION = "inspection"
 """The method's name where `Problem.obstacle` settles the instance."""
 
 _ALGORITHM_SHARE = 0.8
+_FEWEST_PROBED_EDGES = 5_000
 _HEAD_START = 5.0
 """Seconds that a method has to itself before a rival starts."""
 _RIVALS = ("cpsat", "ilp")
@@ -50,13 +51,14 @@ class Attempt(Generic[S]):
         self._began = monotonic()
         self._has_choice = self._racing = False
         self._wanted = 1
+        self._line: Sequence[str] = ()
         self._lock = threading.Lock()
         self._taken: set[str] = set()
         self._working_since = math.inf
 
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
         """Run the first of `first` that accepts the instance and, if asked, another from `second`."""
-        self._has_choice, self._wanted = len(first) > 1, 1 + confirm
+        self._line, self._has_choice, self._wanted = first, len(first) > 1, 1 + confirm
         named = methods(self.problem.name)[first[0]] if len(first) == 1 else None
         # Brute force and the algorithms answer for themselves, so that the obstacles are cross-checked too.
         obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
@@ -141,7 +143,7 @@ class Attempt(Generic[S]):
         run.prove_none_better(value, outcome.reason)
 
     def _warm_up(self, run: Run[S]) -> None:
-        if self._cold:
+        if self._cold and not self._all_refuse(run.method):
             self._cold = False
             for name in portfolio(self.problem.name).warm_starts:
                 algorithm: Any = methods(self.problem.name)[name]
@@ -152,6 +154,24 @@ class Attempt(Generic[S]):
         best, value = self.incumbent.standing
         if best is not None and value is not None:
             run.adopt(best, value)
+
+    def _all_refuse(self, current: str) -> bool:
+        """Whether a large instance is plainly too large for every method left, and so for a warm start.
+
+        Methods weigh an instance before their first checkpoint, so a run with no time at all finds that out.
+        """
+        if self.problem.network.m < _FEWEST_PROBED_EDGES or remaining() < math.inf:
+            return False
+        for name in [current, *(name for name in self._line if name not in self._taken)]:
+            method = methods(self.problem.name)[name]
+            try:
+                with suppress(TimeUp), Deadline(0).enforced():
+                    if isinstance(method, Method):
+                        method.function(self.problem, Run(self.problem, name))
+            except NotApplicable:
+                continue
+            return False
+        return True
 
     def _share(self, run: Run[S]) -> None:
         """Hold every claim made so far against the newest solution."""

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import cast
 
 from ..errors import listing
@@ -39,6 +39,7 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     draft = Draft(source, declares_nodes=False)
     label = _labels(table, rows, layout)
     draft.nodes = {node: {} for node in in_order(set(label.values()))}
+    _note_lookalikes(source, draft.nodes)
     a, b = layout.ends
     others = [(i, attribute_name(name)) for i, name in enumerate(columns) if name and i not in layout.ends]
     alike = [name for _, name in others if name.lower().startswith("weight")]
@@ -60,6 +61,16 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     draft.directed = settings.directed or arrows or _says_directed(table, draft)
     _compare_counts(table, draft)
     yield draft
+
+
+def _note_lookalikes(source: Source, nodes: Iterable[object]) -> None:
+    """Names that differ only in case, character width or a final full stop may be one node, mistyped."""
+    seen: dict[str, str] = {}
+    for name in (node for node in nodes if isinstance(node, str)):
+        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if other != name:
+            source.note(f"{other!r} and {name!r} look alike, and are read as two nodes")
+            return
 
 
 def _take_arrows(table: Table) -> bool:

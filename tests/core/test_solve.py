@@ -114,6 +114,14 @@ def test_when_every_method_refuses_a_time_limit_still_gets_the_best_known(only):
         solve(LOLLIPOP, start=[0, 0, 0, 1, 1, 1])
 
 
+def test_an_instance_too_large_for_every_method_is_refused_before_the_warm_start(monkeypatch):
+    started = []
+    monkeypatch.setitem(methods("balanced"), "local-search", Algorithm("local-search", started.append, ""))
+    with pytest.raises(NotApplicable, match="above the limit"):
+        solve(BalancedPartition(nx.cycle_graph(10_000), k=2_000))
+    assert started == []
+
+
 def test_a_rival_wins_the_race(only, monkeypatch):
     monkeypatch.setattr(attempt, "_HEAD_START", 0.01)
     only(endless=endless, cpsat=refusing, ilp=honest)

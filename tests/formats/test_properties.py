@@ -66,6 +66,14 @@ def test_round_trip(format, data):
     assert (back.is_directed(), back.is_multigraph()) == (graph.is_directed(), False)
 
 
+@pytest.mark.parametrize("twin", ["chur", "Chur.", "Ｃhur"])
+def test_names_that_look_alike_are_two_nodes_with_a_note(twin, tmp_path):
+    (tmp_path / "g.csv").write_text(f"from,to\nBern,Chur\n{twin},Basel\n", encoding="utf-8")
+    graph = read(tmp_path / "g.csv")
+    assert len(graph) == 4
+    assert "look alike" in " ".join(graph.graph["reader_notes"])
+
+
 def test_a_node_named_like_an_arrow_survives():
     write(nx.Graph([("-", "-", {"weight": 0})]), "graph.edgelist")
     assert list(read("graph.edgelist").edges(data="weight")) == [("-", "-", 0)]
