@@ -66,11 +66,14 @@ class Backend(ABC):
 
     SAFE_COEFFICIENT: ClassVar[int]
     """The largest coefficient that the solver is given in a row or an objective made here."""
+    DIGIT: ClassVar[int]
+    """The size of the pieces into which larger coefficients are split. Errors in chained rows multiply."""
     SAFE_VALUE: ClassVar[int]
     """The largest value that a model's own variable may take."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
+        self.has_split_numbers = False
 
     @staticmethod
     def reserve(entries: int) -> None:
@@ -115,6 +118,7 @@ class Backend(ABC):
             if all(abs(c) <= base for c, _ in row):
                 self.add_row(row, limit)
                 return
+            base, self.has_split_numbers = self.DIGIT, True
             parts = [(*split(c, base), x) for c, x in row]
             digits = [(digit, x) for _, digit, x in parts if digit]
             limit, last = divmod(limit, base)

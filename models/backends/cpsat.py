@@ -18,7 +18,7 @@ class CpSat(Backend):
     portfolio on few cores does not. `parameters` overrides solver parameters.
     """
 
-    SAFE_COEFFICIENT = 2**24
+    SAFE_COEFFICIENT = DIGIT = 2**24
     SAFE_VALUE = 2**30
 
     def __init__(self, settings: Settings, **parameters: object) -> None:

@@ -25,6 +25,7 @@ class Milp(Backend):
     """
 
     SAFE_COEFFICIENT = 2**16
+    DIGIT = 2**10
     SAFE_VALUE = 2**24
 
     def __init__(self, settings: Settings, **options: object) -> None:
@@ -72,7 +73,7 @@ class Milp(Backend):
         if (self.settings.solver or "highs").lower() == "highs":
             start = {x.name: value for x, value in hint}
             options = {"random_seed": self.settings.seed, **self.options}
-            solve = solve_twice_with_highs if self._delicate else solve_with_highs
+            solve = solve_twice_with_highs if self._delicate or self.has_split_numbers else solve_with_highs
             return solve(self.model, options, start, report, listener.bound)
         ending, found = self._solve_elsewhere()
         if found is not None:

@@ -54,13 +54,14 @@ class _Optimiser:
         self.cutoff: Number | None = None
 
     def optimise(self) -> None:
-        forms = self.forms
+        forms, most = self.forms, self.backend.SAFE_COEFFICIENT
         while True:
             floor = max(self.backend.span(form.terms)[0] + form.constant for form in forms)
             self._prove(floor)
             forms = [form for form in forms if self.backend.span(form.terms)[1] + form.constant >= floor]
             largest = max((abs(c) for form in forms for c, _ in form.terms), default=1)
-            divisor = -(-largest // self.backend.SAFE_COEFFICIENT)
+            most = most if largest <= most else self.backend.DIGIT
+            divisor = -(-largest // most)
             rounded = [self._round(form, divisor, floor) for form in forms]
             reached = self._solve_coarse(rounded, divisor, floor)
             if reached is None or self.run.closed:
@@ -70,7 +71,8 @@ class _Optimiser:
                     f"{self.run.method} ends at {show(self.run.bound)}, "
                     f"but its solution is worth {show(self.run.value)}"
                 )
-            forms = [self._refine(form, divisor, floor, reached) for form in rounded]
+            self.backend.has_split_numbers = True
+            forms = [self._refine(form, divisor, floor, reached, len(rounded) == 1) for form in rounded]
 
     def _round(self, form: _Form, divisor: int, floor: int) -> _Rounded:
         parts = [(*split(c, divisor), x) for c, x in form.terms]
@@ -142,14 +144,16 @@ class _Optimiser:
         beyond = self.cutoff is not None and scaled >= self._scaled(self.cutoff)
         self.run.prove_bound(self.cutoff if beyond and self.cutoff is not None else scaled * self.unit)
 
-    def _refine(self, form: _Rounded, divisor: int, floor: int, reached: int) -> _Form:
+    def _refine(self, form: _Rounded, divisor: int, floor: int, reached: int, alone: bool) -> _Form:
         """The form with its coarse terms replaced by their excess over the coarse optimum.
 
-        The excess is held above a floor so low that the form cannot be the maximum there.
+        One form alone has no negative excess. One of several is held above a floor so low that it cannot be
+        the maximum there.
         """
         assert self.run.value is not None
         shift = form.least // divisor
         highest = (self._scaled(self.run.value) - floor) // divisor - reached
-        excess = self.backend.new_integer(shift - form.most // divisor - 1, highest, "excess")
+        lowest = 0 if alone else shift - form.most // divisor - 1
+        excess = self.backend.new_integer(lowest, highest, "excess")
         self.backend.add_row([*form.coarse, (-1, excess)], reached - shift)
         return _Form([(divisor, excess), *form.fine], floor + form.constant + divisor * (reached - shift))

@@ -84,6 +84,14 @@ def test_seventeen_digit_weights(method, problem, warm_start):
     assert (found.status, found.value) == (truth.status, truth.value)
 
 
+def test_a_near_tie_that_highs_gets_wrong_in_coarser_digits():
+    big = 10**17
+    graph = nx.empty_graph(5)
+    graph.add_weighted_edges_from([(0, 1, big + 3), (0, 4, 2 * big + 1), (1, 2, big + 3)])
+    graph.add_weighted_edges_from([(1, 3, big + 1), (1, 4, big + 1), (3, 4, 2 * big)])
+    assert solve(BalancedPartition(graph, k=3), method="ilp", warm_start=False).value == 5 * big + 5
+
+
 @pytest.mark.parametrize("name", ["balanced", "arcflags", "spd", "connected", "median-path"])
 @given(data=st.data())
 def test_every_ilp_agrees_with_brute_force(name, data):
