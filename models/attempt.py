@@ -49,7 +49,7 @@ class Attempt(Generic[S]):
         self._cold = warm_start
         self._progress = progress
         self._began = monotonic()
-        self._has_choice = self._racing = False
+        self._racing = False
         self._wanted = 1
         self._line: Sequence[str] = ()
         self._lock = threading.Lock()
@@ -58,7 +58,7 @@ class Attempt(Generic[S]):
 
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
         """Run the first of `first` that accepts the instance and, if asked, another from `second`."""
-        self._line, self._has_choice, self._wanted = first, len(first) > 1, 1 + confirm
+        self._line, self._wanted = first, 1 + confirm
         named = methods(self.problem.name)[first[0]] if len(first) == 1 else None
         # Brute force and the algorithms answer for themselves, so that the obstacles are cross-checked too.
         obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
@@ -70,6 +70,10 @@ class Attempt(Generic[S]):
                 self._start(INSPECTION if named is None else named.name).prove_none_better(None, obstacle)
             if confirm and len(self._closed()) == 1:
                 self._confirm(self._closed()[0].method, second)
+
+    @property
+    def _has_choice(self) -> bool:
+        return len(self._line) > 1
 
     def _lead(self, names: Sequence[str]) -> None:
         try:

@@ -73,7 +73,8 @@ class Backend(ABC):
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.has_split_numbers = False
+        self.delicate = False
+        """Whether numbers were split, or rows are otherwise hard on floating point."""
 
     @staticmethod
     def reserve(entries: int) -> None:
@@ -118,7 +119,7 @@ class Backend(ABC):
             if all(abs(c) <= base for c, _ in row):
                 self.add_row(row, limit)
                 return
-            base, self.has_split_numbers = self.DIGIT, True
+            base, self.delicate = self.DIGIT, True
             parts = [(*split(c, base), x) for c, x in row]
             digits = [(digit, x) for _, digit, x in parts if digit]
             limit, last = divmod(limit, base)

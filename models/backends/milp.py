@@ -33,7 +33,6 @@ class Milp(Backend):
         self.model: Any = pulp.LpProblem("optiproof", pulp.LpMinimize)
         self.options = options
         self._bounds: dict[str, tuple[int, int]] = {}
-        self._delicate = False
 
     def new_integer(self, low: int, high: int, name: str) -> Variable:
         return self._variable(low, high, name, "Integer")
@@ -60,7 +59,7 @@ class Milp(Backend):
         self.model += constraint
 
     def add_row(self, terms: IntegerTerms, limit: int) -> None:
-        self._delicate = self._delicate or any(abs(c) > _DELICATE_COEFFICIENT for c, _ in terms)
+        self.delicate = self.delicate or any(abs(c) > _DELICATE_COEFFICIENT for c, _ in terms)
         self.model += self.sum(c * x for c, x in terms) <= limit
 
     def minimise(self, terms: IntegerTerms, hint: Hint, listener: Listener) -> Ending:
@@ -73,7 +72,7 @@ class Milp(Backend):
         if (self.settings.solver or "highs").lower() == "highs":
             start = {x.name: value for x, value in hint}
             options = {"random_seed": self.settings.seed, **self.options}
-            solve = solve_twice_with_highs if self._delicate or self.has_split_numbers else solve_with_highs
+            solve = solve_twice_with_highs if self.delicate else solve_with_highs
             return solve(self.model, options, start, report, listener.bound)
         ending, found = self._solve_elsewhere()
         if found is not None:

@@ -71,7 +71,7 @@ class _Optimiser:
                     f"{self.run.method} ends at {show(self.run.bound)}, "
                     f"but its solution is worth {show(self.run.value)}"
                 )
-            self.backend.has_split_numbers = True
+            self.backend.delicate = True
             forms = [self._refine(form, divisor, floor, reached, len(rounded) == 1) for form in rounded]
 
     def _round(self, form: _Form, divisor: int, floor: int) -> _Rounded:

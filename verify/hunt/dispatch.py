@@ -1,10 +1,7 @@
 """Getting the tallies of shards, in order: from the journal, from this process, or from an executor."""
 
 import math
-import os
 import signal
-import threading
-import time
 import uuid
 import warnings
 from collections import deque
@@ -17,7 +14,7 @@ from ...instances.errors import InputError, InternalError
 from . import shards
 from .bench import Bench
 from .journal import Journal
-from .sandbox import CONTEXT
+from .sandbox import CONTEXT, end_with_parent
 from .shards import Shard, Tally, run_elsewhere, run_shard
 
 _LATE = 2.0
@@ -104,11 +101,4 @@ class Dispatcher:
 def _serve_parent() -> None:
     """A local worker leaves Ctrl-C to the sweep, and does not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    parent = os.getppid()
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+    end_with_parent()

@@ -15,7 +15,7 @@ import threading
 import time
 import warnings
 import weakref
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -222,15 +222,24 @@ def _detach(log: str) -> int:
     os.dup2(output, 2)
     sys.stdout = sys.stderr = open(1, "w", buffering=1, errors="backslashreplace", closefd=False)  # noqa: SIM115
     faulthandler.disable()
+
+    def tidy_up() -> None:
+        with suppress(OSError, AttributeError):
+            os.unlink(log)
+            os.killpg(0, signal.SIGKILL)
+
+    end_with_parent(tidy_up)
+    return output
+
+
+def end_with_parent(first: Callable[[], None] = lambda: None) -> None:
+    """Once the parent process is gone, call `first` and end this process."""
     parent = os.getppid()
 
     def watch() -> None:
         while os.getppid() == parent:
             time.sleep(0.5)
-        with suppress(OSError, AttributeError):
-            os.unlink(log)
-            os.killpg(0, signal.SIGKILL)
+        first()
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
-    return output
