@@ -6,12 +6,10 @@ import os
 import sys
 import tempfile
 from dataclasses import asdict
-from importlib import import_module
 from pathlib import Path
-from pkgutil import iter_modules
 
-from . import suites
 from .cases import Case
+from .catalogue import SUITES
 from .measure import OURS, Measurement, measure
 
 
@@ -69,14 +67,14 @@ def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
 
 def main() -> int:
     options = _arguments()
-    names = [module.name for module in iter_modules(suites.__path__)]
+    names = list(SUITES)
     if not options.data or not Path(options.data).is_dir():
         sys.exit("name the folder of real instances with --data or OPTIPROOF_DATA")
     if set(options.suites) - set(names):
         sys.exit(f"the suites are {', '.join(names)}")
     right = True
     for suite in options.suites or names:
-        every = import_module(f"{suites.__name__}.{suite}").CASES
+        every = SUITES[suite]()
         cases = [
             case
             for case in every

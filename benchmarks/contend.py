@@ -3,13 +3,14 @@
 import json
 import shlex
 import sys
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from optiproof.cli import main
+from optiproof.instances.problems import problem_type
 
 from .cases import Call, Cli, Textbook
+from .catalogue import SUITES
 
 
 def command_line(contender: Cli | Textbook, data: str, seconds: float) -> list[str]:
@@ -20,19 +21,22 @@ def command_line(contender: Cli | Textbook, data: str, seconds: float) -> list[s
 
 def _register(contender: Textbook, problem: str) -> None:
     from optiproof.models.backends.optimise import optimise
-    from optiproof.models.portfolio import Method, methods
-
-    module, name = {"cpsat": ("cpsat", "CpSat"), "highs": ("milp", "Milp")}[contender.solver]
+    from optiproof.models.catalogue import methods
+    from optiproof.models.portfolio import Method
 
     def solve(instance: Any, run: Any) -> None:
-        backend = getattr(import_module(f"optiproof.models.backends.{module}"), name)(run.settings)
+        if contender.solver == "cpsat":
+            from optiproof.models.backends.cpsat import CpSat as Backend
+        else:
+            from optiproof.models.backends.milp import Milp as Backend
+        backend = Backend(run.settings)
         optimise(backend, contender.build(instance, backend), run)
 
-    methods(problem)["textbook"] = Method("textbook", solve, "The baseline.", warm=False)
+    methods(problem_type(problem))["textbook"] = Method("textbook", solve, "The baseline.", warm=False)
 
 
 def contend(suite: str, case: str, label: str, data: str, seconds: str) -> None:
-    (found,) = (item for item in import_module(f"benchmarks.suites.{suite}").CASES if item.name == case)
+    (found,) = (item for item in SUITES[suite]() if item.name == case)
     contender = found.baselines.get(label, found.ours)
     if isinstance(contender, Call):
         print(json.dumps(dict(contender.function(Path(data))), default=str))

@@ -1,23 +1,35 @@
-"""The command line. Each module here is one command, and adds itself through ``register(app)``."""
+"""The command line."""
 
 import gc
 import os
 import sys
 import threading
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from importlib import import_module
-from pkgutil import iter_modules
 from typing import Annotated, NoReturn
 
 import typer
 
 from ..instances.errors import InputError, InternalError
+from ..instances.support.lazy import lazily
 from ..models.run import NATIVE_THREAD
+from . import commands
 from .support.output import Exit, warn
 
-_FIRST = ("solve", "certify", "check", "falsify", "claims", "info")
+_COMMANDS: Mapping[str, Callable[[typer.Typer], None]] = {
+    "solve": lazily(lambda: commands.solve.register),
+    "certify": lazily(lambda: commands.certify.register),
+    "check": lazily(lambda: commands.check.register),
+    "falsify": lazily(lambda: commands.falsify.register),
+    "claims": lazily(lambda: commands.claims.register),
+    "info": lazily(lambda: commands.info.register),
+    "convert": lazily(lambda: commands.convert.register),
+    "export": lazily(lambda: commands.export.register),
+    "export-proof": lazily(lambda: commands.export_proof.register),
+    "generate": lazily(lambda: commands.generate.register),
+    "part-counts": lazily(lambda: commands.part_counts.register),
+}
 
 
 def _version(asked: bool) -> None:
@@ -47,10 +59,8 @@ def application(only: str | None = None) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     app.callback()(_options)
-    names = [item.name for item in iter_modules(__path__) if not item.ispkg and not item.name.startswith("_")]
-    names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
-    for name in [name for name in names if name.replace("_", "-") == only] or names:
-        import_module(f".{name}", __name__).register(app)
+    for name in [name for name in _COMMANDS if name == only] or _COMMANDS:
+        _COMMANDS[name](app)
     return app
 
 

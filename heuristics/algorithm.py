@@ -1,12 +1,11 @@
-"""How an algorithm is made known by name. Each ``heuristics/<problem>`` lists its own in ``ALGORITHMS``."""
+"""How an algorithm is made known by name."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..instances.labels import Json
-from ..instances.problem import Problem
-from ..instances.problems import companion
+from ..instances.definition.problem import Problem
+from ..instances.graphs.labels import Json
 
 
 @dataclass(frozen=True)
@@ -44,8 +43,3 @@ class Algorithm:
     def run(self, problem: Problem[Any], seed: int = 0) -> Outcome:
         answer = self.function(problem, seed=seed) if self.seeded else self.function(problem)
         return answer if isinstance(answer, Outcome) else Outcome(answer)
-
-
-def algorithms(problem: str) -> dict[str, Algorithm]:
-    """The algorithms for the problem of that name."""
-    return {item.name: item for item in companion(__name__.rpartition(".")[0], problem).ALGORITHMS}

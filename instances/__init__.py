@@ -1,19 +1,20 @@
 """Graphs, exact numbers, the problems and their file formats."""
 
 from . import generators
-from .edge_set import EdgeSet
+from .definition.problem import Evaluation, Problem, Violation
 from .errors import InputError, InternalError, NotApplicable, OptiproofError
 from .formats import read, read_all, read_solution, write
-from .network import Network
-from .oracle import LengthOracle
-from .outerplanar import Outerplanarity, outerplanarity
-from .partition import Partition
-from .problem import Evaluation, Problem, Violation
+from .graphs.network import Network
+from .graphs.outerplanar import Outerplanarity, outerplanarity
 from .problems.arcflags import ArcFlags
 from .problems.balanced import BalancedPartition
 from .problems.connected import ConnectedPartition
-from .problems.median_path import MedianPath, NodePath
+from .problems.length_oracle import LengthOracle
+from .problems.median_path import MedianPath
 from .problems.spd import ShortestPathDiscovery
+from .solutions.edge_set import EdgeSet
+from .solutions.partition import Partition
+from .solutions.path import NodePath
 
 __all__ = [
     "ArcFlags",

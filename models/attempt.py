@@ -9,11 +9,12 @@ from time import monotonic
 from typing import Any, Generic
 
 from ..heuristics.algorithm import Algorithm
-from ..instances.clock import Deadline, TimeUp, at_most, checkpoint, remaining
+from ..instances.definition.problem import Problem, S
 from ..instances.errors import InternalError, NotApplicable
 from ..instances.numbers import show
-from ..instances.problem import Problem, S
-from .portfolio import BRUTE, Method, methods, portfolio
+from ..instances.support.clock import TimeUp, at_most, checkpoint, remaining
+from .catalogue import methods, portfolio
+from .portfolio import BRUTE, Method
 from .result import Progress, Result
 from .run import NATIVE_THREAD, Run, Settings
 
@@ -21,7 +22,7 @@ INSPECTION = "inspection"
 """The method's name where `Problem.obstacle` settles the instance."""
 
 _ALGORITHM_SHARE = 0.8
-_FEWEST_PROBED_EDGES = 5_000
+_LARGE_EDGES = 5_000
 _HEAD_START = 5.0
 """Seconds that a method has to itself before a rival starts."""
 _RIVALS = ("cpsat", "ilp")
@@ -44,7 +45,8 @@ class Attempt(Generic[S]):
         self.problem = problem
         self.settings = settings
         self.runs: list[Run[S]] = []
-        self.incumbent = Run(problem, "the warm start")
+        self.pool = Run(problem, "the warm start")
+        """Holds the incumbent: the best solution from any run."""
         self.shortfall: str | None = None
         self._cold = warm_start
         self._progress = progress
@@ -59,7 +61,7 @@ class Attempt(Generic[S]):
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
         """Run the first of `first` that accepts the instance and, if asked, another from `second`."""
         self._line, self._wanted = first, 1 + confirm
-        named = methods(self.problem.name)[first[0]] if len(first) == 1 else None
+        named = methods(type(self.problem))[first[0]] if len(first) == 1 else None
         # Brute force and the algorithms answer for themselves, so that the obstacles are cross-checked too.
         obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
         raced = race and self.problem.network.m <= _MOST_RACED_EDGES
@@ -80,14 +82,14 @@ class Attempt(Generic[S]):
             self._run_one(names)
         except NotApplicable as refusal:
             # Whoever sets a time limit asks for the best that can be had.
-            timed = self._has_choice and self.incumbent.best is not None and remaining() < math.inf
+            timed = self._has_choice and self.pool.incumbent is not None and remaining() < math.inf
             if not (timed or self.runs):
                 raise
             self.shortfall = None if self.runs else f"no exact method takes this instance: {refusal}"
 
     def _confirm(self, first: str, names: Sequence[str]) -> None:
         """A problem's algorithms may share code, so one of them is confirmed by a model or a search only."""
-        known = methods(self.problem.name)
+        known = methods(type(self.problem))
         if isinstance(known.get(first), Algorithm):
             names = [name for name in names if isinstance(known[name], Method)]
         try:
@@ -103,7 +105,7 @@ class Attempt(Generic[S]):
             run = self._start(name)
             try:
                 with suppress(TimeUp), run.deadline.enforced():
-                    self._work(methods(self.problem.name)[name], run)
+                    self._work(methods(type(self.problem))[name], run)
             except NotApplicable as refusal:
                 self.runs.remove(run)
                 refusals.append(str(refusal))
@@ -149,40 +151,34 @@ class Attempt(Generic[S]):
     def _warm_up(self, run: Run[S]) -> None:
         if self._cold and not self._all_refuse(run.method):
             self._cold = False
-            for name in portfolio(self.problem.name).warm_starts:
-                algorithm: Any = methods(self.problem.name)[name]
+            for name in portfolio(type(self.problem)).warm_starts:
+                algorithm: Any = methods(type(self.problem))[name]
                 with suppress(NotApplicable), at_most(remaining() / 2):
                     answer = algorithm.run(self.problem, self.settings.seed).solution
                     if answer is not None:
                         run.consider(answer)
-        best, value = self.incumbent.standing
+        best, value = self.pool.incumbent_and_value
         if best is not None and value is not None:
             run.adopt(best, value)
 
     def _all_refuse(self, current: str) -> bool:
-        """Whether a large instance is plainly too large for every method left, and so for a warm start.
-
-        Methods weigh an instance before their first checkpoint, so a run with no time at all finds that out.
-        """
-        if self.problem.network.m < _FEWEST_PROBED_EDGES or remaining() < math.inf:
+        """Whether a large instance is plainly too large for every method left, and so for a warm start."""
+        if self.problem.network.m < _LARGE_EDGES or remaining() < math.inf:
             return False
         for name in [current, *(name for name in self._line if name not in self._taken)]:
-            method = methods(self.problem.name)[name]
-            try:
-                with suppress(TimeUp), Deadline(0).enforced():
-                    if isinstance(method, Method):
-                        method.function(self.problem, Run(self.problem, name))
-            except NotApplicable:
-                continue
-            return False
+            method = methods(type(self.problem))[name]
+            with suppress(NotApplicable):
+                if isinstance(method, Method):
+                    method.admit(self.problem)
+                return False
         return True
 
     def _share(self, run: Run[S]) -> None:
         """Hold every claim made so far against the newest solution."""
-        best, found = run.standing
+        best, found = run.incumbent_and_value
         if best is not None and found is not None:
-            self.incumbent.adopt(best, found)
-        value = self.incumbent.value
+            self.pool.adopt(best, found)
+        value = self.pool.value
         for other in list(self.runs):
             beaten = value is not None and other.bound is not None and self.problem.better(value, other.bound)
             if beaten or (value is not None and other.infeasible):
@@ -237,20 +233,20 @@ class Attempt(Generic[S]):
 
     def _report(self, run: Run[S]) -> None:
         if self._progress is not None:
-            value, seconds = self.incumbent.value, monotonic() - self._began
+            value, seconds = self.pool.value, monotonic() - self._began
             self._progress(Progress(method=run.method, value=value, bound=run.bound, seconds=seconds))
 
     def result(self, *, confirm: bool, stopped: bool) -> Result[S]:
         """The conclusion from all runs so far."""
         closed = self._closed()
         lead = closed[0] if closed else self._strongest()
-        holder = lead if closed else self.incumbent
+        holder = lead if closed else self.pool
         second = closed[1].method if confirm and len(closed) > 1 else None
         timed_out = stopped and not (closed and (second or not confirm))
         if lead.infeasible:
             status, reason = "infeasible", lead.reason or self.problem.obstacle()
         else:
-            status = "optimal" if closed else "unknown" if holder.best is None else "feasible"
+            status = "optimal" if closed else "unknown" if holder.incumbent is None else "feasible"
             reason = lead.reason
         if timed_out:
             shortfall = (
@@ -264,7 +260,7 @@ class Attempt(Generic[S]):
             method=lead.method,
             value=holder.value,
             bound=None if lead.infeasible else lead.bound,
-            solution=holder.best,
+            solution=holder.incumbent,
             evidence="confirmed" if second else "solver",
             confirmed_by=second,
             reason="; ".join(filter(None, [reason, shortfall])) or None,

@@ -2,20 +2,24 @@
 
 import math
 
-from ..instances.clock import checkpoint, remaining
+from ..instances.definition.problem import Problem, S
 from ..instances.errors import NotApplicable
-from ..instances.problem import Problem, S
+from ..instances.support.clock import checkpoint, remaining
 from .run import Run
 
 MOST_CANDIDATES = 10**8
 
 
-def brute_force(problem: Problem[S], run: Run[S]) -> None:
+def admit(problem: Problem[S]) -> None:
     if remaining() == math.inf and problem.candidate_count() > MOST_CANDIDATES:
         raise NotApplicable(
             f"brute force would have more than {MOST_CANDIDATES:,} candidates to try: "
             "use --method auto, or give a time limit"
         )
+
+
+def brute_force(problem: Problem[S], run: Run[S]) -> None:
+    admit(problem)
     for candidate in problem.candidates():
         checkpoint()
         run.consider(candidate)

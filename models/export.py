@@ -4,11 +4,11 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from ..instances.definition.problem import Problem, require_problem
 from ..instances.errors import InputError, NotApplicable
-from ..instances.files import PathLike, check_writable, write_atomically
 from ..instances.numbers import Number, exact
-from ..instances.problem import Problem, require_problem
-from ..instances.problems import companion
+from ..instances.support.files import PathLike, check_writable, write_atomically
+from .catalogue import portfolio
 from .run import Settings
 
 
@@ -24,9 +24,11 @@ def export_ilp(problem: Problem[Any], path: PathLike) -> tuple[str, ...]:
     if suffix not in (".lp", ".mps"):
         raise InputError(f"cannot tell the format of {path}: end its name in .lp or .mps")
     check_writable(path)
-    module = companion(companion(__name__.rpartition(".")[0], problem.name).__name__, "ilp")
+    build = portfolio(type(problem)).ilp
+    if build is None:
+        raise NotApplicable(f"{problem.name} has no ILP to export")
     milp = Milp(Settings())
-    formulation = getattr(module, "build_compact", module.build)(problem, milp)
+    formulation = build(problem, milp)
     if formulation.separate is not None:
         raise NotApplicable(f"the ILP of {problem.name} grows while it is solved, so no file can hold it")
     sign = -1 if problem.maximise else 1

@@ -5,10 +5,16 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeAlias, cast
 
 from ..heuristics.algorithm import Outcome
-from ..instances.labels import Json
+from ..instances.definition.problem import Problem, S, Violation
+from ..instances.definition.report import (
+    problem_keys,
+    problem_lines,
+    solution_keys,
+    solution_lines,
+    violation_keys,
+)
+from ..instances.graphs.labels import Json
 from ..instances.numbers import Number, number_to_json, show
-from ..instances.problem import Problem, S, Violation
-from ..instances.report import problem_keys, problem_lines, solution_keys, solution_lines, violation_keys
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown", "invalid"]
 Evidence: TypeAlias = Literal["solver", "confirmed", "proved"]

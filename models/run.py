@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from time import monotonic
 from typing import Any, Generic, TypeVar
 
-from ..instances.clock import Deadline, TimeUp, checkpoint
+from ..instances.definition.problem import Problem, S
 from ..instances.errors import InternalError
-from ..instances.labels import Json
+from ..instances.graphs.labels import Json
 from ..instances.numbers import Number, show, simplest
-from ..instances.problem import Problem, S
+from ..instances.support.clock import Deadline, TimeUp, checkpoint
 
 T = TypeVar("T")
 
@@ -33,9 +33,9 @@ _DEFAULTS = Settings()
 class Run(Generic[S]):
     """One exact method at work. The method reports what it finds and proves; the run draws the conclusion.
 
-    A method is a function ``(problem, run) -> None``. It may start from `best`. It raises `NotApplicable`
-    for an instance that it cannot take, and calls `clock.checkpoint` in long loops: that raises `TimeUp`
-    when time is up, and also once the run is `closed`. Every call here is safe from any thread.
+    A method is a function ``(problem, run) -> None``. It may start from `incumbent`. It raises
+    `NotApplicable` for an instance that it cannot take, and calls `clock.checkpoint` in long loops: that
+    raises `TimeUp` when time is up, and also once the run is `closed`. Every call here is thread-safe.
     """
 
     def __init__(self, problem: Problem[S], method: str = "", settings: Settings | None = None) -> None:
@@ -43,7 +43,7 @@ class Run(Generic[S]):
         self.method = method
         self.settings = settings or _DEFAULTS
         self.deadline = Deadline()
-        self.best: S | None = None
+        self.incumbent: S | None = None
         self.value: Number | None = None
         self.bound: Number | None = None if problem.maximise else 0
         self.infeasible = False
@@ -58,10 +58,10 @@ class Run(Generic[S]):
         return self.infeasible or (self.value is not None and self.value == self.bound)
 
     @property
-    def standing(self) -> tuple[S | None, Number | None]:
+    def incumbent_and_value(self) -> tuple[S | None, Number | None]:
         """The best solution and its value, read together."""
         with self._lock:
-            return self.best, self.value
+            return self.incumbent, self.value
 
     def offer(self, answer: object) -> Number:
         """Take a solution that the method holds to be valid, and give its exact value."""
@@ -85,7 +85,7 @@ class Run(Generic[S]):
         with self._lock:
             if self.value is not None and not self.problem.better(value, self.value):
                 return
-            self.best, self.value = solution, value
+            self.incumbent, self.value = solution, value
         self._changed()
 
     def prove_bound(self, bound: Number) -> None:

@@ -9,13 +9,14 @@ from time import monotonic
 from typing import Any
 
 from ..heuristics.algorithm import Algorithm, Outcome
-from ..instances.clock import Deadline, TimeUp, at_most
-from ..instances.document import instance_file
+from ..instances.definition.document import instance_file
+from ..instances.definition.problem import Problem, S, require_problem
 from ..instances.errors import InputError, InternalError, NotApplicable, nearest
-from ..instances.files import write_atomically
-from ..instances.problem import Problem, S, require_problem
+from ..instances.support.clock import Deadline, TimeUp, at_most
+from ..instances.support.files import write_atomically
 from .attempt import Attempt
-from .portfolio import Method, methods, portfolio
+from .catalogue import methods, portfolio
+from .portfolio import Method
 from .result import Interrupted, Progress, Result, unwrap
 from .run import Run, Settings
 
@@ -75,19 +76,19 @@ def solve(
     deadline = Deadline(time_limit)
     if start is not None:
         with at_most(deadline.remaining + SCORING_SECONDS):
-            if attempt.incumbent.consider(unwrap(start)) is None:
+            if attempt.pool.consider(unwrap(start)) is None:
                 raise InputError(f"the start is not valid: {problem.evaluate(unwrap(start)).violations[0]}")
-    ranked = list(portfolio(problem.name).rank(problem)) if confirm or chosen is None else []
+    ranked = list(portfolio(type(problem)).rank(problem)) if confirm or chosen is None else []
     first = ranked if chosen is None else [method]
     return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, deadline)
 
 
-def oracle(
+def reference_optimum(
     problem: Problem[S], *, confirm: bool = False, time_limit: float | None = None, without: str | None = None
 ) -> Result[S]:
     """Like `solve`, but by models and searches alone, and `without` the method that is under test."""
-    known = methods(problem.name)
-    ranked = portfolio(problem.name).rank(problem)
+    known = methods(type(problem))
+    ranked = portfolio(type(problem)).rank(problem)
     without = ranked[0] if without == "auto" else without
     ranked = [name for name in ranked if isinstance(known[name], Method) and name != without]
     deadline = Deadline(time_limit)
@@ -110,12 +111,12 @@ def _at_once(problem: Problem[S], method: Method | Algorithm, deadline: Deadline
         return None  # The full course deals with both.
     if run.value is None or not run.closed:
         return None
-    found: dict[str, Any] = {"value": run.value, "bound": run.bound, "solution": run.best}
+    found: dict[str, Any] = {"value": run.value, "bound": run.bound, "solution": run.incumbent}
     return Result(problem=problem, status="optimal", method=method.name, evidence="solver", **found)
 
 
 def _named(problem: Problem[Any], method: str) -> Method | Algorithm | None:
-    known = methods(problem.name)
+    known = methods(type(problem))
     if method != "auto" and method not in known:
         hint = nearest(method, known) or f"; it has auto, {', '.join(known)}"
         raise InputError(f"{problem.name} has no method {method!r}{hint}")

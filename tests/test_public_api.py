@@ -52,6 +52,12 @@ def test_all_that_was_released_is_still_there():
     assert sorted(released - surface()) == []
 
 
+def test_import_paths_that_a_released_manual_shows():
+    from optiproof.instances.outerplanar import outerplanarity
+
+    assert outerplanarity(nx.cycle_graph(4)).faces
+
+
 if __name__ == "__main__":
     earlier = RELEASED.read_text().splitlines() if RELEASED.exists() else []
     RELEASED.write_text("\n".join(sorted(surface().union(earlier))) + "\n")

@@ -23,13 +23,15 @@ from typing import Any, Protocol, TypeAlias, cast
 from hypothesis import reject
 from hypothesis import strategies as st
 
+from ..instances.definition.options import non_negative
+from ..instances.definition.problem import Problem, ProblemType
 from ..instances.errors import InputError
-from ..instances.network import Network, NxGraph
+from ..instances.graphs.network import Network, NxGraph
+from ..instances.graphs.snapshot import DEFAULT, Reading, snapshot
 from ..instances.numbers import Number, NumberLike
-from ..instances.options import non_negative
-from ..instances.problem import Problem
-from ..instances.snapshot import DEFAULT, Reading, snapshot
-from .domains.domain import DOMAIN_MARK, Domain, build, convert_options, domain_of, recipe, require_options
+from ..instances.problems import problem_type
+from .domains.catalogue import recipe
+from .domains.domain import DOMAIN_MARK, Domain, build, convert_options, domain_of, require_options
 from .domains.draws import Draw
 from .domains.graphs import SMALL, UNIT, Graphs
 
@@ -148,33 +150,34 @@ def problems(
     name: str, *, graphs: st.SearchStrategy[NxGraph] | None = None, **options: Any
 ) -> st.SearchStrategy[Problem[Any]]:
     """Instances of the problem with that name."""
-    source = recipe(name).graphs() if graphs is None else domain_of(graphs)
+    kind = problem_type(name)
+    source = recipe(kind).graphs() if graphs is None else domain_of(graphs)
     if graphs is not None and not isinstance(cast(object, graphs), st.SearchStrategy):
         raise InputError(f"graphs must be a strategy, such as trees(max_nodes=8), not {graphs!r:.60}")
     drawn: dict[str, Any] = {
         key: item for key, item in options.items() if isinstance(item, st.SearchStrategy)
     }
-    fixed = convert_options(name, {key: item for key, item in options.items() if key not in drawn})
-    require_options(name, drawn)
-    domain = Domain.of(name, source, fixed) if isinstance(source, Graphs) else None
+    fixed = convert_options(kind, {key: item for key, item in options.items() if key not in drawn})
+    require_options(kind, drawn)
+    domain = Domain.of(kind, source, fixed) if isinstance(source, Graphs) else None
 
     def problem(draw: st.DrawFn) -> Problem[Any]:
-        chosen = {**fixed, **convert_options(name, {key: draw(item) for key, item in drawn.items()})}
+        chosen = {**fixed, **convert_options(kind, {key: draw(item) for key, item in drawn.items()})}
         if domain is None:
-            network = _network(name, draw(cast(st.SearchStrategy[NxGraph], graphs)), chosen)
+            network = _network(kind, draw(cast(st.SearchStrategy[NxGraph], graphs)), chosen)
         else:
             network = domain.graphs.draw_reducible(_Drawn(draw))
         try:
-            return build(name, network, _Drawn(draw), chosen)
+            return build(kind, network, _Drawn(draw), chosen)
         except InputError:
             reject()
 
     return _strategy(problem, None if drawn else domain)
 
 
-def _network(name: str, graph: NxGraph, options: dict[str, Any]) -> Network:
+def _network(kind: ProblemType, graph: NxGraph, options: dict[str, Any]) -> Network:
     """Someone else's graph as a network, for a recipe to choose options on."""
-    rules = recipe(name)
+    rules = recipe(kind)
     node = options.get("node_weight", DEFAULT) if rules.node_weights else None
     edge = options.get("edge_weight", DEFAULT) if rules.edge_weights else None
     if cast(Any, graph).is_multigraph():

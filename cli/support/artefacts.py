@@ -7,9 +7,9 @@ from time import monotonic
 from typing import Any
 
 from ...instances.errors import InputError, NotApplicable
-from ...instances.files import check_writable, require_distinct
+from ...instances.support.files import check_writable, require_distinct
 from ...models.result import Result
-from ...verify.certificate import Certificate
+from ...verify.certificates.certificate import Certificate
 from .output import warn
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...instances import formats
+from ...instances.definition.problem import Problem
 from ...instances.errors import InputError
-from ...instances.network import NxGraph
-from ...instances.problem import Problem
-from ...instances.snapshot import DEFAULT
+from ...instances.graphs.network import NxGraph
+from ...instances.graphs.snapshot import DEFAULT
 from .parameters import ProblemType
 
 

@@ -4,15 +4,13 @@ import inspect
 from collections.abc import Callable, Sequence
 from functools import partial
 from inspect import Parameter
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any
 
 import typer
 
+from ...instances.definition.problem import ProblemType
 from ...instances.formats import READ_OPTIONS
-from ...instances.problem import Problem
-from ...instances.problems import problem_types
-
-ProblemType: TypeAlias = type[Problem[Any]]
+from ...instances.problems import BUILT_IN
 
 Input = Annotated[
     str, typer.Argument(metavar="INPUT", help="A graph file, - for standard input, or example:NAME.")
@@ -112,7 +110,7 @@ def add_for_each_problem(
 ) -> None:
     """Add ``optiproof NAME PROBLEM ...``. The function's first argument is the problem's class."""
     group = typer.Typer(no_args_is_help=True, subcommand_metavar="PROBLEM ...", rich_markup_mode=None)
-    for kind in problem_types().values():
+    for kind in BUILT_IN.values():
         summary = (inspect.getdoc(kind) or "").partition("\n\n")[0]
         command = with_parameters(partial(function, kind), first(kind), last)
         group.command(kind.name, help=summary, epilog=epilog and epilog(kind))(command)
@@ -121,9 +119,7 @@ def add_for_each_problem(
 
 def list_methods(kind: ProblemType) -> str:
     """The end of a help page. The backspace keeps the lines from being wrapped together."""
-    from ...models.portfolio import methods
+    from ...models.catalogue import methods
     from .output import table
 
-    return "\b\nMethods:\n" + table(
-        [(f"  {name}", item.summary) for name, item in methods(kind.name).items()]
-    )
+    return "\b\nMethods:\n" + table([(f"  {name}", item.summary) for name, item in methods(kind).items()])

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from operator import add
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from .lanes import Lanes, partition_of
 from .shapes import around
 

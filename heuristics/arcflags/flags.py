@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
 from ...instances.errors import InputError
-from ...instances.labels import Label
-from ...instances.network import Network
+from ...instances.graphs.labels import Label
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number, common_unit, simplest
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 
 Leaving: TypeAlias = Sequence[Sequence[tuple[int, int, int]]]
 """For each node, (head, length, flags) of the arcs that leave it. Flags are a bit set."""

@@ -5,9 +5,9 @@ from contextlib import suppress
 from functools import reduce
 from random import Random
 
-from ...instances.clock import at_most, checkpoint, remaining
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import at_most, checkpoint, remaining
 from .flags import members
 from .lanes import Lanes, partition_of
 
@@ -37,7 +37,7 @@ def local_search(problem: ArcFlags, *, seed: int = 0) -> Partition | None:
     return partition_of(problem.network, search.best)
 
 
-class _Spent(Exception):
+class _WorkLimit(Exception):
     """The work is used up."""
 
 
@@ -60,7 +60,7 @@ class _Search:
         return max(self.costs[cell][0] for cell in cells)
 
     def restart(self, k: int, times: int) -> None:
-        with suppress(_Spent):
+        with suppress(_WorkLimit):
             for _ in range(times):
                 for cells in self._descend(k):
                     self._measure(self.best)
@@ -71,7 +71,7 @@ class _Search:
         while failed + 1 < len(self.best):
             k = min(2 * failed + 1, (failed + len(self.best)) // 2)
             self.budget, failed_before, failed = self.lanes.work + self.budget // 2, failed, k
-            with suppress(_Spent):
+            with suppress(_WorkLimit):
                 for cells in self._descend(k):
                     if self.worst(cells) <= limit:
                         self.best, failed = [cell for cell in cells if cell], failed_before
@@ -99,7 +99,7 @@ class _Search:
             changed.remove(a)
             for b in self._neighbours(cells, a):
                 if self.lanes.work > self.budget:
-                    raise _Spent
+                    raise _WorkLimit
                 pairs = [(cells[a] ^ trade, cells[b] ^ trade) for trade in self._trades(cells[a], cells[b])]
                 self._measure([cell for pair in pairs for cell in pair])
                 if (best := min(pairs, key=self._score)) != pairs[0]:

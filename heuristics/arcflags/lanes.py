@@ -11,10 +11,10 @@ from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from ...instances.clock import checkpoint
-from ...instances.network import Network
-from ...instances.partition import Partition
+from ...instances.graphs.network import Network
 from ...instances.problems.arcflags import require_scorable
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from .flags import flag_arcs, members
 
 _FORMATS = {8: "B", 16: "H", 32: "I", 64: "Q"}

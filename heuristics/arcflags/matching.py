@@ -15,8 +15,8 @@ from typing import Any
 import networkx
 
 from ...instances.errors import NotApplicable
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags, require_scorable
+from ...instances.solutions.partition import Partition
 from .flags import ALL, dijkstra_ranks, flag_arcs
 from .shapes import around, require_positive
 

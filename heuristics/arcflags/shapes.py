@@ -1,7 +1,7 @@
 """Recognising the graph classes of the special algorithms. Each refusal says why."""
 
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 
 
 def require_positive(network: Network, method: str) -> None:

@@ -4,8 +4,8 @@ Reference: Bauer, Baum, Rutter and Wagner, "On the Complexity of Partitioning Gr
 """
 
 from ...instances.errors import NotApplicable
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
 from .shapes import rooted
 
 

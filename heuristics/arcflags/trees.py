@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ...instances.errors import NotApplicable
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
 from .shapes import rooted
 
 

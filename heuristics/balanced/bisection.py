@@ -5,10 +5,10 @@ from typing import Any, cast
 
 import networkx as nx
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import as_integers
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 
 _PASSES = 10
 

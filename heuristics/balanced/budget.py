@@ -2,8 +2,8 @@
 
 import math
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
+from ...instances.support.clock import checkpoint
 
 MOST_ENTRIES = 2_000_000
 """The largest table of Python objects: under a gigabyte."""

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from heapq import heappop, heappush, heapreplace
 from math import inf, log
 
-from ...instances.clock import checkpoint
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import as_integers
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from .packing import first_fit
 from .sizes import Sizes, refuse_min_weight
 

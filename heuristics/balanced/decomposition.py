@@ -20,11 +20,11 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number, simplest
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.support.clock import checkpoint
 
 _MOST_NODES = 2000
 _WIDEST_RATIO = 10**250

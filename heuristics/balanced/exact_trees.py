@@ -1,8 +1,8 @@
 """Optimal balanced partitions of trees."""
 
-from ...instances.network import Network
-from ...instances.partition import Partition
+from ...instances.graphs.network import Network
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
 from .budget import Budget, OverBudget
 from .load_tables import fill_tables, table_steps
 from .packing import Rounding

@@ -3,11 +3,11 @@
 import math
 from fractions import Fraction
 
-from ...instances.clock import TimeUp
-from ...instances.labels import Json
+from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import TimeUp
 from ..algorithm import Outcome
 from .decomposition import Rounds
 from .rooted import RootedTree

@@ -12,7 +12,7 @@ stored for the way back. Costs that would overflow 64 bits are Python integers.
 import math
 from typing import Any
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from .rooted import RootedTree
 from .sizes import Sizes
 

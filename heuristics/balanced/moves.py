@@ -9,7 +9,7 @@ from collections import defaultdict
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 
 _ANYWHERE = -1
 """Stands for a part that the node has no edge to."""
@@ -147,8 +147,8 @@ class _Pass:
     def run(self) -> None:
         placement = self.placement
         best, kept = placement.score, 0
-        patience = 12 + min(len(placement.part_of) // 8, 150)
-        while len(self.moved) < kept + patience and (move := self._choose()) is not None:
+        stall_limit = 12 + min(len(placement.part_of) // 8, 150)
+        while len(self.moved) < kept + stall_limit and (move := self._choose()) is not None:
             checkpoint()
             v, target = move
             self.moved[v] = placement.part_of[v]

@@ -9,8 +9,8 @@ from heapq import heapify, heapreplace
 from itertools import accumulate
 from operator import mul
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import Number
+from ...instances.support.clock import checkpoint
 from .budget import Budget
 from .sizes import Sizes
 

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from heapq import heappop, heappush
 
-from ...instances.clock import TimeUp, checkpoint
 from ...instances.numbers import as_integers
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import TimeUp, checkpoint
 from .moves import Graph, Limits, Placement
 
 _MOST_ROUNDS = 40

@@ -19,11 +19,11 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
 from ...instances.numbers import Number, as_integers
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from ..algorithm import Outcome
 
 _MOST_TOTAL = 2**29
@@ -32,7 +32,7 @@ _MOST_FOR_KAHIP = 2**22
 """The total of its arc weights: it slows down in proportion to them."""
 
 _KAHIP_STRONG = 2
-_PATIENCE, _PATIENCE_PER_ITEM = 10.0, 0.01
+_TIMEOUT, _TIMEOUT_PER_ITEM = 10.0, 0.01
 """Seconds, in all and for each node and arc, after which KaHIP counts as hanging."""
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -113,10 +113,10 @@ def kahip(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     # The half keeps KaHIP's floating-point product from falling just below the limit.
     imbalance = (limit + 0.5) / share - 1 if limit > share else 0.0
     graph = [given.node_weights, given.starts, given.arc_weights, given.heads]
-    patience = _PATIENCE + _PATIENCE_PER_ITEM * (len(given.starts) + len(given.heads))
-    code, output = _run_kaffpa([*graph, given.parts, imbalance, True, seed, _KAHIP_STRONG], patience)
+    timeout = _TIMEOUT + _TIMEOUT_PER_ITEM * (len(given.starts) + len(given.heads))
+    code, output = _run_kaffpa([*graph, given.parts, imbalance, True, seed, _KAHIP_STRONG], timeout)
     if code is None:
-        return Outcome(None, reason=f"KaHIP gave no answer in {patience:.0f} s, and was stopped")
+        return Outcome(None, reason=f"KaHIP gave no answer in {timeout:.0f} s, and was stopped")
     if code or not output:
         return Outcome(None, reason=f"KaHIP crashed with exit status {code}")
     return Outcome(Partition.of(problem.network, json.loads(output)), reason=given.note)
@@ -134,10 +134,10 @@ def _fitted(values: Sequence[Number], total: int) -> tuple[list[int], Number, bo
     return [-(-value // divisor) for value in whole], unit * divisor, divisor > 1
 
 
-def _run_kaffpa(arguments: list[object], patience: float) -> tuple[int | None, bytes]:
-    """The exit status and the output of the script; no status if patience ran out."""
+def _run_kaffpa(arguments: list[object], timeout: float) -> tuple[int | None, bytes]:
+    """The exit status and the output of the script; no status after a timeout."""
     command = [sys.executable, "-P", str(Path(__file__).with_name("kaffpa.py"))]
-    give_up = monotonic() + patience
+    give_up = monotonic() + timeout
     with tempfile.TemporaryFile() as request:
         request.write(json.dumps(arguments).encode())
         request.seek(0)

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
 from .budget import Budget
 from .light_cuts import LightCuts
 from .packing import Rounding, first_fit

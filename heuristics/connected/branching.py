@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import networkx
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from .dynamic import cactus_dp
 
 nx: Any = networkx

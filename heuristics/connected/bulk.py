@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from .task import Task
 
 _BATCH = 200_000

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from ...instances.cactus import CactusForest, cactus_forest
 from ...instances.errors import NotApplicable
+from ...instances.graphs.cactus import CactusForest, cactus_forest
 from ...instances.numbers import as_integers
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
 from .intervals import Intervals
 from .simple import Simple
 from .task import Task

@@ -15,7 +15,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from .bulk import cheapest_sums
 from .traversal import Algebra, OpenPart, Step
 

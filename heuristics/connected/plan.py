@@ -5,9 +5,9 @@ import random
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import as_integers
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.support.clock import checkpoint
 from .task import Task
 
 _MOST_ROUNDS = 6000

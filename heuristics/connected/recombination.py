@@ -10,11 +10,11 @@ from typing import Any
 
 import networkx
 
-from ...instances.clock import TimeUp, checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
-from ...instances.partition import Partition
+from ...instances.graphs.network import Network
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import TimeUp, checkpoint
 from .dynamic import cactus_dp
 from .plan import Plan
 

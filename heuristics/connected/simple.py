@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from operator import sub
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from .traversal import Algebra, OpenPart, Step
 
 Point: TypeAlias = tuple[int, int, int, int, int]

@@ -19,9 +19,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from ...instances.cactus import CactusForest
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
+from ...instances.graphs.cactus import CactusForest
+from ...instances.support.clock import checkpoint
 from .task import Task
 
 Entry = TypeVar("Entry")

@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from random import Random
 
-from ...instances.clock import remaining
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
+from ...instances.support.clock import remaining
 from .coverage import Coverage, anchor
 
 _MOVES_PER_NODE = 40

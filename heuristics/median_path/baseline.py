@@ -2,8 +2,9 @@
 
 from collections import deque
 
-from ...instances.clock import checkpoint
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
+from ...instances.support.clock import checkpoint
 from .coverage import Coverage, anchor
 
 

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Iterable
 
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import as_integers
 from ...instances.problems.median_path import MedianPath
 

@@ -15,7 +15,7 @@ from itertools import pairwise, product
 from operator import itemgetter
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from .pockets import EMPTY, Pocket, Rim
 
 Edge: TypeAlias = tuple[int, int]

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
+from ...instances.graphs.network import Network
+from ...instances.graphs.outerplanar import Block, embed
 from ...instances.numbers import as_integers, show
-from ...instances.outerplanar import Block, embed
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
+from ...instances.support.clock import checkpoint
 from .crossing import Crossings
 
 

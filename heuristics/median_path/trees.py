@@ -2,11 +2,12 @@
 
 from collections.abc import Container
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import as_integers
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
+from ...instances.support.clock import checkpoint
 
 
 def tree_core(problem: MedianPath) -> NodePath:

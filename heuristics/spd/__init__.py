@@ -1,35 +1,5 @@
 """Online algorithms for shortest path discovery. Each takes a `LengthOracle` and gives a `Discovery`."""
 
-from functools import partial
+from ...instances.support.lazy import attach_stub
 
-from ..algorithm import Algorithm
-from .adversary import Adversary
-from .discovery import Discovery
-from .lazy import greedy, lazy_alternate, lazy_bisection, lazy_forward, lazy_reverse
-from .named import run_online
-from .two_fronts import bidirectional
-
-__all__ = [
-    "Adversary",
-    "Discovery",
-    "bidirectional",
-    "greedy",
-    "lazy_alternate",
-    "lazy_bisection",
-    "lazy_forward",
-    "lazy_reverse",
-]
-
-ONLINE = {
-    bidirectional: "Searches from both ends. Query ratio below 2 on complete graphs at alpha = 1.",
-    lazy_forward: "Uncovers the first unknown edge of the most hopeful path.",
-    lazy_reverse: "Uncovers the last unknown edge of the most hopeful path.",
-    lazy_alternate: "Uncovers the first and the last unknown edge of the most hopeful path in turn.",
-    lazy_bisection: "Uncovers the edge of the most hopeful path that is farthest from a known one.",
-    greedy: "Uncovers all of the most hopeful path.",
-}
-
-ALGORITHMS = tuple(
-    Algorithm(function.__name__.replace("_", "-"), partial(run_online, function), summary, graphs="complete")
-    for function, summary in ONLINE.items()
-)
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

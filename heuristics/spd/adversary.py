@@ -3,7 +3,7 @@
 from ...instances.errors import InputError
 from ...instances.generators.spd import small_length, two_sides
 from ...instances.numbers import Number, NumberLike
-from ...instances.oracle import LengthOracle
+from ...instances.problems.length_oracle import LengthOracle
 from ...instances.problems.spd import ShortestPathDiscovery
 
 

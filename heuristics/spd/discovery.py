@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from ...instances.edge_set import EdgeSet
 from ...instances.errors import InputError
-from ...instances.labels import Label
-from ...instances.oracle import Length, LengthOracle
+from ...instances.graphs.labels import Label
+from ...instances.problems.length_oracle import Length, LengthOracle
+from ...instances.solutions.edge_set import EdgeSet
 
 
 @dataclass(frozen=True)

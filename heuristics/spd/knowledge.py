@@ -4,9 +4,9 @@ import math
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import simplest
-from ...instances.oracle import Length, LengthOracle
+from ...instances.problems.length_oracle import Length, LengthOracle
+from ...instances.support.clock import checkpoint
 
 
 class Knowledge:

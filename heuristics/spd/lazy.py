@@ -14,8 +14,8 @@ from collections.abc import Callable, Sequence
 from itertools import count, pairwise
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
-from ...instances.oracle import LengthOracle, exact_length
+from ...instances.problems.length_oracle import LengthOracle, exact_length
+from ...instances.support.clock import checkpoint
 from .discovery import Discovery, require_oracle
 from .knowledge import Knowledge
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ...instances.labels import Json
+from ...instances.graphs.labels import Json
 from ...instances.numbers import number_to_json
-from ...instances.oracle import LengthOracle
+from ...instances.problems.length_oracle import LengthOracle
 from ...instances.problems.spd import ShortestPathDiscovery
 from ..algorithm import Outcome
 from .discovery import Discovery

@@ -7,9 +7,9 @@ they differ by far more than rounding can explain, and exactly everywhere else.
 import math
 from collections.abc import Callable, Mapping, Sequence
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import simplest
-from ...instances.oracle import Length, LengthOracle, exact_length
+from ...instances.problems.length_oracle import Length, LengthOracle, exact_length
+from ...instances.support.clock import checkpoint
 from .discovery import Discovery, Round, require_oracle
 
 _SLACK, _TINY = 1 + 1e-12, 1e-300

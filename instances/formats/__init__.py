@@ -1,10 +1,10 @@
 """Reading and writing graphs and solutions. A format's module is imported when a file needs it."""
 
 from .catalogue import WRITABLE
-from .json_text import read_json
 from .reading import read, read_all
 from .settings import READ_OPTIONS, ReadOption
-from .solutions import parse_solution, read_solution
+from .solution_files.reading import parse_solution, read_solution
+from .text.json_text import read_json
 from .writing import render, write
 
 __all__ = [

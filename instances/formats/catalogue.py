@@ -1,20 +1,24 @@
 """The formats: their names, extensions and modules."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from ..deferred import Deferred
 from ..errors import InputError, nearest
+from . import graph_files as files
+from .graph_files.draft import Draft
+from .graph_files.outgoing import Outgoing
+from .settings import Settings
+from .text.source import Source
 
 
 @dataclass(frozen=True)
 class Format:
-    """`reader` and `writer` are ``module:function``. `takes` are the options that not every format has."""
+    """`reader` and `writer` import their function. `takes` are the options that not every format has."""
 
     name: str
     extensions: tuple[str, ...]
-    reader: str
-    writer: str | None = None
+    reader: Callable[[], Callable[[Source, Settings], Iterator[Draft]]]
+    writer: Callable[[], Callable[[Outgoing], str]] | None = None
     takes: tuple[str, ...] = ()
 
 
@@ -24,23 +28,51 @@ _ZEROS = ("directed", "zeros_as_absent", "keep_zeros")
 FORMATS: Mapping[str, Format] = {
     item.name: item
     for item in (
-        Format("metis", (".graph", ".metis", ".mgraph"), "metis:parse", "metis:render"),
-        Format("chaco", (".chaco",), "metis:parse_chaco"),
-        Format("dimacs", (".gr", ".dimacs", ".clq"), "dimacs:parse", "dimacs:render"),
-        Format("col", (".col",), "dimacs:parse", "dimacs:render_col"),
-        Format("mtx", (".mtx", ".mm"), "matrix_market:parse", "matrix_market:render", _ZEROS),
-        Format("gml", (".gml",), "gml:parse", "gml:render"),
-        Format("graphml", (".graphml", ".xml"), "graphml:parse", "graphml:render"),
-        Format("pajek", (".net", ".paj", ".pajek"), "pajek:parse", "pajek:render"),
-        Format("graph6", (".g6", ".graph6"), "graph6:parse", "graph6:render"),
-        Format("sparse6", (".s6", ".sparse6"), "graph6:parse", "graph6:render_sparse"),
-        Format("json", (".json", ".jsonl"), "node_link:parse", "node_link:render", ("directed",)),
-        Format("adjacency", (".json",), "node_link:parse", "node_link:render_adjacency", ("directed",)),
-        Format("edgelist", (".edgelist", ".edges", ".el"), "edge_table:parse", "edge_table:render", _TABLE),
-        Format("csv", (".csv",), "edge_table:parse", "edge_table:render_csv", _TABLE),
-        Format("matrix", (".matrix",), "matrix:parse", None, _ZEROS),
-        Format("tsplib", (".tsp", ".atsp"), "tsplib:parse", None, _ZEROS),
-        Format("tntp", (".tntp",), "tntp:parse"),
+        Format(
+            "metis", (".graph", ".metis", ".mgraph"), lambda: files.metis.parse, lambda: files.metis.render
+        ),
+        Format("chaco", (".chaco",), lambda: files.metis.parse_chaco),
+        Format("dimacs", (".gr", ".dimacs", ".clq"), lambda: files.dimacs.parse, lambda: files.dimacs.render),
+        Format("col", (".col",), lambda: files.dimacs.parse, lambda: files.dimacs.render_col),
+        Format(
+            "mtx",
+            (".mtx", ".mm"),
+            lambda: files.matrix_market.parse,
+            lambda: files.matrix_market.render,
+            _ZEROS,
+        ),
+        Format("gml", (".gml",), lambda: files.gml.parse, lambda: files.gml.render),
+        Format("graphml", (".graphml", ".xml"), lambda: files.graphml.parse, lambda: files.graphml.render),
+        Format("pajek", (".net", ".paj", ".pajek"), lambda: files.pajek.parse, lambda: files.pajek.render),
+        Format("graph6", (".g6", ".graph6"), lambda: files.graph6.parse, lambda: files.graph6.render),
+        Format(
+            "sparse6", (".s6", ".sparse6"), lambda: files.graph6.parse, lambda: files.graph6.render_sparse
+        ),
+        Format(
+            "json",
+            (".json", ".jsonl"),
+            lambda: files.node_link.parse,
+            lambda: files.node_link.render,
+            ("directed",),
+        ),
+        Format(
+            "adjacency",
+            (".json",),
+            lambda: files.node_link.parse,
+            lambda: files.node_link.render_adjacency,
+            ("directed",),
+        ),
+        Format(
+            "edgelist",
+            (".edgelist", ".edges", ".el"),
+            lambda: files.edge_table.parse,
+            lambda: files.edge_table.render,
+            _TABLE,
+        ),
+        Format("csv", (".csv",), lambda: files.edge_table.parse, lambda: files.edge_table.render_csv, _TABLE),
+        Format("matrix", (".matrix",), lambda: files.matrix.parse, None, _ZEROS),
+        Format("tsplib", (".tsp", ".atsp"), lambda: files.tsplib.parse, None, _ZEROS),
+        Format("tntp", (".tntp",), lambda: files.tntp.parse),
     )
 }
 
@@ -69,7 +101,3 @@ def by_name(name: str) -> Format:
     if found is None:
         raise InputError(f"unknown format {name!r}{nearest(key, FORMATS) or '; use ' + ', '.join(FORMATS)}")
     return found
-
-
-def function(target: str) -> Deferred:
-    return Deferred(__name__.rpartition(".")[0], target)

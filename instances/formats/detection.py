@@ -2,9 +2,10 @@
 
 import re
 
-from .catalogue import by_extension, function
+from . import graph_files
+from .catalogue import by_extension
 from .settings import Settings
-from .source import Source
+from .text.source import Source
 
 _HEAD = 2**16
 _TSPLIB_KEY = r"(?:DIMENSION[ \t]*:|EDGE_WEIGHT_TYPE\b|EDGE_WEIGHT_SECTION|NODE_COORD_SECTION)"
@@ -42,19 +43,19 @@ def detect(source: Source, settings: Settings) -> str:
         return "edgelist" if named and named.name == "edgelist" else "csv"
     if named is None or named.name == "csv":
         return _by_shape(source, settings)
-    if named.name in ("metis", "chaco", "edgelist", "matrix") or not function("metis:is_sound")(source):
+    if named.name in ("metis", "chaco", "edgelist", "matrix") or not graph_files.metis.is_sound(source):
         return named.name
     return "metis"
 
 
 def _by_shape(source: Source, settings: Settings) -> str:
     table = source.suffix in (".csv", ".tsv")
-    if not table and _GRAPH6.match(source.text) and function("graph6:fits")(source):
+    if not table and _GRAPH6.match(source.text) and graph_files.graph6.fits(source):
         return "sparse6" if source.text.lstrip().startswith(":") else "graph6"
-    if function("metis:fits")(source):
+    if graph_files.metis.fits(source):
         source.guesses.append("it looks like METIS; if it is not, give --format")
         return "metis"
-    if function("matrix:fits")(source, settings):
+    if graph_files.matrix.fits(source, settings):
         source.guesses.append("it looks like a matrix; if it is not, give --format")
         return "matrix"
     return "csv" if table else "edgelist"

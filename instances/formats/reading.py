@@ -6,13 +6,13 @@ from contextlib import contextmanager
 from dataclasses import fields
 
 from ..errors import InputError, nearest
-from ..files import PathLike
-from ..network import NxGraph
-from .catalogue import FORMATS, Format, by_name, function
+from ..graphs.network import NxGraph
+from ..support.files import PathLike
+from . import graph_files
+from .catalogue import FORMATS, Format, by_name
 from .detection import detect
-from .draft import Draft
 from .settings import READ_OPTIONS, Settings
-from .source import Source, load
+from .text.source import Source, load
 
 EXAMPLE = "example:"
 
@@ -83,14 +83,17 @@ def graphs(path: PathLike, settings: Settings) -> Iterator[NxGraph]:
     if settings.zeros_as_absent and settings.keep_zeros:
         raise InputError("--zeros-as-absent and --keep-zeros contradict each other; give one")
     if isinstance(path, str) and path.startswith(EXAMPLE):
-        source, chosen = Source(path, path.removeprefix(EXAMPLE)), Format("example", (), "examples:parse")
+        source, chosen = (
+            Source(path, path.removeprefix(EXAMPLE)),
+            Format("example", (), lambda: graph_files.examples.parse),
+        )
     else:
         source = load(path, settings.encoding)
         with _without_collection():
             chosen = by_name(settings.format) if settings.format else FORMATS[detect(source, settings)]
     _require_applicable(source, chosen, settings)
     table = None if settings.nodes is None else load(settings.nodes, settings.encoding)
-    drafts: Iterator[Draft] = function(chosen.reader)(source, settings)
+    drafts = chosen.reader()(source, settings)
     count = 0
     while True:
         with _without_collection():
@@ -98,7 +101,7 @@ def graphs(path: PathLike, settings: Settings) -> Iterator[NxGraph]:
             if draft is None:
                 break
             if table is not None:
-                function("node_table:attach")(draft, table, settings)
+                graph_files.node_table.attach(draft, table, settings)
             if settings.symmetrize:
                 draft.symmetrize()
             graph = draft.finish(chosen.name)

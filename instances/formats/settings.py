@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..files import PathLike
+from ..support.files import PathLike
 
 
 @dataclass(frozen=True)

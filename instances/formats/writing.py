@@ -3,21 +3,21 @@
 import os
 import sys
 from contextlib import suppress
-from importlib import import_module
 
 from ..errors import InputError
-from ..files import PathLike, write_atomically
-from ..network import NxGraph
-from .catalogue import FORMATS, WRITABLE, by_extension, by_name, function
-from .outgoing import Outgoing
-from .source import PACKED_SUFFIXES, suffix_of
+from ..graphs.network import NxGraph
+from ..support.files import PathLike, write_atomically
+from .catalogue import FORMATS, WRITABLE, by_extension, by_name
+from .graph_files.outgoing import Outgoing
+from .text.source import PACKED_SUFFIXES, suffix_of
 
 
 def render(graph: NxGraph, format: str, *, lossy: bool = False, notes: list[str] | None = None) -> str:
     """The text of a file that holds `graph`. See `write`, whose notes are appended to `notes`."""
     chosen = FORMATS[format_for("-", format)]
     outgoing = Outgoing(graph, chosen.name, lossy=lossy, notes=[] if notes is None else notes)
-    return function(str(chosen.writer))(outgoing)
+    assert chosen.writer is not None
+    return chosen.writer()(outgoing)
 
 
 def write(graph: NxGraph, path: PathLike, *, format: str | None = None, lossy: bool = False) -> list[str]:
@@ -53,6 +53,6 @@ def save_text(path: PathLike, text: str) -> None:
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
     elif packer := PACKED_SUFFIXES.get(os.path.splitext(path)[1].lower()):
-        write_atomically(path, import_module(packer).compress(data))
+        write_atomically(path, packer.compress(data))
     else:
         write_atomically(path, data)

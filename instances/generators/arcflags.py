@@ -11,9 +11,9 @@ from typing import Any
 import networkx
 
 from ..errors import InputError
-from ..partition import Partition
 from ..problems.arcflags import ArcFlags
-from . import Generator, Reduction
+from ..solutions.partition import Partition
+from .base import Generator, Reduction
 from .three_partition import ThreePartition
 
 __all__ = [

@@ -13,11 +13,11 @@ from typing import Any, cast
 
 import networkx as nx
 
+from ..definition.options import positive_integer
 from ..errors import InputError
-from ..options import positive_integer
-from ..partition import Partition
 from ..problems.balanced import BalancedPartition
-from . import Generator, Reduction
+from ..solutions.partition import Partition
+from .base import Generator, Reduction
 from .three_partition import ThreePartition
 
 __all__ = ["degree_five_tree", "degree_seven_tree", "diameter_four_tree"]

@@ -8,8 +8,8 @@ from typing import Any
 import networkx as nx
 
 from ..errors import InputError
-from ..network import NxGraph
-from . import Generator
+from ..graphs.network import NxGraph
+from .base import Generator
 
 _LARGEST = 5_000_000
 _library: Any = nx

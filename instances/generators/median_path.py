@@ -4,8 +4,8 @@ from random import Random
 from typing import Any
 
 from ..errors import InputError
-from ..network import NxGraph
-from . import Generator
+from ..graphs.network import NxGraph
+from .base import Generator
 from .families import cycle, outerplanar, path
 
 __all__ = ["hexagon_with_leaves", "outerplanar_blocks"]

@@ -4,12 +4,12 @@ from collections.abc import Collection
 from fractions import Fraction
 from itertools import combinations
 
+from ..definition.options import at_least_one
 from ..errors import InputError
-from ..network import Network
+from ..graphs.network import Network
 from ..numbers import Number, NumberLike
-from ..options import at_least_one
 from ..problems.spd import ShortestPathDiscovery
-from . import Generator
+from .base import Generator
 
 __all__ = ["hidden_path", "two_clusters"]
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations, combinations_with_replacement
 from typing import TypeAlias
 
-from ..clock import checkpoint
+from ..definition.options import positive_integer
 from ..errors import InputError
-from ..options import positive_integer
+from ..support.clock import checkpoint
 
 Triples: TypeAlias = tuple[tuple[int, ...], ...]
 """A solution: m triples of positions in the list of weights."""

@@ -6,15 +6,15 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from ..clock import checkpoint
+from ..definition.options import one_of, option, optional, positive_integer
+from ..definition.problem import Evaluation, Problem, Remarks, Violation
 from ..errors import InputError, NotApplicable
-from ..labels import Json
-from ..network import Network
+from ..graphs.labels import Json
+from ..graphs.network import Network
+from ..graphs.snapshot import Reading
 from ..numbers import common_unit
-from ..options import one_of, option, optional, positive_integer
-from ..partition import Partition, all_partitions, count_partitions
-from ..problem import Evaluation, Problem, Remarks, Violation, register
-from ..snapshot import Reading
+from ..solutions.partition import Partition, all_partitions, count_partitions
+from ..support.clock import checkpoint
 
 _Lists: TypeAlias = Sequence[Sequence[tuple[int, int]]]
 """For each node, the other end and the length of some arcs."""
@@ -32,7 +32,6 @@ class _Queries(NamedTuple):
     total: int
 
 
-@register
 class ArcFlags(Problem[Partition]):
     """Split the nodes into cells of any shape so that arc-flags queries settle few nodes.
 
@@ -74,10 +73,10 @@ class ArcFlags(Problem[Partition]):
         help="For min-cells: the most nodes that a query may settle.",
     )
 
-    def _reading(self) -> Reading:
+    def reading(self) -> Reading:
         return Reading(None, self.edge_weight, parallel="min", keeps_direction=True)
 
-    def _validate(self) -> None:
+    def validate(self) -> None:
         if self.objective == "min-cells":
             if self.max_search is None:
                 raise InputError("min-cells needs --max-search W, the most nodes that a query may settle")

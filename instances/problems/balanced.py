@@ -5,15 +5,14 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 
+from ..definition.options import non_negative, option, positive_integer
+from ..definition.problem import Evaluation, Problem, Remarks, Violation
 from ..errors import listing
+from ..graphs.snapshot import Reading
 from ..numbers import Number, show, simplest
-from ..options import non_negative, option, positive_integer
-from ..partition import Partition, all_partitions, count_partitions
-from ..problem import Evaluation, Problem, Remarks, Violation, register
-from ..snapshot import Reading
+from ..solutions.partition import Partition, all_partitions, count_partitions
 
 
-@register
 class BalancedPartition(Problem[Partition]):
     """Split the nodes into at most k parts of bounded weight so that the cut edges weigh least.
 
@@ -38,7 +37,7 @@ class BalancedPartition(Problem[Partition]):
         converter=non_negative, default=0, help="The least that each of the k parts weighs."
     )
 
-    def _reading(self) -> Reading:
+    def reading(self) -> Reading:
         return Reading(self.node_weight, self.edge_weight, parallel="sum")
 
     @cached_property

@@ -5,19 +5,18 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import compress, product
 
+from ..definition.options import attribute, non_negative, one_of, option, optional, positive_integer
+from ..definition.problem import Evaluation, Problem, Remarks, Violation
 from ..errors import InputError, listing
-from ..labels import Json
-from ..network import Network
+from ..graphs.labels import Json
+from ..graphs.network import Network
+from ..graphs.snapshot import Reading
 from ..numbers import Number, number_to_json, show, simplest
-from ..options import attribute, non_negative, one_of, option, optional, positive_integer
-from ..partition import Partition, all_partitions, count_partitions
-from ..problem import Evaluation, Problem, Remarks, Violation, register
-from ..snapshot import Reading
+from ..solutions.partition import Partition, all_partitions, count_partitions
 
 OBJECTIVES = ("min-parts", "max-parts", "min-cost", "min-max", "max-min")
 
 
-@register
 class ConnectedPartition(Problem[Partition]):
     """Split the nodes into connected parts that each weigh from `lower` to `upper`.
 
@@ -68,7 +67,7 @@ class ConnectedPartition(Problem[Partition]):
         help="Node attribute that gives sizes for min-max and max-min. Without it, size is weight.",
     )
 
-    def _reading(self) -> Reading:
+    def reading(self) -> Reading:
         return Reading(
             self.node_weight,
             self.edge_weight,
@@ -78,7 +77,7 @@ class ConnectedPartition(Problem[Partition]):
             nodes_idle=self.weigh == "edges",
         )
 
-    def _validate(self) -> None:
+    def validate(self) -> None:
         if self.upper is not None and self.lower > self.upper:
             raise InputError(f"lower is {show(self.lower)}, which is above upper, {show(self.upper)}")
 

@@ -3,49 +3,19 @@
 import heapq
 import math
 from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, cast
 
-from ..clock import checkpoint
+from ..definition.options import option, unchanged
+from ..definition.problem import Evaluation, Problem, Violation
 from ..errors import InputError, listing
-from ..labels import Json, Label, label_to_json
-from ..network import Network
+from ..graphs.labels import Label
+from ..graphs.snapshot import Reading
 from ..numbers import Number, simplest
-from ..options import option, unchanged
-from ..problem import Evaluation, Problem, Violation, register
-from ..snapshot import Reading
+from ..solutions.path import NodePath
+from ..support.clock import checkpoint
 
 
-@dataclass(frozen=True)
-class NodePath:
-    """Node labels in the order in which a path visits them."""
-
-    nodes: tuple[Label, ...]
-
-    @classmethod
-    def of(cls, network: Network, positions: Iterable[int]) -> "NodePath":
-        return cls(tuple(network.nodes[v] for v in positions))
-
-    def positions(self, network: Network) -> list[int]:
-        return [network.index[label] for label in self.nodes]
-
-    def to_json(self, network: Network) -> dict[str, Json]:
-        known = network.json_labels
-        return {"path": [known[x] if x in known else label_to_json(x) for x in self.nodes]}
-
-    def __iter__(self) -> Iterator[Label]:
-        return iter(self.nodes)
-
-    def __len__(self) -> int:
-        return len(self.nodes)
-
-    def __str__(self) -> str:
-        shown = self.nodes if len(self) <= 200 else (*self.nodes[:20], "...", *self.nodes[-20:])
-        return f"path of {len(self)} node{'s' * (len(self) != 1)}: {' - '.join(map(str, shown))}"
-
-
-@register
 class MedianPath(Problem[NodePath]):
     """Find the simple path that minimises the sum over all nodes of weight times distance to the path.
 
@@ -70,7 +40,7 @@ class MedianPath(Problem[NodePath]):
         help="The two ends of the path. They are free by default.",
     )
 
-    def _reading(self) -> Reading:
+    def reading(self) -> Reading:
         return Reading(self.node_weight, self.edge_weight, parallel="min")
 
     @property

@@ -8,20 +8,19 @@ from heapq import heappop, heappush
 from itertools import pairwise
 from typing import Any
 
-from ..clock import checkpoint
-from ..edge_set import EdgeSet, read_proposal, show_path
+from ..definition.options import at_least_one, option, unchanged
+from ..definition.problem import Evaluation, Problem, Remarks, Violation
 from ..errors import listing
-from ..labels import Label
+from ..graphs.labels import Label
+from ..graphs.snapshot import Reading
 from ..numbers import Number, number_to_json, show, simplest
-from ..options import at_least_one, option, unchanged
-from ..oracle import LengthOracle
-from ..problem import Evaluation, Problem, Remarks, Violation, register
-from ..snapshot import Reading
+from ..solutions.edge_set import EdgeSet, read_proposal, show_path
+from ..support.clock import checkpoint
+from .length_oracle import LengthOracle
 
 _Pair = tuple[int, int]
 
 
-@register
 class ShortestPathDiscovery(Problem[EdgeSet]):
     """Uncover the fewest edges that prove a source-target path to be within alpha of the shortest.
 
@@ -49,7 +48,7 @@ class ShortestPathDiscovery(Problem[EdgeSet]):
         converter=at_least_one, default=1, help="The path may be alpha times as long as a shortest one."
     )
 
-    def _reading(self) -> Reading:
+    def reading(self) -> Reading:
         return Reading(None, self.edge_weight, parallel="min", keeps_direction=True)
 
     @property

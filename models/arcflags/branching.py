@@ -11,8 +11,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ...heuristics.arcflags.lanes import partition_of
-from ...instances.clock import checkpoint
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.support.clock import checkpoint
 from ..run import Run
 from .costs import CellCosts
 

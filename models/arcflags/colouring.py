@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from ...heuristics.arcflags.flags import ALL, members, settle
 from ...heuristics.arcflags.lanes import partition_of
-from ...instances.clock import checkpoint
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.support.clock import checkpoint
 from ..run import Run
 from .costs import CellCosts
 

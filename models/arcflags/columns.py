@@ -17,8 +17,8 @@ from typing import Any, NamedTuple
 
 from ...heuristics.arcflags.flags import members
 from ...heuristics.arcflags.lanes import partition_of
-from ...instances.clock import checkpoint
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.support.clock import checkpoint
 from ..run import Run, run_native
 from .costs import CellCosts
 
@@ -35,9 +35,9 @@ _MOST_CELLS = 3_000_000
 def cover(problem: ArcFlags, run: Run[Any], costs: CellCosts) -> None:
     """Close the run, unless there are too many cells to list. Cells are machine words: n is at most 62."""
     n, k = problem.network.n, problem.most_cells
-    if run.best is None:
+    if run.incumbent is None:
         run.offer([0] * n)
-    start: Any = run.standing[0]
+    start: Any = run.incumbent_and_value[0]
     known = [sum(1 << problem.network.index[label] for label in part) for part in start]
     first = list({*known, *(1 << v for v in range(n)), (1 << n) - 1} - {0})
     pool = dict(zip(first, costs.measure(first).total, strict=True))

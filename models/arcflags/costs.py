@@ -6,8 +6,8 @@ from importlib import import_module
 from typing import Any
 
 from ...heuristics.arcflags.lanes import Costs, Lanes
-from ...instances.clock import checkpoint
-from ...instances.network import Network
+from ...instances.graphs.network import Network
+from ...instances.support.clock import checkpoint
 from ..run import run_native
 
 PYTHON_WORK = 300_000
@@ -40,8 +40,10 @@ class CellCosts:
 
 class _Compiled:
     def __init__(self, lanes: Lanes) -> None:
+        from . import kernel
+
         self._np: Any = import_module("numpy")
-        self._kernel: Any = import_module(".kernel", __package__)
+        self._kernel: Any = kernel
         np, self._n = self._np, lanes.n
         arcs = [arc for leaving in lanes.leaving for arc in leaving]
         shift, limb = max(1, (self._n - 1).bit_length()), 1 << self._kernel.LIMB

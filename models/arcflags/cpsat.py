@@ -23,10 +23,10 @@ from typing import Any, NamedTuple
 
 import networkx
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import as_integers
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from ..backends.base import Formulation, Linear, Values, Variable
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
@@ -45,6 +45,11 @@ _Step = tuple[_State, frozenset[int], _State]
 """From a state to the next, over an arc that starts shortest paths to these targets."""
 
 
+def admit(problem: ArcFlags) -> None:
+    network = problem.network
+    CpSat.reserve(network.n**2 * (network.n + 3 * len(network.arcs)))
+
+
 def solve(problem: ArcFlags, run: Run[Any]) -> None:
     sat = CpSat(run.settings, linearization_level=0)
     known = run.value if problem.objective == "min-cells" else None
@@ -53,7 +58,7 @@ def solve(problem: ArcFlags, run: Run[Any]) -> None:
 
 def build(problem: ArcFlags, sat: CpSat, k: int) -> Formulation:
     network = problem.network
-    sat.reserve(network.n**2 * (network.n + 3 * len(network.arcs)))
+    admit(problem)
     x = [[sat.binary() for _ in range(k)] for _ in network.nodes]
     _one_cell_each(sat, x)
     sizes = list(_search_spaces(sat, _Routes(problem), _Flags(sat, x)))

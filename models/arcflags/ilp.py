@@ -24,10 +24,10 @@ from typing import Any
 
 import networkx
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import as_integers
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from ..backends.base import Formulation, Linear, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
@@ -38,6 +38,11 @@ nx: Any = networkx
 
 _Arc = tuple[int, int]
 _Path = tuple[int, ...]
+
+
+def admit(problem: ArcFlags) -> None:
+    n = problem.network.n
+    Milp.reserve(10 * n * n * (n + len(problem.network.arcs)))
 
 
 def solve(problem: ArcFlags, run: Run[Any]) -> None:
@@ -101,7 +106,7 @@ class _Graph:
 class _Model:
     def __init__(self, problem: ArcFlags, milp: Milp) -> None:
         n, k = problem.network.n, problem.most_cells
-        milp.reserve(10 * n * n * (n + len(problem.network.arcs)))
+        admit(problem)
         self.problem, self.milp, self.graph = problem, milp, _Graph(problem)
         self.x = [[milp.binary(f"x_{v}_{c}") for c in range(min(k, v + 1))] for v in range(n)]
         self.same: dict[tuple[int, int], Variable] = {}

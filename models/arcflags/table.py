@@ -12,18 +12,22 @@ from functools import cache
 from typing import Any
 
 from ...heuristics.arcflags.lanes import Lanes, partition_of
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.support.clock import checkpoint
 from ..run import Run
 
 MOST_NODES = 13
 
 
+def admit(problem: ArcFlags) -> None:
+    if (n := problem.network.n) > MOST_NODES:
+        raise NotApplicable(f"the table of all cells takes at most {MOST_NODES} nodes, not {n}")
+
+
 def solve(problem: ArcFlags, run: Run[Any]) -> None:
     n, k = problem.network.n, problem.most_cells
-    if n > MOST_NODES:
-        raise NotApplicable(f"the table of all cells takes at most {MOST_NODES} nodes, not {n}")
+    admit(problem)
     cost = _cell_costs(problem)
     join: Callable[[int, int], int] = getattr(operator, "or_" if problem.objective == "worst" else "add")
     layers = [cost]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, TypeAlias
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
 from ...instances.numbers import Number, common_unit
+from ...instances.support.clock import checkpoint
 from ..run import Settings
 
 Variable: TypeAlias = Any

@@ -5,8 +5,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ...instances.clock import checkpoint
 from ...instances.errors import InternalError
+from ...instances.support.clock import checkpoint
 from ..run import Settings, run_native
 from .base import Backend, Ending, Hint, IntegerTerms, Listener, Values, Variable
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
-from ...instances.clock import TimeUp, remaining
 from ...instances.errors import InternalError
+from ...instances.support.clock import TimeUp, remaining
 from ..run import run_native
 from .base import Ending
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
-from ...instances.clock import checkpoint, remaining
 from ...instances.errors import InputError, NotApplicable
+from ...instances.support.clock import checkpoint, remaining
 from ..run import Settings, run_native
 from .base import Backend, Ending, Hint, IntegerTerms, Listener, Variable
 from .highs import solve_twice_with_highs, solve_with_highs

@@ -10,9 +10,9 @@ D, so the same step applies again, until nothing is rounded and the bound meets 
 from dataclasses import dataclass
 from typing import Any
 
-from ...instances.clock import checkpoint
 from ...instances.errors import InternalError
 from ...instances.numbers import Number, common_unit, show
+from ...instances.support.clock import checkpoint
 from ..run import Run
 from .base import Backend, Formulation, IntegerTerms, Listener, Values, split
 
@@ -125,7 +125,7 @@ class _Optimiser:
 
     def _use_incumbent(self) -> Any:
         """The hint for the best solution so far; without hints, demand a better one."""
-        best, value = self.run.standing
+        best, value = self.run.incumbent_and_value
         if best is None or value is None:
             return ()
         if self.formulation.hint is not None:

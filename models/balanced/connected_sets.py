@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
+from ...instances.support.clock import checkpoint
 from ..run import run_native
 from .flows import Array, kernel
 from .loads import Loads
-from .whole import Whole
+from .scaling import ScaledInstance
 
 MOST_SETS = 500_000_000
 UNMET = 2**61
@@ -157,4 +157,6 @@ def _advance(
 @cache
 def compile_kernel() -> None:
     """Have the kernel compiled, or loaded from Numba's cache, without holding up a time limit or Ctrl-C."""
-    run_native(lambda: ConnectedSets(Loads(Whole((1,), (), 1, 1, 1, 1)), [[]]).census(), lambda: None)
+    run_native(
+        lambda: ConnectedSets(Loads(ScaledInstance((1,), (), 1, 1, 1, 1)), [[]]).census(), lambda: None
+    )

@@ -17,16 +17,21 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
 from ..backends.base import Formulation, Hint, Linear, Values, Variable
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
 
 
+def admit(problem: BalancedPartition) -> None:
+    network = problem.network
+    CpSat.reserve(min(problem.k, network.n + 1) * (3 * network.n + 6 * network.m))
+
+
 def solve(problem: BalancedPartition, run: Run[Any]) -> None:
-    plan = {} if run.best is None else {"search_branching": cp_model.FIXED_SEARCH}
+    plan = {} if run.incumbent is None else {"search_branching": cp_model.FIXED_SEARCH}
     sat = CpSat(run.settings, **plan)
     optimise(sat, build(problem, sat), run)
 
@@ -34,7 +39,7 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
 def build(problem: BalancedPartition, sat: CpSat) -> Formulation:
     network = problem.network
     k = min(problem.k, network.n + 1)  # One part more than nodes is enough to leave one empty.
-    sat.reserve(k * (3 * network.n + 6 * network.m))
+    admit(problem)
     order = sorted(range(network.n), key=lambda v: -sum(w for _, w in network.neighbours[v]))
     x = [[sat.binary() for _ in range(k)] for _ in network.nodes]
     cut = [sat.binary() for _ in network.edges]

@@ -12,8 +12,8 @@ import random
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
-from ...instances.network import Network
+from ...instances.graphs.network import Network
+from ...instances.support.clock import checkpoint
 
 _PATHS = 12
 """How many paths each set tries to take. None is longer than a third of a set's share of the edges."""
@@ -22,29 +22,31 @@ _Incidence: TypeAlias = list[list[tuple[int, int]]]
 """For each node, its neighbours and the edges that lead to them."""
 
 
-def edge_sets(network: Network, costs: Sequence[int], toll: int, best: int, seed: int) -> list[list[int]]:
-    """Sets of edges, of which every cut that costs less than `best` misses one. `toll` is a, above."""
+def edge_sets(
+    network: Network, costs: Sequence[int], edge_cost: int, best: int, seed: int
+) -> list[list[int]]:
+    """Sets of edges, of which every cut that costs less than `best` misses one. `edge_cost` is a, above."""
     rng = random.Random(seed)
-    count = -(-best // toll)
-    uses = [min(cost // toll, count) for cost in costs]
+    count = -(-best // edge_cost)
+    uses = [min(cost // edge_cost, count) for cost in costs]
     incidence: _Incidence = [[] for _ in network.nodes]
     for e in rng.sample(range(network.m), network.m):
         u, v = network.edges[e]
         incidence[u].append((v, e))
         incidence[v].append((u, e))
-    sets = [_Clumps(incidence) for _ in range(count)]
+    sets = [_EdgeSet(incidence) for _ in range(count)]
     longest = max(2, sum(uses) // count // 3)
     for _ in range(_PATHS):
-        for clumps in sorted(sets, key=lambda clumps: len(clumps.edges)):
-            clumps.add_path(uses, longest, rng)
+        for edge_set in sorted(sets, key=lambda edge_set: len(edge_set.edges)):
+            edge_set.add_path(uses, longest, rng)
     growing = sets
     while growing:
         checkpoint()
-        growing = [clumps for clumps in growing if clumps.add_edge(uses)]
-    return [clumps.edges for clumps in sets]
+        growing = [edge_set for edge_set in growing if edge_set.add_edge(uses)]
+    return [edge_set.edges for edge_set in sets]
 
 
-class _Clumps:
+class _EdgeSet:
     """One set of edges, and each node's distance from it. An edge that it takes loses one of its `uses`."""
 
     def __init__(self, incidence: _Incidence) -> None:

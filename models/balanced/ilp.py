@@ -14,12 +14,17 @@ Any partition can be numbered so as to meet the last rule.
 from typing import Any
 
 from ...instances.numbers import Number
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
 from ..backends.base import Formulation, Hint, Linear, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
 from ..run import Run
+
+
+def admit(problem: BalancedPartition) -> None:
+    network = problem.network
+    Milp.reserve(min(problem.k, network.n + 1) * (3 * network.n + 4 * network.m))
 
 
 def solve(problem: BalancedPartition, run: Run[Any]) -> None:
@@ -30,7 +35,7 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
 def build(problem: BalancedPartition, milp: Milp) -> Formulation:
     network = problem.network
     parts = range(min(problem.k, network.n + 1))
-    milp.reserve(len(parts) * (3 * network.n + 4 * network.m))
+    admit(problem)
     leaders = sorted(range(network.n), key=lambda v: -len(network.neighbours[v]))
     x = [[milp.binary(f"x_{v}_{p}") for p in parts] for v in range(network.n)]
     _assignment(milp, x)

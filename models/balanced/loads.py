@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 
 from ...instances.errors import NotApplicable
-from .whole import Whole, coarser
+from .scaling import ScaledInstance, coarser
 
 TOO_FINE = "the node weights are too finely graded for limits as tight as these"
 _FEW_STEPS = 64
@@ -18,10 +18,10 @@ class Loads:
     With small whole weights nothing is rounded, and the converse holds too.
     """
 
-    def __init__(self, whole: Whole) -> None:
-        fine = coarser(whole, 2**40)
+    def __init__(self, scaled: ScaledInstance) -> None:
+        fine = coarser(scaled, 2**40)
         total = sum(fine.weights)
-        self.k, self.weights, self.limit = whole.k, fine.weights, fine.high
+        self.k, self.weights, self.limit = scaled.k, fine.weights, fine.high
         self.most_nodes = sum(load <= fine.high for load in accumulate(sorted(fine.weights)))
         play = min(fine.high - total // fine.k, total // fine.k - fine.low)
         self.shift = min((fine.high // _FEW_STEPS).bit_length(), max(0, play.bit_length() - 2))

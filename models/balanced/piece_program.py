@@ -20,12 +20,12 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any, TypeAlias
 
-from ...instances.clock import TimeUp, checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import TimeUp, checkpoint
 from ..backends.base import Formulation, Linear, Listener, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
@@ -45,8 +45,8 @@ def solve_up_to(most: Number, unit: Number, loads: Loads, pieces: Sequence[Piece
     problem: Any = run.problem
 
     def pass_on(inner: Run[Any]) -> None:
-        if inner.best is not None and inner.value is not None:
-            run.adopt(inner.best, inner.value)
+        if inner.incumbent is not None and inner.value is not None:
+            run.adopt(inner.incumbent, inner.value)
         run.prove_bound(most + unit if inner.infeasible else min(most + unit, inner.bound or 0))
 
     inner = Run(problem, run.method, run.settings)

@@ -13,15 +13,15 @@ Reference: Mehrotra and Trick, "Cliques and clustering: a combinatorial approach
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.support.clock import checkpoint
 from ..run import Run
 from .connected_sets import UNMET, ConnectedSets, compile_kernel
 from .loads import Loads
 from .piece_prices import Pricing
 from .piece_program import Piece, solve_up_to
-from .whole import Scale, Whole, whole_numbers
+from .scaling import Scale, ScaledInstance, scale_to_integers
 
 MOST_NODES = 2000
 _MOST_PIECES = 300_000
@@ -29,29 +29,33 @@ _MOST_TOTAL_COST = 2**40
 """No price is larger either. With `MOST_NODES`, this keeps every value far below `UNMET`."""
 
 
-def solve(problem: BalancedPartition, run: Run[Any]) -> None:
+def admit(problem: BalancedPartition) -> None:
     if problem.network.n > MOST_NODES:
         raise NotApplicable(f"column generation takes at most {MOST_NODES:,} nodes")
-    whole = whole_numbers(problem)
-    if whole.low > whole.high or _too_many_heavy(whole):
+
+
+def solve(problem: BalancedPartition, run: Run[Any]) -> None:
+    admit(problem)
+    scaled = scale_to_integers(problem)
+    if scaled.low > scaled.high or _too_many_heavy(scaled):
         run.prove_none_better(None)
         return
-    market = _Market(problem, whole, run)
-    bound, keep, horizon = market.raise_bound(), 4 * problem.network.n, 0
-    while bound is not None and horizon < market.best:
+    columns = _ColumnGeneration(problem, scaled, run)
+    bound, keep, horizon = columns.raise_bound(), 4 * problem.network.n, 0
+    while bound is not None and horizon < columns.best:
         if keep > _MOST_PIECES:
             raise NotApplicable(f"more than {_MOST_PIECES:,} pieces come into question")
-        pieces, horizon = market.cheapest(bound, keep)
-        if horizon * whole.unit > (run.bound or 0):
-            solve_up_to((horizon - 1) * whole.unit, whole.unit, market.loads, pieces, run)
+        pieces, horizon = columns.cheapest(bound, keep)
+        if horizon * scaled.unit > (run.bound or 0):
+            solve_up_to((horizon - 1) * scaled.unit, scaled.unit, columns.loads, pieces, run)
         keep *= 4
     run.prove_none_better(run.value)
 
 
-def _too_many_heavy(whole: Whole) -> bool:
+def _too_many_heavy(scaled: ScaledInstance) -> bool:
     """Whether k parts cannot hold the j heaviest nodes, for some j, even at the weight of the last."""
-    heaviest = enumerate(sorted(whole.weights, reverse=True), 1)
-    return any(j > whole.k * (whole.high // weight) for j, weight in heaviest if weight)
+    heaviest = enumerate(sorted(scaled.weights, reverse=True), 1)
+    return any(j > scaled.k * (scaled.high // weight) for j, weight in heaviest if weight)
 
 
 class _Bound(NamedTuple):
@@ -62,16 +66,16 @@ class _Bound(NamedTuple):
     extra: list[int]
 
 
-class _Market:
+class _ColumnGeneration:
     """The connected sets and their prices, with costs scaled and rounded down."""
 
-    def __init__(self, problem: BalancedPartition, whole: Whole, run: Run[Any]) -> None:
-        self.network, self.unit, self.run, self.loads = problem.network, whole.unit, run, Loads(whole)
-        self.above_all = sum(whole.costs) + 1
+    def __init__(self, problem: BalancedPartition, scaled: ScaledInstance, run: Run[Any]) -> None:
+        self.network, self.unit, self.run, self.loads = problem.network, scaled.unit, run, Loads(scaled)
+        self.above_all = sum(scaled.costs) + 1
         ceiling = self.best  # A cut that is of interest has no dearer edge.
-        self.scale = Scale(sum(min(cost, ceiling) for cost in whole.costs) + 1, _MOST_TOTAL_COST)
-        self.links: list[list[tuple[int, int]]] = [[] for _ in whole.weights]
-        for (u, v), cost in zip(self.network.edges, whole.costs, strict=True):
+        self.scale = Scale(sum(min(cost, ceiling) for cost in scaled.costs) + 1, _MOST_TOTAL_COST)
+        self.links: list[list[tuple[int, int]]] = [[] for _ in scaled.weights]
+        for (u, v), cost in zip(self.network.edges, scaled.costs, strict=True):
             if cost:
                 self.links[u].append((v, self.scale.down(min(cost, ceiling))))
                 self.links[v].append((u, self.scale.down(min(cost, ceiling))))
@@ -90,8 +94,8 @@ class _Market:
         typical = _MOST_TOTAL_COST // (network.m + 1)
         pricing = Pricing(self.loads, sizes, typical, _MOST_TOTAL_COST)
         fresh: list[Piece] = [(v,) for v in range(network.n)]
-        if self.run.best is not None:
-            fresh += map(tuple, network.pieces(self.run.best.locate(network)[0]))
+        if self.run.incumbent is not None:
+            fresh += map(tuple, network.pieces(self.run.incumbent.locate(network)[0]))
         known: set[Piece] = set()
         bounds: list[_Bound] = []
         while fresh:

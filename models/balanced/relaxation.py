@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.clock import checkpoint
-from ...instances.network import Network
+from ...instances.graphs.network import Network
+from ...instances.support.clock import checkpoint
 from ..run import run_native
 from . import flows
 from .flows import Array
+from .scaling import Scale, ScaledInstance, coarser
 from .twins import twin_classes
-from .whole import Scale, Whole, coarser
 
 _MOST_ROUNDS = 20
 _STEP_WORK = 10_000_000
@@ -39,19 +39,21 @@ class Relaxation:
     match. No partition is lost and no cut grows, so a bound holds for the true numbers too.
     """
 
-    def __init__(self, network: Network, whole: Whole, ceiling: int, contracted: Sequence[int] = ()) -> None:
+    def __init__(
+        self, network: Network, scaled: ScaledInstance, ceiling: int, contracted: Sequence[int] = ()
+    ) -> None:
         groups = Network.of(network.n, [network.edges[e] for e in contracted]).pieces()
-        self.k, self.n = whole.k, len(groups)
+        self.k, self.n = scaled.k, len(groups)
         self._image: Array = np.zeros(network.n, np.intp)
         for node, group in enumerate(groups):
             self._image[group] = node
-        weights = [sum(whole.weights[v] for v in group) for group in groups]
-        costs = _merged_costs(network, whole, self._image.tolist(), ceiling)
+        weights = [sum(scaled.weights[v] for v in group) for group in groups]
+        costs = _merged_costs(network, scaled, self._image.tolist(), ceiling)
         checkpoint()
         self.twins = twin_classes(weights, costs)
         checkpoint()
         self._set_edges(costs, ceiling)
-        coarse = coarser(whole._replace(weights=tuple(weights)), flows.MOST_TOTAL_WEIGHT)
+        coarse = coarser(scaled._replace(weights=tuple(weights)), flows.MOST_TOTAL_WEIGHT)
         self.weight: Array = np.array(coarse.weights, np.int64)
         self._limits = self.weight, coarse.low, coarse.high
         self._set_steps(ceiling)
@@ -129,9 +131,11 @@ class Relaxation:
         return part_of[self._image].tolist() if cut < best else None
 
 
-def _merged_costs(network: Network, whole: Whole, image: list[int], most: int) -> dict[tuple[int, int], int]:
+def _merged_costs(
+    network: Network, scaled: ScaledInstance, image: list[int], most: int
+) -> dict[tuple[int, int], int]:
     merged: dict[tuple[int, int], int] = {}
-    for (u, v), cost in zip(network.edges, whole.costs, strict=True):
+    for (u, v), cost in zip(network.edges, scaled.costs, strict=True):
         if cost and (a := image[u]) != (b := image[v]):
             pair = (a, b) if a < b else (b, a)
             merged[pair] = min(merged.get(pair, 0) + cost, most)
@@ -143,7 +147,7 @@ def compile_kernels() -> None:
     """Have the kernels compiled, or loaded from Numba's cache, without holding up a time limit or Ctrl-C."""
 
     def first_use() -> None:
-        relaxation = Relaxation(Network.of(2, [(0, 1)]), Whole((1, 1), (1,), 1, 2, 1, 1), 2)
+        relaxation = Relaxation(Network.of(2, [(0, 1)]), ScaledInstance((1, 1), (1,), 1, 2, 1, 1), 2)
         point = relaxation.start()
         relaxation.bound(point, 2)
         relaxation.rises(point)

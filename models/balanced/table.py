@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
-from ...instances.partition import Partition, count_partitions
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition, count_partitions
+from ...instances.support.clock import checkpoint
 from ..run import Run
-from .whole import whole_numbers
+from .scaling import scale_to_integers
 
 MOST_NODES = 16
 MOST_COLUMNS = 400_000
@@ -25,25 +25,29 @@ _SHARED_COLUMNS = 100_000
 """Up to this size, one table of all partitions is kept and filtered for each list of weights."""
 
 
+def admit(problem: BalancedPartition) -> None:
+    if problem.network.n > MOST_NODES:
+        raise NotApplicable(f"the table of partitions ends at {MOST_NODES} nodes")
+
+
 def solve(problem: BalancedPartition, run: Run[Any]) -> None:
     network = problem.network
-    if network.n > MOST_NODES:
-        raise NotApplicable(f"the table of partitions ends at {MOST_NODES} nodes")
-    whole = whole_numbers(problem)
-    table = _valid_partitions(whole.weights, whole.k, whole.low, whole.high)
+    admit(problem)
+    scaled = scale_to_integers(problem)
+    table = _valid_partitions(scaled.weights, scaled.k, scaled.low, scaled.high)
     if table is None:
         raise NotApplicable(f"the table would hold more than {MOST_COLUMNS:,} partitions")
     if not table.size:
         run.prove_none_better(None)
         return
     n = network.n
-    leaving = _weigh(whole.costs, _separated(n).take([u * n + v for u, v in network.edges], axis=0))
+    leaving = _weigh(scaled.costs, _separated(n).take([u * n + v for u, v in network.edges], axis=0))
     twice = leaving.take(table, mode="clip").sum(axis=0)  # Clipping is faster than checking the masks.
     best = int(twice.argmin())
     masks: list[int] = table[:, best].tolist()
     parts = [tuple([x for v, x in enumerate(network.nodes) if mask >> v & 1]) for mask in masks if mask]
     run.offer(Partition(tuple(parts)))
-    run.prove_bound(int(twice[best]) // 2 * whole.unit)
+    run.prove_bound(int(twice[best]) // 2 * scaled.unit)
 
 
 @lru_cache(maxsize=64)

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ...heuristics.connected.dynamic import feasible_counts
-from ...instances.clock import Deadline, TimeUp, checkpoint, remaining
+from ...instances.definition.report import problem_keys, problem_lines
 from ...instances.errors import InputError, NotApplicable
-from ...instances.labels import Json
+from ...instances.graphs.labels import Json
 from ...instances.problems.connected import ConnectedPartition
-from ...instances.report import problem_keys, problem_lines
+from ...instances.support.clock import Deadline, TimeUp, checkpoint, remaining
 from ..result import Interrupted
 from ..solving import check_limits, solve
 

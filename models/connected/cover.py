@@ -17,10 +17,10 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import Number, as_integers
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from ..backends.base import Formulation, Linear, Values, Variable
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
@@ -70,7 +70,7 @@ def _solve_restricted(
     inner = Run(problem, run.method, run.settings)
 
     def relay(inner: Run[Any]) -> None:
-        best, value = inner.standing
+        best, value = inner.incumbent_and_value
         if best is not None and value is not None:
             run.adopt(best, value)
         if inner.infeasible or inner.bound is not None:

@@ -17,14 +17,24 @@ from itertools import pairwise
 from typing import Any
 
 from ...instances.numbers import Number
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
 from ..backends.base import Formulation, Hint, Linear, Terms, Values, Variable
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
 
 _Grid = list[list[Variable]]
+
+
+def admit(problem: ConnectedPartition, known: Number | None = None) -> None:
+    CpSat.reserve(_most_parts(problem, known) * (14 * problem.network.n + 16 * problem.network.m))
+
+
+def _most_parts(problem: ConnectedPartition, known: Number | None) -> int:
+    if problem.objective == "min-parts" and known is not None:
+        return int(known)
+    return min(problem.parts or max(problem.count_range()[-1:], default=1), problem.network.n + 1)
 
 
 def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
@@ -35,10 +45,8 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
 def build(problem: ConnectedPartition, sat: CpSat, known: Number | None = None) -> Formulation:
     """The model. A `known` value of a valid solution may limit the number of parts that it provides for."""
     network = problem.network
-    count = min(problem.parts or max(problem.count_range()[-1:], default=1), network.n + 1)
-    if problem.objective == "min-parts" and known is not None:
-        count = int(known)
-    sat.reserve(count * (14 * network.n + 16 * network.m))
+    count = _most_parts(problem, known)
+    admit(problem, known)
     order = sorted(range(network.n), key=lambda v: -network.node_weights[v])
     x = [[sat.binary() for _ in range(count)] for _ in network.nodes]
     cut = [sat.binary() for _ in network.edges]

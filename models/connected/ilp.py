@@ -21,12 +21,21 @@ from itertools import accumulate
 from typing import Any
 
 from ...instances.numbers import Number
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
 from ..backends.base import Formulation, Hint, Linear, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
 from ..run import Run
+
+
+def admit(problem: ConnectedPartition, known: Number | None = None) -> None:
+    Milp.reserve(_most_parts(problem, known) * (16 * problem.network.n + 10 * problem.network.m))
+
+
+def _most_parts(problem: ConnectedPartition, known: Number | None) -> int:
+    fewest = known if problem.objective == "min-parts" else None
+    return min(int(problem.parts or fewest or max(problem.count_range().stop - 1, 1)), problem.network.n + 1)
 
 
 def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
@@ -36,9 +45,8 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
 
 def build(problem: ConnectedPartition, milp: Milp, known: Number | None = None) -> Formulation:
     """The model. A `known` value of a valid solution may limit the number of parts that it provides for."""
-    fewest = known if problem.objective == "min-parts" else None
-    count = int(problem.parts or fewest or max(problem.count_range().stop - 1, 1))
-    model = _Model(problem, milp, min(count, problem.network.n + 1))
+    admit(problem, known)
+    model = _Model(problem, milp, _most_parts(problem, known))
     model.assignment()
     model.ordered_roots()
     model.leaving_edges()
@@ -50,7 +58,6 @@ def build(problem: ConnectedPartition, milp: Milp, known: Number | None = None) 
 class _Model:
     def __init__(self, problem: ConnectedPartition, milp: Milp, count: int) -> None:
         network = problem.network
-        milp.reserve(count * (16 * network.n + 10 * network.m))
         self.problem, self.network, self.milp, self.parts = problem, network, milp, range(count)
         self.order = sorted(range(network.n), key=lambda v: (-network.node_weights[v], v))
         rank = {v: i for i, v in enumerate(self.order)}

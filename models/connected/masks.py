@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from ...instances.network import Network
-from ...instances.partition import Partition
+from ...instances.graphs.network import Network
+from ...instances.solutions.partition import Partition
 
 
 def positions(mask: int) -> list[int]:

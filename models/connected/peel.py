@@ -18,14 +18,14 @@ from ...instances.numbers import as_integers
 from ...instances.problems.connected import ConnectedPartition
 from ..run import Run
 from .masks import partition_of, positions
-from .short_borders import ShortBorders, Shortness
+from .short_borders import BorderLimit, ShortBorders
 
 MOST_DEPTH = 250
 """The most parts, each of which is a level of recursion."""
 MOST_CELLS = 30_000_000
 """The most nodes times edges times parts."""
 _MOST_REMEMBERED = 3_000_000
-_PATIENCE, _FEW = 600, 12
+_NODE_LIMIT, _FEW = 600, 12
 _ANY = 0
 """In place of a number of parts."""
 
@@ -36,7 +36,7 @@ class _Plan(NamedTuple):
 
 
 def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
-    _require_applicable(problem)
+    admit(problem)
     network, counts, search = problem.network, problem.count_range(), _Peeling(problem)
     count = problem.parts or (counts[0] if len(counts) == 1 else _ANY)
 
@@ -70,7 +70,7 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
         border += stride
 
 
-def _require_applicable(problem: ConnectedPartition) -> None:
+def admit(problem: ConnectedPartition) -> None:
     network, counts = problem.network, problem.count_range()
     if problem.objective in ("min-max", "max-min") or problem.weigh != "nodes":
         raise NotApplicable("peel takes neither min-max nor max-min, and weighs parts by their nodes")
@@ -137,12 +137,12 @@ class _Peeling:
         by_weight = count == _ANY or (2 * lower < upper < 2 * weight // count and not anchored)
         best = None
 
-        def shortness() -> Shortness:
+        def shortness() -> BorderLimit:
             if by_weight:
-                return Shortness(
+                return BorderLimit(
                     min(budget, 2 * budget * upper // weight) if weight else budget, weight, 2 * budget
                 )
-            return Shortness(2 * budget // count)
+            return BorderLimit(2 * budget // count)
 
         nodes = positions(region)
         few = None if anchored else self._few_around_heaviest(nodes, lower, upper, budget)
@@ -174,7 +174,7 @@ class _Peeling:
             return None
         sets = list(
             self.lister.sets(
-                nodes, lower, upper, lambda: Shortness(budget), anchored=True, patience=_PATIENCE
+                nodes, lower, upper, lambda: BorderLimit(budget), anchored=True, node_limit=_NODE_LIMIT
             )
         )
         return sets if len(sets) <= _FEW and all(sets) else None

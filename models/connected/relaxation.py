@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ...instances.clock import checkpoint, remaining
+from ...instances.support.clock import checkpoint, remaining
 from ..run import run_native
 
 np: Any = import_module("numpy")

@@ -10,7 +10,7 @@ from importlib import import_module
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from ..run import run_native
 from .border_kernel import ABSENT, FINISHED, FOUND, FREE, ONE, SIZE, STEPS, Arcs, State, advance, compiled
 
@@ -19,7 +19,7 @@ INTERPRETED_WORK = 1_500_000
 _RANGE = 2**30
 
 
-class Shortness(NamedTuple):
+class BorderLimit(NamedTuple):
     """A set's border is at most `border`, and it weighs at least `weight` for each `per` of its border."""
 
     border: int
@@ -51,18 +51,18 @@ class ShortBorders:
         region: Sequence[int],
         lower: int,
         upper: int,
-        shortness: Callable[[], Shortness],
+        shortness: Callable[[], BorderLimit],
         *,
         anchored: bool,
-        patience: float = math.inf,
+        node_limit: float = math.inf,
     ) -> Iterator[list[int]]:
         """The connected sets in the region that weigh lower..upper and whose border within it is as short as
         `shortness()` says, which may tighten meanwhile. With `anchored`, only those around the heaviest
-        node. After about `patience` steps the list breaks off with an empty set."""
+        node. After about `node_limit` steps the list breaks off with an empty set."""
         state, arcs = self._fresh(region), len(self._costs)
         lost = len(region) if self._weight_unit > 1 else 0
         window = lower // self._weight_unit, min(upper // self._weight_unit, _RANGE)
-        give_up = self.steps + patience
+        give_up = self.steps + node_limit
         while self.steps < give_up:
             checkpoint()
             if self._compiled is None and self.steps * arcs > INTERPRETED_WORK:
@@ -71,7 +71,7 @@ class ShortBorders:
             if self._compiled and isinstance(state.side, list):
                 state = State(*map(_array, state))
             state.registers[STEPS] = allowed = int(
-                min(patience, (10_000_000 if self._compiled else 200_000) // (arcs + 9) + 1)
+                min(node_limit, (10_000_000 if self._compiled else 200_000) // (arcs + 9) + 1)
             )
             border, weight, per = shortness()
             rate = weight * self._cost_unit * ONE // (per * self._weight_unit or 1)

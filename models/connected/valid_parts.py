@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
 from ...instances.errors import NotApplicable
 from ...instances.numbers import Number
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.support.clock import checkpoint
 
 MOST_SETS = 4_000_000
 """The most connected sets that are visited, on a graph of up to 256 nodes."""

@@ -16,7 +16,8 @@ from typing import Any
 
 from ...heuristics.median_path.annealing import anneal, depth_first_path
 from ...heuristics.median_path.coverage import anchor
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
 from ..run import Run
 from .cuts import TINY, CutModel, Point
 from .kernel import Kernel

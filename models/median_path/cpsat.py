@@ -17,9 +17,10 @@ from typing import Any
 
 import networkx
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import Number
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
+from ...instances.support.clock import checkpoint
 from ..backends.base import Formulation, Hint, Linear, Values, Variable
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise

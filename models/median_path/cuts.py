@@ -23,7 +23,7 @@ from collections.abc import Collection, Iterator, Sequence
 from random import Random
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from .kernel import Kernel
 from .relaxation import Row
 

@@ -17,9 +17,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
 from ..backends.base import Formulation, Hint, Linear, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
@@ -29,6 +30,11 @@ _Edges = dict[tuple[int, int], Variable]
 """The variable of each edge, under both of its orders."""
 
 
+def admit(problem: MedianPath) -> None:
+    network = problem.network
+    Milp.reserve(8 * network.n**2 + 20 * network.m)
+
+
 def solve(problem: MedianPath, run: Run[Any]) -> None:
     milp = Milp(run.settings)
     optimise(milp, build(problem, milp, run.value), run)
@@ -36,7 +42,7 @@ def solve(problem: MedianPath, run: Run[Any]) -> None:
 
 def build(problem: MedianPath, milp: Milp, known: Number | None = None) -> Formulation:
     network, nodes = problem.network, range(problem.network.n)
-    milp.reserve(8 * network.n**2 + 20 * network.m)
+    admit(problem)
     x = {(u, v): milp.binary(f"x_{u}_{v}") for u, v in network.edges}
     x |= {(v, u): used for (u, v), used in x.items()}
     y, first, last = ([milp.binary(f"{name}_{v}") for v in nodes] for name in ("y", "first", "last"))

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 
 from ...heuristics.median_path.coverage import Coverage, anchor
 from ...heuristics.median_path.trees import HangingTrees
-from ...instances.clock import checkpoint
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import as_integers, common_unit
 from ...instances.problems.median_path import MedianPath
+from ...instances.support.clock import checkpoint
 
 
 class Kernel:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 
 highspy: Any = import_module("highspy")
 np: Any = import_module("numpy")

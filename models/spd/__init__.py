@@ -1,28 +1,5 @@
 """Exact methods for shortest path discovery."""
 
-from ...instances.deferred import Deferred
-from ...instances.problems.spd import ShortestPathDiscovery
-from ..portfolio import Method, Portfolio
-from . import search
+from ...instances.support.lazy import attach_stub
 
-
-def _rank(problem: ShortestPathDiscovery) -> list[str]:
-    network = problem.network
-    if network.m <= 8:
-        return ["search", "brute", "cpsat", "ilp"]
-    if network.n <= search.SMALL or search.is_dense(network):
-        return ["search", "cpsat", "ilp"]
-    return ["cpsat", "ilp", "search"]
-
-
-PORTFOLIO = Portfolio(
-    methods=(
-        Method(
-            "search", search.solve, "Branch and bound on the nodes' distances from the source.", warm=False
-        ),
-        Method("cpsat", Deferred(__name__, "cpsat:solve"), "Node potentials, and a flow for the path."),
-        Method("ilp", Deferred(__name__, "ilp:solve"), "A hitting set over rival paths, found as needed."),
-    ),
-    rank=_rank,
-    warm_starts=("bidirectional",),
-)
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from ...instances.clock import checkpoint
-from ...instances.edge_set import EdgeSet
+from ...instances.solutions.edge_set import EdgeSet
+from ...instances.support.clock import checkpoint
 from .lengths import Lengths
 
 

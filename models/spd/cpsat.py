@@ -6,8 +6,8 @@ from ...instances.problems.spd import ShortestPathDiscovery
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
+from .distance_search import is_dense
 from .potentials import build
-from .search import is_dense
 
 _MOST_STEPS = 2**20
 """Finer heights make propagation crawl."""

@@ -13,21 +13,22 @@ wherever it applies. The model starts with the sets U of one edge, and of two th
 from collections.abc import Iterator
 from typing import Any
 
-from ...instances.clock import checkpoint
-from ...instances.edge_set import EdgeSet
 from ...instances.problems.spd import ShortestPathDiscovery
+from ...instances.solutions.edge_set import EdgeSet
+from ...instances.support.clock import checkpoint
 from ..backends.base import Formulation, IntegerTerms, Linear, Values, Variable
 from ..backends.milp import Milp
 from ..backends.optimise import optimise
 from ..run import Run
 from .lengths import Lengths, tree
-from .potentials import build as build_compact
 from .route import add_route
-
-__all__ = ["build", "build_compact", "solve"]
 
 _MOST_PAIRS = 50_000
 _PATHS_AT_ONCE = 40
+
+
+def admit(problem: ShortestPathDiscovery) -> None:
+    Milp.reserve(12 * problem.network.m)
 
 
 def solve(problem: ShortestPathDiscovery, run: Run[Any]) -> None:
@@ -37,7 +38,7 @@ def solve(problem: ShortestPathDiscovery, run: Run[Any]) -> None:
 
 def build(problem: ShortestPathDiscovery, milp: Milp) -> Formulation:
     network = problem.network
-    milp.reserve(12 * network.m)
+    admit(problem)
     lengths = Lengths(problem)
     x = [milp.binary(f"x_{u}_{v}") for u, v in network.edges]
     flow = add_route(milp, lengths, x)

@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from ..run import Run
 from .completion import cheapest_path, path_under, solution
 from .lengths import Lengths

@@ -5,9 +5,9 @@ from copy import copy
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from ...instances.clock import checkpoint
 from ...instances.numbers import as_integers
 from ...instances.problems.spd import ShortestPathDiscovery
+from ...instances.support.clock import checkpoint
 
 Arcs: TypeAlias = Sequence[Sequence[tuple[int, int]]]
 """For each node, (other end, position of the edge) of some arcs."""

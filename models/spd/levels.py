@@ -11,7 +11,7 @@ join so low that a path through it would be too short, and edges for which that 
 
 from typing import Any, TypeAlias
 
-from ...instances.clock import checkpoint
+from ...instances.support.clock import checkpoint
 from ..run import Run
 from .completion import path_under, solution
 from .lengths import Lengths

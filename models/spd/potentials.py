@@ -19,9 +19,9 @@ that refutes it adds the exact row "the flow is no longer than alpha times the u
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...instances.edge_set import EdgeSet
 from ...instances.numbers import Number
 from ...instances.problems.spd import ShortestPathDiscovery
+from ...instances.solutions.edge_set import EdgeSet
 from ..backends.base import Backend, Formulation, Hint, Linear, Terms, Values, Variable
 from .lengths import Lengths
 from .route import add_route
@@ -36,10 +36,14 @@ class _Height:
     digits: list[tuple[int, Variable]]
 
 
+def admit(problem: ShortestPathDiscovery) -> None:
+    Backend.reserve(12 * problem.network.m)
+
+
 def build(problem: ShortestPathDiscovery, backend: Backend, most_steps: int | None = None) -> Formulation:
     """With `most_steps`, heights have at most that many steps, and the model may grow as it is solved."""
     network = problem.network
-    backend.reserve(12 * network.m)
+    admit(problem)
     lengths = Lengths(problem)
     x = [backend.binary(f"x_{u}_{v}") for u, v in network.edges]
     step = 1 if most_steps is None else lengths.distance // most_steps + 1

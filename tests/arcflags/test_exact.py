@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optiproof.instances import ArcFlags, NotApplicable, read
-from optiproof.instances.clock import TimeUp
 from optiproof.instances.generators.arcflags import arcflags_theorem_1, arcflags_theorem_2
+from optiproof.instances.support.clock import TimeUp
 from optiproof.models import solve
 from optiproof.models.arcflags import columns, cpsat, ilp
 from optiproof.models.arcflags.costs import CellCosts

@@ -8,7 +8,7 @@ import pulp
 import pytest
 
 from optiproof.instances import BalancedPartition, ConnectedPartition, InputError, MedianPath
-from optiproof.instances.clock import TimeUp
+from optiproof.instances.support.clock import TimeUp
 from optiproof.models import export_ilp, solve
 from optiproof.models.backends import highs
 from optiproof.models.median_path.relaxation import Relaxation, Row

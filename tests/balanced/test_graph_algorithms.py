@@ -18,7 +18,7 @@ from optiproof.heuristics.balanced import (
     tools,
 )
 from optiproof.instances import BalancedPartition, NotApplicable, read
-from optiproof.instances.clock import TimeUp
+from optiproof.instances.support.clock import TimeUp
 from optiproof.models import solve
 from optiproof.verify import strategies
 
@@ -170,17 +170,17 @@ def test_what_c_code_prints_is_discarded(capfd):
 
 
 @pytest.mark.parametrize(
-    ("body", "patience", "reason"),
+    ("body", "timeout", "reason"),
     [
         ("import os; os._exit(11)", 60, "crashed with exit status 11"),
         ("while True: pass", 0.2, "was stopped"),
     ],
 )
-def test_kahip_may_crash_or_hang(monkeypatch, tmp_path, body, patience, reason):
+def test_kahip_may_crash_or_hang(monkeypatch, tmp_path, body, timeout, reason):
     (tmp_path / "kahip.py").write_text(f"def kaffpa(*arguments):\n    {body}\n")
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    monkeypatch.setattr(tools, "_PATIENCE", patience)
+    monkeypatch.setattr(tools, "_TIMEOUT", timeout)
     result = solve(BalancedPartition(nx.path_graph(4), k=2), method="kahip")
     assert result.status == "unknown"
     assert reason in result.reason

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, read
 from optiproof.models import solve
-from optiproof.models.portfolio import portfolio
+from optiproof.models.catalogue import portfolio
 
 METHODS = ["table", "search", "pieces", "cpsat", "ilp"]
 TINY = random_problems(range(1, 8), [1, 2, 2, 3, 3, 4, 9])
@@ -100,7 +100,7 @@ def test_auto_takes_the_first_method_that_suits(graph, k, first):
     problem = BalancedPartition(graph, k)
     result = solve(problem)
     assert (result.status, result.method) == ("optimal", first)
-    assert {"cpsat", "ilp"} <= set(portfolio("balanced").rank(problem))
+    assert {"cpsat", "ilp"} <= set(portfolio(BalancedPartition).rank(problem))
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_auto_takes_the_first_method_that_suits(graph, k, first):
 )
 def test_the_weights_bear_on_the_first_method(graph, weights, options, first):
     nx.set_node_attributes(graph, dict(enumerate(weights)), "weight")
-    assert portfolio("balanced").rank(BalancedPartition(graph, **options))[0] == first
+    assert portfolio(BalancedPartition).rank(BalancedPartition(graph, **options))[0] == first
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from optiproof.instances import BalancedPartition, NotApplicable
 from optiproof.models import solve
 from optiproof.models.balanced import loads, pieces
 from optiproof.models.balanced.connected_sets import ConnectedSets
-from optiproof.models.balanced.whole import Whole, whole_numbers
+from optiproof.models.balanced.scaling import ScaledInstance, scale_to_integers
 
 
 @given(
@@ -21,14 +21,14 @@ from optiproof.models.balanced.whole import Whole, whole_numbers
     st.sampled_from([1, 5, 1000]),
 )
 def test_a_scan_keeps_exactly_the_connected_sets_below_its_horizon(problem, keep):
-    whole, graph = whole_numbers(problem), problem.graph
-    scale = loads.Loads(whole)
+    scaled, graph = scale_to_integers(problem), problem.graph
+    scale = loads.Loads(scaled)
     prices = [7 * v % 5 for v in graph]
     values = {
         nodes: nx.cut_size(graph, nodes, weight="weight") - sum(prices[v] for v in nodes)
         for size in range(len(graph))
         for nodes in itertools.combinations(graph, size + 1)
-        if sum(whole.weights[v] for v in nodes) <= whole.high and nx.is_connected(graph.subgraph(nodes))
+        if sum(scaled.weights[v] for v in nodes) <= scaled.high and nx.is_connected(graph.subgraph(nodes))
     }
     scan = ConnectedSets(scale, problem.network.neighbours).scan(prices, [0] * (scale.high + 1), 10**6, keep)
     assert scan.met == len(values)
@@ -44,14 +44,14 @@ def test_any_prices_give_a_valid_bound(problem, seed):
     problem, rng = problem.replace(epsilon=1), random.Random(seed)
     optimum = solve(problem).value
     assume(optimum is not None and problem.min_weight == 0)
-    scale = loads.Loads(whole_numbers(problem))
+    scale = loads.Loads(scale_to_integers(problem))
     prices = [rng.randrange(-2, 6) for _ in problem.graph]
     scan = ConnectedSets(scale, problem.network.neighbours).scan(prices, [0] * (scale.high + 1), 0, 1)
     assert pieces._lagrangian(scale, prices, scan.least).twice <= 2 * optimum
 
 
 def test_steps_fill_a_part_in_every_way_and_no_other():
-    steps = loads.Loads(Whole((3, 3, 2, 2, 2, 2), (), 1, k=2, low=7, high=7)).steps([2, 3])
+    steps = loads.Loads(ScaledInstance((3, 3, 2, 2, 2, 2), (), 1, k=2, low=7, high=7)).steps([2, 3])
     assert steps == [(0, 3), (3, 2), (5, 2)]
 
 

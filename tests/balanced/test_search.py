@@ -13,10 +13,11 @@ from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, NotApplicable
 from optiproof.models import solve
-from optiproof.models.balanced import flows, search
+from optiproof.models.balanced import flow_search as search
+from optiproof.models.balanced import flows
 from optiproof.models.balanced.decomposition import edge_sets
+from optiproof.models.balanced.scaling import scale_to_integers
 from optiproof.models.balanced.twins import twin_classes
-from optiproof.models.balanced.whole import whole_numbers
 
 
 @given(st.integers(0, 2**32), st.sampled_from([2, 3]))
@@ -41,17 +42,19 @@ def test_any_flows_and_prices_give_a_valid_bound(seed, k):
 
 @given(random_problems(range(2, 11), [2], edge_weights=["unit", "small", "wide"]), st.integers(1, 12))
 def test_every_cheap_cut_misses_an_edge_set(problem, edges_worth):
-    network, costs = problem.network, whole_numbers(problem).costs
-    toll = max(1, sum(costs) // (2 * network.m + 1))
-    best = edges_worth * toll + edges_worth % toll
-    sets = edge_sets(network, costs, toll, best, seed=0)
+    network, costs = problem.network, scale_to_integers(problem).costs
+    edge_cost = max(1, sum(costs) // (2 * network.m + 1))
+    best = edges_worth * edge_cost + edges_worth % edge_cost
+    sets = edge_sets(network, costs, edge_cost, best, seed=0)
     for side in range(2 ** (network.n - 1)):
         cut = {e for e, (u, v) in enumerate(network.edges) if (side >> u ^ side >> v) & 1}
         assert sum(costs[e] for e in cut) >= best or any(cut.isdisjoint(edges) for edges in sets)
 
 
 @pytest.mark.parametrize(
-    "changes", [{"_PATIENCE": 0, "_LEAST_SET": 0}, {"_MOST_QUEUED": 1}], ids=["decomposed", "short of memory"]
+    "changes",
+    [{"_NODE_LIMIT": 0, "_LEAST_SET": 0}, {"_MOST_QUEUED": 1}],
+    ids=["decomposed", "short of memory"],
 )
 @given(problem=random_problems(range(8, 13), [2, 3], edge_weights=["unit", "small", "near ties"]))
 def test_the_modes_for_large_graphs_keep_the_optimum(changes, problem):
@@ -64,7 +67,7 @@ def test_the_modes_for_large_graphs_keep_the_optimum(changes, problem):
 
 
 def test_a_partition_found_without_the_edges_proves_nothing(monkeypatch):
-    monkeypatch.setattr(search, "_PATIENCE", 0)
+    monkeypatch.setattr(search, "_NODE_LIMIT", 0)
     for seed in range(40):
         problem = random_problem(seed, range(2, 7), [2, 3], node_weights=["unit", "small"])
         assert verdict(problem, "search", warm_start=False) == verdict(problem, "table")

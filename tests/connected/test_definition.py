@@ -6,7 +6,7 @@ from connected_cases import path
 from hypothesis import given
 
 from optiproof.instances import ConnectedPartition, InputError, Network, NotApplicable
-from optiproof.instances.cactus import cactus_forest, is_cactus
+from optiproof.instances.graphs.cactus import cactus_forest, is_cactus
 from optiproof.verify import strategies
 
 

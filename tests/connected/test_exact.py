@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from optiproof.instances import ConnectedPartition, InputError, NotApplicable
 from optiproof.models import export_ilp, solve
-from optiproof.models.connected import cover, part_counts, search, short_borders, valid_parts
-from optiproof.models.portfolio import portfolio
+from optiproof.models.catalogue import portfolio
+from optiproof.models.connected import cover, part_counts, short_borders, valid_parts
+from optiproof.models.connected import part_enumeration as search
 from optiproof.models.run import Run
 from optiproof.verify import strategies
 
@@ -59,7 +60,7 @@ def test_the_kernel_lists_exactly_the_sets_with_a_short_border(seed):
         and nx.is_connected(problem.graph.subgraph(nodes))
     ]
     lister = short_borders.ShortBorders(network.node_weights, network.neighbours)
-    found = lister.sets(range(9), lower, lower + 9, lambda: short_borders.Shortness(limit), anchored=False)
+    found = lister.sets(range(9), lower, lower + 9, lambda: short_borders.BorderLimit(limit), anchored=False)
     assert sorted(map(sorted, found)) == sorted(expected)
 
 
@@ -156,7 +157,7 @@ def test_a_graph_too_large_for_every_model_still_gets_a_plan_and_a_bound():
 
 @given(every_variant(weighted(strategies.graphs, max_nodes=30)))
 def test_every_instance_has_two_general_methods(problem):
-    assert {"cpsat", "ilp"} <= set(portfolio("connected").rank(problem))
+    assert {"cpsat", "ilp"} <= set(portfolio(ConnectedPartition).rank(problem))
 
 
 def test_the_exported_ilp_has_the_same_optimum():

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, InputError, read
-from optiproof.instances.problems import problem_types
+from optiproof.instances.problems import BUILT_IN
 from optiproof.models import solve
 from optiproof.verify import Certificate, certify, check, strategies
 
@@ -28,7 +28,7 @@ def edited(*changes):
     return document
 
 
-@pytest.mark.parametrize("name", problem_types())
+@pytest.mark.parametrize("name", BUILT_IN)
 @given(data=st.data())
 def test_every_result_gives_a_certificate_that_checks(name, data):
     problem = data.draw(

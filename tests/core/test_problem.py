@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, InputError, MedianPath, Network
-from optiproof.instances.document import problem_from_json, problem_to_json
-from optiproof.instances.partition import all_partitions, count_partitions
-from optiproof.instances.problems import problem_types
+from optiproof.instances.definition.document import problem_from_json, problem_to_json
+from optiproof.instances.problems import BUILT_IN
+from optiproof.instances.solutions.partition import all_partitions, count_partitions
 from optiproof.models import solve
 from optiproof.verify import Certificate, check, strategies
 
@@ -126,7 +126,7 @@ def test_any_hashable_labels_survive_a_certificate(tmp_path):
     assert result.problem.evaluate(json.loads(json.dumps(result.to_json()))["solution"]).value == 3
 
 
-@pytest.mark.parametrize("name", problem_types())
+@pytest.mark.parametrize("name", BUILT_IN)
 @given(data=st.data())
 def test_problems_survive_json_and_pickle(name, data):
     graphs = strategies.connected_graphs(node_weights=[1, "1/3", 10**20], edge_weights=[1, 0.1])

@@ -17,10 +17,11 @@ from optiproof.instances import (
     InternalError,
     NotApplicable,
 )
-from optiproof.instances.clock import checkpoint
+from optiproof.instances.support.clock import checkpoint
 from optiproof.models import Interrupted, attempt, solve
 from optiproof.models.backends.base import Backend
-from optiproof.models.portfolio import Method, methods, portfolio
+from optiproof.models.catalogue import methods, portfolio
+from optiproof.models.portfolio import Method
 from optiproof.verify import Certificate
 
 LOLLIPOP = BalancedPartition(nx.lollipop_graph(4, 2), k=2, epsilon="1/3")
@@ -33,14 +34,14 @@ def only(monkeypatch):
 
     def install(**functions):
         for name, function in functions.items():
-            monkeypatch.setitem(methods("balanced"), name, Method(name, function, "", warm=False))
-        monkeypatch.setitem(vars(portfolio("balanced")), "rank", lambda _: list(functions))
+            monkeypatch.setitem(methods(BalancedPartition), name, Method(name, function, "", warm=False))
+        monkeypatch.setitem(vars(portfolio(BalancedPartition)), "rank", lambda _: list(functions))
 
     return install
 
 
 def honest(problem, run):
-    methods("balanced")["brute"].function(problem, run)
+    methods(BalancedPartition)["brute"].function(problem, run)
 
 
 def endless(problem, run):
@@ -96,14 +97,14 @@ def test_a_confirmation_that_runs_out_of_time_is_not_claimed(only):
 def test_an_algorithm_that_does_not_finish_leaves_time_for_the_next_method(only, monkeypatch):
     only(slow=endless, honest=honest)
     monkeypatch.setitem(
-        methods("balanced"), "slow", Algorithm("slow", lambda p: endless(p, None), "", exact=True)
+        methods(BalancedPartition), "slow", Algorithm("slow", lambda p: endless(p, None), "", exact=True)
     )
     assert solve(LOLLIPOP, time_limit=2).method == "honest"
 
 
 def test_one_algorithm_does_not_confirm_another():
     result = solve(ConnectedPartition(nx.cycle_graph(6), upper=2), method="simple-dp", confirm=True)
-    assert isinstance(methods("connected")[result.confirmed_by], Method)
+    assert isinstance(methods(ConnectedPartition)[result.confirmed_by], Method)
 
 
 def test_when_every_method_refuses_a_time_limit_still_gets_the_best_known(only):
@@ -116,7 +117,9 @@ def test_when_every_method_refuses_a_time_limit_still_gets_the_best_known(only):
 
 def test_an_instance_too_large_for_every_method_is_refused_before_the_warm_start(monkeypatch):
     started = []
-    monkeypatch.setitem(methods("balanced"), "local-search", Algorithm("local-search", started.append, ""))
+    monkeypatch.setitem(
+        methods(BalancedPartition), "local-search", Algorithm("local-search", started.append, "")
+    )
     with pytest.raises(NotApplicable, match="above the limit"):
         solve(BalancedPartition(nx.cycle_graph(10_000), k=2_000))
     assert started == []

@@ -8,13 +8,14 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from optiproof.instances import InputError
-from optiproof.instances.problems import problem_types
+from optiproof.instances.problems import BUILT_IN
 from optiproof.verify import strategies
-from optiproof.verify.domains.domain import Domain, recipe
+from optiproof.verify.domains.catalogue import recipe
+from optiproof.verify.domains.domain import Domain
 from optiproof.verify.domains.draws import Seeded, every
 from optiproof.verify.domains.families import FAMILIES
 from optiproof.verify.domains.graphs import Graphs
-from optiproof.verify.hunt.moves import nearby_case, simpler_cases
+from optiproof.verify.falsification.moves import nearby_case, simpler_cases
 
 # The numbers of unlabelled graphs on 3 to 8 nodes.
 COUNTS = {
@@ -76,11 +77,13 @@ def test_every_counts_dependent_choices():
     ]
 
 
-@pytest.mark.parametrize("name", problem_types())
+@pytest.mark.parametrize("name", BUILT_IN)
 @given(family=st.sampled_from(sorted(FAMILIES)), seed=st.integers(0, 10**6), directed=st.booleans())
 def test_moves_stay_in_the_domain(name, family, seed, directed):
-    graphs = recipe(name).graphs(family, weighted=True, max_nodes=5)
-    domain = Domain.of(name, replace(graphs, directed=directed and recipe(name).takes_directed), {})
+    graphs = recipe(BUILT_IN[name]).graphs(family, weighted=True, max_nodes=5)
+    domain = Domain.of(
+        BUILT_IN[name], replace(graphs, directed=directed and recipe(BUILT_IN[name]).takes_directed), {}
+    )
     rng = random.Random(seed)
     case = domain.settle(domain.graphs.draw(Seeded(rng)), [2, 1, 3])
     for other in [

@@ -15,7 +15,7 @@ from subjects import exact, stripes
 
 from optiproof.instances import InputError, MedianPath
 from optiproof.verify import Command, check, falsify, replay, strategies
-from optiproof.verify.hunt import sandbox
+from optiproof.verify.falsification import sandbox
 
 PATHS = strategies.balanced_problems(graphs=strategies.paths(max_nodes=5), k=2)
 STARS = strategies.balanced_problems(graphs=strategies.stars(max_nodes=4), k=2)

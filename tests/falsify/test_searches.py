@@ -11,7 +11,8 @@ from subjects import exact, stripes, wrong_on_dense
 
 from optiproof.instances import BalancedPartition, InputError, NotApplicable
 from optiproof.models import Interrupted
-from optiproof.models.portfolio import Method, methods
+from optiproof.models.catalogue import methods
+from optiproof.models.portfolio import Method
 from optiproof.verify import check, falsify, replay, strategies
 from optiproof.verify.domains import families
 
@@ -109,7 +110,7 @@ def test_an_exact_method_is_not_its_own_judge(monkeypatch):
     def hasty(problem, run):
         run.prove_bound(run.offer(stripes(problem)))
 
-    monkeypatch.setitem(methods("balanced"), "table", Method("table", hasty, "", warm=False))
+    monkeypatch.setitem(methods(BalancedPartition), "table", Method("table", hasty, "", warm=False))
     assert falsify("table", BISECTIONS).verdict == falsify("auto", BISECTIONS).verdict == "refuted"
 
 

@@ -8,9 +8,10 @@ import pytest
 from formats_files import edges, save
 
 from optiproof.instances import InputError, Network
-from optiproof.instances.classes import graph_classes
 from optiproof.instances.formats import read, read_all, render, write
-from optiproof.instances.generators import families, generators
+from optiproof.instances.generators import families
+from optiproof.instances.generators.catalogue import generators
+from optiproof.instances.graphs.classes import graph_classes
 
 
 def test_info_counts_pairs_and_names_attributes(cli):

@@ -7,7 +7,8 @@ import pytest
 from formats_files import save
 
 from optiproof.instances import InputError
-from optiproof.instances.formats import limits, read, read_json
+from optiproof.instances.formats import read, read_json
+from optiproof.instances.formats.text import limits
 
 HUGE = 10**12
 ENTITIES = "".join('<!ENTITY e{} "{}">'.format(i, f"&e{i - 1};" * 10) for i in range(1, 12))

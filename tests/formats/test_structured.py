@@ -11,7 +11,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, InputError
-from optiproof.instances.document import instance_file
+from optiproof.instances.definition.document import instance_file
 from optiproof.instances.formats import read, read_all
 
 

@@ -13,7 +13,7 @@ from optiproof.heuristics.median_path.crossing import _row_minima
 from optiproof.instances import InputError, MedianPath, Network, NotApplicable
 from optiproof.instances.generators.families import connected, outerplanar, tree
 from optiproof.instances.generators.median_path import outerplanar_blocks
-from optiproof.instances.outerplanar import outerplanarity
+from optiproof.instances.graphs.outerplanar import outerplanarity
 from optiproof.models import solve
 from optiproof.verify import falsify, strategies
 from optiproof.verify.domains.families import family

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from optiproof.instances import Network
-from optiproof.instances.outerplanar import blocks, outerplanarity
+from optiproof.instances.graphs.outerplanar import blocks, outerplanarity
 
 
 def planar_with_apex(graph):

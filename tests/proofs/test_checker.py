@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, InputError, MedianPath, NotApplicable
-from optiproof.instances.clock import Deadline, TimeUp
+from optiproof.instances.support.clock import Deadline, TimeUp
 from optiproof.verify.proofs import Proof, prove, verify_proof
 from optiproof.verify.proofs import proof as storage
-from optiproof.verify.proofs.checking import flaw
-from optiproof.verify.proofs.formula import Formula
+from optiproof.verify.proofs.cnf.formula import Formula
+from optiproof.verify.proofs.drat.checker import flaw
 
 SQUARE = [(2, 3), (2, -3), (-2, 3), (-2, -3)]
 PETERSEN = BalancedPartition(nx.petersen_graph(), k=2)

@@ -8,7 +8,8 @@ from pathlib import Path
 import dratify
 import pytest
 
-from optiproof.verify.proofs import Proof, formula
+from optiproof.verify.proofs import Proof
+from optiproof.verify.proofs.cnf import formula
 
 SAMPLES = Path(__file__).parent / "samples"
 EDGES = "0 1 3\n1 2 3\n2 3 3\n3 0 3\n4 5 3\n5 6 3\n6 7 3\n7 4 3\n0 4 2\n2 6 2\n1 5 1\n"

@@ -17,9 +17,9 @@ from optiproof.instances import (
     MedianPath,
     ShortestPathDiscovery,
 )
-from optiproof.instances.problems import problem_types
-from optiproof.verify.proofs import connected, sums
-from optiproof.verify.proofs.checking import build, encodings
+from optiproof.instances.problems import BUILT_IN
+from optiproof.verify.proofs.cnf import connected, sums
+from optiproof.verify.proofs.drat.checker import build, encodings
 
 PALETTES = [
     st.just(1),
@@ -130,7 +130,7 @@ def assert_exact(problem):
 
 
 def test_every_problem_is_covered():
-    assert {name.split()[0] for name in CASES} == problem_types().keys()
+    assert {name.split()[0] for name in CASES} == BUILT_IN.keys()
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -7,8 +7,9 @@ import networkx as nx
 import pytest
 
 from optiproof.instances import BalancedPartition, InternalError, MedianPath, NotApplicable
-from optiproof.instances.clock import TimeUp
-from optiproof.verify.proofs import prove, proving, require_checker, require_prover, verify_proof
+from optiproof.instances.support.clock import TimeUp
+from optiproof.verify.proofs import prove, require_checker, require_prover, verify_proof
+from optiproof.verify.proofs.drat import prover as proving
 
 HARD = BalancedPartition(nx.complete_graph(30), k=3), 300
 
@@ -52,7 +53,7 @@ def test_the_search_gives_up_at_its_conflict_budget(monkeypatch):
 
 
 def test_without_a_time_limit_the_search_still_ends(monkeypatch, children):
-    monkeypatch.setattr(proving, "PATIENCE", 0.1)
+    monkeypatch.setattr(proving, "DEFAULT_SECONDS", 0.1)
     with pytest.raises(NotApplicable, match="a time limit lets the search run longer"):
         prove(*HARD)
     assert [child.poll() is None for child in children] == [False]

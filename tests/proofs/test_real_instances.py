@@ -12,7 +12,7 @@ from optiproof.instances import (
     read,
 )
 from optiproof.verify.proofs import prove
-from optiproof.verify.proofs.checking import build
+from optiproof.verify.proofs.drat.checker import build
 
 MAINE = {"node_weight": "TOTPOP", "parts": 2, "lower": 660860, "upper": 667501}
 

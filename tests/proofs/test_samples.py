@@ -14,10 +14,10 @@ from optiproof.instances import (
     MedianPath,
     ShortestPathDiscovery,
 )
-from optiproof.instances.problems import companion, problem_types
+from optiproof.instances.problems import BUILT_IN
 from optiproof.verify import Certificate, check
-from optiproof.verify.proofs import formula
-from optiproof.verify.proofs.checking import build
+from optiproof.verify.proofs.cnf import encoders, formula
+from optiproof.verify.proofs.drat.checker import build
 
 SAMPLES = Path(__file__).parent / "samples"
 DIGESTS = dict(line.split()[::-1] for line in (SAMPLES / "formulas.sha256").read_text().splitlines())
@@ -38,9 +38,7 @@ def test_every_version_of_every_encoding_has_a_sample():
     assert {path.name for path in SAMPLES.glob("*.json")} == DIGESTS.keys()
     proofs = [Certificate.load(SAMPLES / name).proof for name in DIGESTS]
     assert {(proof.encoding, proof.version) for proof in proofs} == {
-        (name, version)
-        for name in problem_types()
-        for version in companion("optiproof.verify.proofs", name).ENCODINGS
+        (name, version) for name in BUILT_IN for version in encoders(BUILT_IN[name])
     }
 
 

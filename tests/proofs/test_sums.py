@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pysat.solvers import Cadical195
 
-from optiproof.verify.proofs import sums
-from optiproof.verify.proofs.formula import FALSE, TRUE, Formula
+from optiproof.verify.proofs.cnf import sums
+from optiproof.verify.proofs.cnf.formula import FALSE, TRUE, Formula
 
 weights = st.one_of(st.integers(0, 4), st.integers(0, 10**17), st.fractions(0, 5, max_denominator=7))
 nudges = st.sampled_from([0, 0, 1, -1, Fraction(1, 10**20), -Fraction(1, 10**20)])

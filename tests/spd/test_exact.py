@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from spd_cases import instance, instances
 
 from optiproof.instances import ShortestPathDiscovery, read
-from optiproof.instances.clock import TimeUp
+from optiproof.instances.support.clock import TimeUp
 from optiproof.models import export_ilp, solve
 from optiproof.models.run import Run
 from optiproof.models.spd import intervals, ties

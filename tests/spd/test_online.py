@@ -9,12 +9,13 @@ from hypothesis import given
 from spd_cases import instances
 
 from optiproof.heuristics import spd
+from optiproof.heuristics.spd.catalogue import ONLINE
 from optiproof.instances import InputError, LengthOracle, ShortestPathDiscovery
 from optiproof.instances.generators.spd import hidden_path, two_clusters
 from optiproof.models import solve
 from optiproof.verify import falsify, strategies
 
-each_algorithm = pytest.mark.parametrize("algorithm", spd.ONLINE, ids=lambda function: function.__name__)
+each_algorithm = pytest.mark.parametrize("algorithm", ONLINE, ids=lambda function: function.__name__)
 
 
 def distances(oracle, root, unknown, *, backward=False):

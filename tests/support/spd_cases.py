@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 from hypothesis import strategies as st
 
 from optiproof.instances import ShortestPathDiscovery
-from optiproof.instances.network import Network
+from optiproof.instances.graphs.network import Network
 
 LENGTHS = [
     lambda rng: rng.randint(0, 3),

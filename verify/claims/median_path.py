@@ -12,16 +12,17 @@ import networkx
 from hypothesis import strategies as st
 
 from ...heuristics import median_path as algorithms
-from ...instances.clock import checkpoint
 from ...instances.generators.families import outerplanar
 from ...instances.generators.median_path import hexagon_with_leaves
-from ...instances.labels import Label
-from ...instances.network import Network
+from ...instances.graphs.labels import Label
+from ...instances.graphs.network import Network
 from ...instances.numbers import show
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
+from ...instances.support.clock import checkpoint
 from .. import strategies
-from ..claim import Claim, Finding, optimum_of
 from ..domains.families import ATLAS_NODES, family
+from .claim import Claim, Finding, optimum_of
 
 nx: Any = networkx
 

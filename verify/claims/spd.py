@@ -13,15 +13,16 @@ from typing import Any
 import networkx
 from hypothesis import strategies as st
 
-from ...heuristics.spd import ONLINE, Adversary, Discovery, bidirectional
-from ...instances.edge_set import EdgeSet
+from ...heuristics.spd import Adversary, Discovery, bidirectional
+from ...heuristics.spd.catalogue import ONLINE
 from ...instances.generators.spd import hidden_path, two_clusters
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number
-from ...instances.oracle import LengthOracle
+from ...instances.problems.length_oracle import LengthOracle
 from ...instances.problems.spd import ShortestPathDiscovery
+from ...instances.solutions.edge_set import EdgeSet
 from .. import strategies
-from ..claim import Claim, Finding, optimum_of
+from .claim import Claim, Finding, optimum_of
 
 nx: Any = networkx
 

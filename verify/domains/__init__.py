@@ -1,1 +1,1 @@
-"""Sets of instances to search. A problem's module here has a ``RECIPE`` that says how its options vary."""
+"""Sets of instances to search: graph families, and for each problem how its options vary."""

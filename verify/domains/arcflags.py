@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...instances.network import Network
-from .domain import Recipe
+from ...instances.graphs.network import Network
 from .draws import Draw
+from .recipe import Recipe
 
 
 def _options(draw: Draw, network: Network, fixed: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from itertools import accumulate
 from typing import Any
 
-from ...instances.network import Network
-from .domain import Recipe
+from ...instances.graphs.network import Network
 from .draws import Draw
 from .graphs import SMALL
+from .recipe import Recipe
 
 
 def _options(draw: Draw, network: Network, fixed: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number
 
 Arcs = dict[tuple[int, int], Number]

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from ...instances.clock import checkpoint
 from ...instances.errors import InputError, listing
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number, show
+from ...instances.support.clock import checkpoint
 from .draws import Draw, every
 from .edits import arcs_of, assemble, contracted, without
 from .families import Edges, Family, family

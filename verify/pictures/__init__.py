@@ -1,4 +1,4 @@
-"""Pictures. A problem's module here has ``paint(canvas, problem, solution)``, which gives a caption."""
+"""Pictures of graphs, solutions and results."""
 
 import io
 import warnings
@@ -8,15 +8,14 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, cast
 
+from ...instances.definition.problem import Problem, require_problem
 from ...instances.errors import InputError, NotApplicable
-from ...instances.files import PathLike, write_atomically
-from ...instances.labels import Label
+from ...instances.graphs.labels import Label
 from ...instances.numbers import show
-from ...instances.problem import Problem, require_problem
-from ...instances.problems import companion
+from ...instances.support.files import PathLike, write_atomically
 from ...models.result import Result, unwrap
-from ..certification import Certification
-from ..hunt.report import Counterexample
+from ..falsification.report import Counterexample
+from ..judging.certify import Certification
 
 Positions = Mapping[Label, Sequence[float]]
 
@@ -58,9 +57,11 @@ def draw(
 
 
 def _paint(canvas: Any, problem: Problem[Any], answer: object, title: str) -> None:
+    from .painters import painter
+
     solution = None if answer is None else problem.interpret(answer)
     found = None if solution is None else problem.evaluate(solution)
-    caption = companion(__name__, problem.name).paint(canvas, problem, solution)
+    caption = painter(type(problem))(canvas, problem, solution)
     faults = [] if found is None else [f"invalid: {violation}" for violation in found.violations[:1]]
     value = "" if found is None or found.value is None else f"value {show(found.value)}"
     canvas.finish(": ".join(filter(None, [title, value])), [*faults, *filter(None, [caption])])

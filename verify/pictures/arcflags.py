@@ -3,8 +3,8 @@
 from itertools import pairwise
 
 from ...heuristics.arcflags import FlaggedGraph
-from ...instances.partition import Partition
 from ...instances.problems.arcflags import ArcFlags
+from ...instances.solutions.partition import Partition
 from .canvas import GREY, INK, Canvas
 
 

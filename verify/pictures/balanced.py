@@ -1,8 +1,8 @@
 """A balanced partition: parts in colour, and the cut."""
 
 from ...instances.numbers import show
-from ...instances.partition import Partition
 from ...instances.problems.balanced import BalancedPartition
+from ...instances.solutions.partition import Partition
 from .canvas import Canvas
 
 

@@ -8,9 +8,9 @@ from decimal import Decimal
 from importlib import import_module
 from typing import Any
 
-from ...instances.network import Network
+from ...instances.graphs.network import Network
 from ...instances.numbers import Number, show
-from ...instances.partition import Partition
+from ...instances.solutions.partition import Partition
 from .layout import Point
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.

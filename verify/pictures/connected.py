@@ -1,7 +1,7 @@
 """A connected partition: parts in colour, and the cut."""
 
-from ...instances.partition import Partition
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
 from .canvas import Canvas
 
 

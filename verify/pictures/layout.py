@@ -8,8 +8,8 @@ from typing import Any
 import networkx
 
 from ...instances.errors import InputError, NotApplicable
-from ...instances.labels import Label
-from ...instances.network import Network
+from ...instances.graphs.labels import Label
+from ...instances.graphs.network import Network
 
 nx: Any = networkx
 

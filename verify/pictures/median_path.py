@@ -2,7 +2,8 @@
 
 from itertools import pairwise
 
-from ...instances.problems.median_path import MedianPath, NodePath
+from ...instances.problems.median_path import MedianPath
+from ...instances.solutions.path import NodePath
 from .canvas import GREY, ORANGE, VERMILION, WHITE, Canvas
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from ...instances.edge_set import EdgeSet
-from ...instances.labels import Label
+from ...instances.graphs.labels import Label
 from ...instances.problems.spd import ShortestPathDiscovery
+from ...instances.solutions.edge_set import EdgeSet
 from .canvas import BLUE, FAINT, ORANGE, VERMILION, WHITE, Canvas
 
 

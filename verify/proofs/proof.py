@@ -5,9 +5,9 @@ import zlib
 from dataclasses import dataclass, field
 from typing import Any, cast
 
-from ...instances.clock import checkpoint
 from ...instances.errors import InputError
-from ...instances.labels import Json
+from ...instances.graphs.labels import Json
+from ...instances.support.clock import checkpoint
 
 FORMAT = "drat+zlib+base64"
 

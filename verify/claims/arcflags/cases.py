@@ -6,12 +6,12 @@ from typing import Any
 import networkx
 from hypothesis import strategies as st
 
-from ....instances.network import Network
+from ....instances.graphs.network import Network
 from ....instances.numbers import Number
 from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
-from ...claim import Finding, optimum_of
 from ...domains.graphs import Graphs
+from ..claim import Finding, optimum_of
 
 nx: Any = networkx
 

@@ -12,7 +12,7 @@ from ....heuristics.arcflags.matching import cycle_matching
 from ....instances.numbers import Number
 from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
-from ...claim import Claim, Finding, optimum_of
+from ..claim import Claim, Finding, optimum_of
 from .cases import OBJECTIVES, cycle, drawn, listed, longest_path, optimum, path_sizes, value
 
 nx: Any = networkx

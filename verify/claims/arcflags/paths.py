@@ -10,7 +10,7 @@ from ....heuristics.arcflags.stars_and_paths import path
 from ....instances.numbers import Number
 from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
-from ...claim import Claim, Finding
+from ..claim import Claim, Finding
 from .cases import drawn, is_optimal, listed, optimum, path_sizes, value
 
 _TOTAL = ("total",)

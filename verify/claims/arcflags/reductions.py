@@ -7,9 +7,9 @@ from ....heuristics.arcflags.flags import FlaggedGraph
 from ....instances.generators import Reduction
 from ....instances.generators import arcflags as build
 from ....instances.generators.three_partition import ThreePartition, three_partitions
-from ....instances.partition import Partition
 from ....instances.problems.arcflags import ArcFlags
-from ...claim import Claim, Finding
+from ....instances.solutions.partition import Partition
+from ..claim import Claim, Finding
 from .cases import optimum, value
 
 _Builder = Callable[[Sequence[int]], Reduction]

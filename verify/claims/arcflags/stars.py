@@ -3,7 +3,7 @@
 from ....heuristics.arcflags.stars_and_paths import star
 from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
-from ...claim import Claim, Finding
+from ..claim import Claim, Finding
 from .cases import OBJECTIVES, drawn, is_optimal, listed, value
 
 

@@ -7,7 +7,7 @@ from ....heuristics.arcflags.trees import tree_approx
 from ....instances.numbers import Number, show
 from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
-from ...claim import Claim, Finding
+from ..claim import Claim, Finding
 from .cases import drawn, listed, longest_path, optimum, value
 
 _UNDIRECTED = (False,)

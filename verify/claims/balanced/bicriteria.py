@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from ....instances.numbers import Number, show
 from ....instances.problems.balanced import BalancedPartition
-from ...claim import Finding, optimum_of
-from ...comparison import ratio_of
+from ...judging.comparison import ratio_of
+from ..claim import Finding, optimum_of
 
 EPSILONS = st.sampled_from([Fraction(1, 2), Fraction(1, 3), Fraction(1, 4), Fraction(1, 10), 1])
 

@@ -6,11 +6,11 @@ from itertools import combinations, product
 
 from ....heuristics import balanced as algorithms
 from ....heuristics.balanced.rooted import RootedTree
-from ....instances.network import Network
+from ....instances.graphs.network import Network
 from ....instances.numbers import Number, common_unit, show, simplest
 from ....instances.problems.balanced import BalancedPartition
 from ... import strategies
-from ...claim import Claim, Finding
+from ..claim import Claim, Finding
 from .bicriteria import EPSILONS, within
 
 

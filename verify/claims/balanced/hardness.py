@@ -19,7 +19,7 @@ from ....instances.generators.balanced import degree_five_tree, degree_seven_tre
 from ....instances.generators.three_partition import ThreePartition, three_partitions
 from ....instances.numbers import common_unit, show
 from ....instances.problems.balanced import BalancedPartition
-from ...claim import Claim, Finding, optimum_of
+from ..claim import Claim, Finding, optimum_of
 
 
 def _sources(*bounds: int) -> Iterator[ThreePartition]:

@@ -17,11 +17,11 @@ from ....heuristics.balanced.rooted import RootedTree
 from ....heuristics.balanced.signatures import cheapest_packable
 from ....heuristics.balanced.sizes import Sizes
 from ....heuristics.balanced.tree_scheme import ptas, rounding_for
-from ....instances.network import Network
+from ....instances.graphs.network import Network
 from ....instances.numbers import Number
 from ....instances.problems.balanced import BalancedPartition
 from ... import strategies
-from ...claim import Claim, Finding, optimum_of
+from ..claim import Claim, Finding, optimum_of
 from .bicriteria import EPSILONS, within
 
 _WEIGHTED_TREES = strategies.trees(min_nodes=2, max_nodes=12, edge_weights=range(1, 10))

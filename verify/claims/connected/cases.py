@@ -5,10 +5,10 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from ....instances.network import Network, NxGraph
+from ....instances.graphs.network import Network, NxGraph
+from ....instances.graphs.snapshot import DEFAULT, Reading, snapshot
 from ....instances.numbers import Number
 from ....instances.problems.connected import ConnectedPartition
-from ....instances.snapshot import DEFAULT, Reading, snapshot
 from ... import strategies
 
 _WEIGHTS = (1, 0, 2, 3, 4, 7)

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 from hypothesis import strategies as st
 
-from ....instances.network import Network
+from ....instances.graphs.network import Network
 from ....instances.numbers import show
 from ....instances.problems.connected import ConnectedPartition
-from ...claim import Finding, optimum_of
+from ..claim import Finding, optimum_of
 from . import printed
 from .printed import Entry, PartitionSet, Rules, limits, merged, partition_sets
 

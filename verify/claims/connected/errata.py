@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ....instances.network import Network
+from ....instances.graphs.network import Network
 from ....instances.problems.connected import ConnectedPartition
-from ...claim import Claim
+from ..claim import Claim
 from . import checks, printed
 from .cases import ABOUT, CACTI, TREES, near_a_partition
 from .checks import count_by, for_each_set, least_y_by, optimal, size_by

@@ -1,7 +1,7 @@
 """The statements of the paper that hold."""
 
 from ....heuristics.connected.dynamic import cactus_dp, interval_dp, simple_dp
-from ...claim import Claim
+from ..claim import Claim
 from . import checks, printed
 from .cases import ABOUT, CACTI, SMALL_CACTI, near_a_partition
 from .checks import count_by, for_each_set, least_y_by, optimal, size_by, value_of

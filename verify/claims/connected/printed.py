@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, product
 from typing import Any, NamedTuple, TypeAlias
 
-from ....instances.cactus import cactus_forest
+from ....instances.graphs.cactus import cactus_forest
 from ....instances.problems.connected import ConnectedPartition
 
 Entry: TypeAlias = tuple[Any, ...]

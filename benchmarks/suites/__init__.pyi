@@ -1,0 +1,9 @@
+from . import arcflags as arcflags
+from . import balanced as balanced
+from . import balanced_algorithms as balanced_algorithms
+from . import connected as connected
+from . import falsify as falsify
+from . import formats as formats
+from . import median_path as median_path
+from . import proofs as proofs
+from . import spd as spd

@@ -1,0 +1,11 @@
+from . import certify as certify
+from . import check as check
+from . import claims as claims
+from . import convert as convert
+from . import export as export
+from . import export_proof as export_proof
+from . import falsify as falsify
+from . import generate as generate
+from . import info as info
+from . import part_counts as part_counts
+from . import solve as solve

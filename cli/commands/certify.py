@@ -1,0 +1,85 @@
+"""``optiproof certify``."""
+
+from typing import Annotated, Any
+
+import typer
+
+from ...instances.errors import InputError
+from ...instances.formats import read_solution
+from ...models import Interrupted
+from ...verify.judging.certify import certify
+from ..support import parameters as p
+from ..support.artefacts import Artefacts
+from ..support.inputs import against_options, read_problem
+from ..support.output import Exit, finish, say_report
+from ..support.progress import describe_solve, status_line
+
+
+def register(app: typer.Typer) -> None:
+    p.add_for_each_problem(
+        app,
+        "certify",
+        _certify,
+        lambda kind: p.problem_parameters(kind) + p.against_parameters(kind),
+        p.reader_parameters(),
+        p.list_methods,
+    )
+
+
+def _certify(
+    kind: p.ProblemType,
+    source: p.Input,
+    solution: Annotated[
+        str, typer.Argument(metavar="SOLUTION", help="The solution's file, or - for standard input.")
+    ],
+    ratio: p.Ratio = "1",
+    no_solve: Annotated[
+        bool, typer.Option("--no-solve", help="Only test validity and recompute the value.")
+    ] = False,
+    method: p.Method = "auto",
+    confirm: p.Confirm = False,
+    proof: p.Proof = False,
+    time_limit: p.TimeLimit = None,
+    output: p.CertificateFile = None,
+    plot: p.Plot = None,
+    as_json: p.AsJson = False,
+    workers: p.Workers = 2,
+    **given: Any,
+) -> None:
+    """Test someone's solution for validity, and compare it with the exact optimum."""
+    if source == solution == "-":
+        raise InputError("only one of INPUT and SOLUTION can be standard input")
+    if no_solve and (proof or confirm):
+        raise InputError("--proof and --confirm need the optimum, which --no-solve leaves out")
+    artefacts = Artefacts(output, proof, plot, time_limit)
+    artefacts.require([source, solution, given["read_nodes"] or source])
+    problem = read_problem(kind, source, given)
+    answer = read_solution(solution, problem, encoding=given.get("read_encoding"), notes=artefacts.notes)
+    interrupted = False
+    try:
+        with status_line(describe_solve) as progress:
+            report = certify(
+                problem,
+                answer,
+                ratio=ratio,
+                against=against_options(given),
+                solve=not no_solve,
+                method=method,
+                confirm=confirm,
+                time_limit=time_limit,
+                workers=workers,
+                progress=progress,
+            )
+    except Interrupted as stop:
+        report, interrupted = stop.result, True
+    report, certificate = artefacts.seal(report, interrupted=interrupted)
+    say_report(report, as_json, artefacts.notes)
+    artefacts.write(report, certificate)
+    unconfirmed = confirm and report.accepted and report.reference.timed_out
+    finish(
+        Exit.UNDECIDED
+        if report.accepted is None or unconfirmed
+        else Exit.OK
+        if report.accepted
+        else Exit.NEGATIVE
+    )

@@ -1,0 +1,116 @@
+"""``optiproof solve``."""
+
+from collections.abc import Callable, Iterable
+from itertools import chain, islice
+from typing import Annotated, Any
+
+import typer
+
+from ...instances.errors import InputError
+from ...instances.graphs.network import NxGraph
+from ...instances.numbers import show
+from ...models import Interrupted, Result, solve
+from ...models.solving import check_limits
+from ..support import parameters as p
+from ..support.artefacts import Artefacts
+from ..support.inputs import make_problem, problem_options, read_graphs
+from ..support.output import Exit, finish, say, say_json, say_report
+from ..support.progress import describe_solve, status_line
+
+
+def register(app: typer.Typer) -> None:
+    p.add_for_each_problem(app, "solve", _solve, p.problem_parameters, p.reader_parameters(), p.list_methods)
+
+
+def _solve(
+    kind: p.ProblemType,
+    source: p.Input,
+    method: p.Method = "auto",
+    confirm: p.Confirm = False,
+    proof: p.Proof = False,
+    time_limit: p.TimeLimit = None,
+    output: p.CertificateFile = None,
+    plot: p.Plot = None,
+    as_json: p.AsJson = False,
+    seed: p.Seed = 0,
+    workers: p.Workers = 2,
+    solver: Annotated[str | None, typer.Option(metavar="NAME", help="The PuLP solver behind ilp.")] = None,
+    warm_start: Annotated[bool, typer.Option(help="Start from a heuristic's solution.")] = True,
+    **given: Any,
+) -> None:
+    """Find the exact optimum of an instance, or run an algorithm on it."""
+    check_limits(time_limit, seed, workers)
+    options = problem_options(kind, given)
+    artefacts = Artefacts(output, proof, plot, time_limit)
+    artefacts.require([source, given["read_nodes"] or source])
+
+    def attempt(graph: NxGraph) -> Result[Any]:
+        problem = make_problem(kind, graph, options)
+        with status_line(describe_solve) as progress:
+            return solve(
+                problem,
+                method=method,
+                confirm=confirm,
+                time_limit=time_limit,
+                warm_start=warm_start,
+                seed=seed,
+                workers=workers,
+                solver=solver,
+                progress=progress,
+            )
+
+    graphs = read_graphs(source, given)
+    first = list(islice(graphs, 2))
+    if len(first) != 1:
+        if output or plot or proof:
+            raise InputError(f"{source} holds many graphs, and -o, --proof and --plot are for one")
+        finish(_batch(chain(first, graphs), attempt, as_json))
+    try:
+        result, interrupted = attempt(first.pop()), False
+    except Interrupted as stop:
+        result, interrupted = stop.result, True
+    result, certificate = artefacts.seal(result, interrupted=interrupted)
+    say_report(result, as_json, artefacts.notes)
+    artefacts.write(result, certificate)
+    finish(_status(result))
+
+
+def _status(result: Result[Any]) -> Exit:
+    if result.status == "invalid":
+        return Exit.NEGATIVE
+    fell_short = result.evidence is not None and not result.decided
+    return Exit.UNDECIDED if result.timed_out or fell_short else Exit.OK
+
+
+def _batch(graphs: Iterable[NxGraph], attempt: Callable[[NxGraph], Result[Any]], as_json: bool) -> Exit:
+    """A row for each graph. One that is refused gets its reason, and the rest go on."""
+    rows: list[dict[str, Any]] = []
+    statuses = [Exit.OK]
+    empty = {"status": "unknown", **dict.fromkeys(["value", "bound", "method", "evidence", "solution"])}
+    layout = "{:>6} {:>6} {:>6}  {:<10} {:>8} {:>8}  {}"
+    for number, graph in enumerate(graphs, 1):
+        size = {"graph": number, "nodes": len(graph), "edges": graph.number_of_edges()}
+        interrupted = False
+        try:
+            try:
+                result = attempt(graph)
+            except Interrupted as stop:
+                result, interrupted = stop.result, True
+            statuses.append(_status(result))
+            row, cells = result.to_json(), (result.status, show(result.value), show(result.bound), result.how)
+        except InputError as error:
+            statuses.append(Exit.BAD_INPUT)
+            row, cells = {**empty, "error": str(error)}, ("refused", "", "", str(error))
+        if as_json:
+            rows.append(size | row)
+        else:
+            head = [layout.format("graph", "nodes", "edges", "status", "value", "bound", "method")] * (
+                number == 1
+            )
+            say("\n".join([*head, layout.format(*size.values(), *cells)]))
+        if interrupted:
+            break
+    if as_json:
+        common = {row["status"] for row in rows}
+        say_json({**empty, "status": common.pop() if len(common) == 1 else "unknown", "results": rows})
+    return max(statuses)

@@ -1,0 +1,9 @@
+from . import graph_scheme as graph_scheme
+from . import tools as tools
+from .bisection import kernighan_lin as kernighan_lin
+from .cut_and_pack import greedy as greedy
+from .decomposition import decompose as decompose
+from .exact_trees import tree_dp as tree_dp
+from .graph_scheme import racke as racke
+from .refinement import local_search as local_search
+from .tree_scheme import ptas as ptas

@@ -1,0 +1,65 @@
+"""The lines and JSON keys that every report about a problem or a solution shares."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..graphs.labels import Json, label_to_json
+from ..numbers import Number, number_to_json, show
+from .document import option_to_json
+from .problem import Problem, Remarks, S, Violation
+
+
+def problem_keys(problem: Problem[Any]) -> dict[str, Json]:
+    declared = [item for item in problem.declared_options() if item.kind != "attribute"]
+    return {
+        "problem": problem.name,
+        "options": {o.name: option_to_json(o, getattr(problem, o.name), problem.network) for o in declared},
+        **{key: number_to_json(value) for key, value in problem.facts().items()},
+        "weights": dict(problem.weight_sources),
+    }
+
+
+def problem_lines(problem: Problem[Any]) -> list[str]:
+    weights = (
+        f"{kind}s {f'by {name!r}' if name else 'all 1'}" for kind, name in problem.weight_sources.items()
+    )
+    return [
+        *(f"{key.replace('_', ' ')}: {show(value)}" for key, value in problem.facts().items()),
+        f"weights: {', '.join(weights)}",
+        *(f"note: {note}" for note in problem.notes),
+    ]
+
+
+def _remarks(problem: Problem[S], solution: S | None, value: Number | None) -> Remarks:
+    return Remarks() if solution is None or value is None else problem.remarks(solution)
+
+
+def solution_keys(problem: Problem[S], solution: S | None, value: Number | None) -> dict[str, Json]:
+    remarks = _remarks(problem, solution, value)
+    return {
+        **remarks.data,
+        "notes": [*problem.notes, *remarks.notes],
+        "solution": solution_json(problem, solution),
+    }
+
+
+def solution_json(problem: Problem[S], solution: S | None) -> Json:
+    return None if solution is None else solution.to_json(problem.network)
+
+
+def remark_lines(problem: Problem[S], solution: S | None, value: Number | None) -> list[str]:
+    return [f"note: {note}" for note in _remarks(problem, solution, value).notes]
+
+
+def solution_lines(problem: Problem[S], solution: S | None, value: Number | None) -> list[str]:
+    return [] if solution is None else [*remark_lines(problem, solution, value), str(solution)]
+
+
+def violation_keys(problem: Problem[Any], violations: Sequence[Violation]) -> dict[str, Json]:
+    """The messages under ``violations``, and under ``witnesses`` the kind and the nodes of each."""
+    known = problem.network.json_labels
+    witnesses = [
+        {"kind": item.kind, "nodes": [known[x] if x in known else label_to_json(x) for x in item.witness]}
+        for item in violations
+    ]
+    return {"violations": [item.message for item in violations], "witnesses": witnesses}

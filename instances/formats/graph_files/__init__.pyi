@@ -1,0 +1,14 @@
+from . import dimacs as dimacs
+from . import edge_table as edge_table
+from . import examples as examples
+from . import gml as gml
+from . import graph6 as graph6
+from . import graphml as graphml
+from . import matrix as matrix
+from . import matrix_market as matrix_market
+from . import metis as metis
+from . import node_link as node_link
+from . import node_table as node_table
+from . import pajek as pajek
+from . import tntp as tntp
+from . import tsplib as tsplib

@@ -1,0 +1,1 @@
+"""Solutions as other tools and people write them."""

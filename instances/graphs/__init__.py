@@ -1,0 +1,1 @@
+"""`Network`, how one is made from a networkx graph, and the graph classes that algorithms rely on."""

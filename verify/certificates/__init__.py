@@ -1,0 +1,1 @@
+"""The certificate file, and `check`, which goes through one without a solver."""

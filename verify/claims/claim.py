@@ -1,0 +1,185 @@
+"""A statement with a test: the form of our papers' claims, and of anyone's own."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Literal, cast
+
+from ...instances.definition.document import problem_to_json
+from ...instances.definition.options import positive_integer
+from ...instances.definition.problem import Problem, S
+from ...instances.errors import InputError, NotApplicable
+from ...instances.graphs.labels import Json
+from ...instances.numbers import Number, number_to_json
+from ...instances.support.clock import Deadline, TimeUp, checkpoint
+from ...models.result import Result
+from ...models.solving import check_limits, reference_optimum
+from ..judging.comparison import Ratio
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The outcome of one case. `ratio` is what a bound limits, and `note` explains a failure."""
+
+    holds: bool
+    ratio: Ratio | None = None
+    note: str = ""
+
+
+class Undecided(Exception):
+    """A case could not be settled. It is counted apart, never as passed."""
+
+
+def optimum_of(problem: Problem[S], *, confirm: bool = False) -> Result[S]:
+    """The optimal or infeasible result for a claim's check: from the exact models, never from an algorithm.
+
+    If time runs out first, the case counts as undecided.
+    """
+    try:
+        result = reference_optimum(problem, confirm=confirm)
+    except NotApplicable as refusal:
+        raise Undecided(str(refusal)) from None
+    if not result.decided:
+        raise Undecided(result.reason)
+    return result
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimReport:
+    """`cases` counts those that were decided. `counterexample` is the smallest failing case found."""
+
+    claim: "Claim"
+    verdict: Literal["held", "refuted"]
+    cases: int
+    undecided: int = 0
+    worst_ratio: Ratio | None = None
+    counterexample: object = None
+    note: str = ""
+    timed_out: bool = False
+
+    @property
+    def as_expected(self) -> bool:
+        """Whether the verdict is the recorded one, and rests on at least one case."""
+        return self.verdict == self.claim.expected and self.cases > 0
+
+    def to_json(self) -> dict[str, Json]:
+        case: Any = self.counterexample
+        shown = problem_to_json(cast(Problem[Any], case)) if isinstance(case, Problem) else repr(case)
+        return {
+            "id": self.claim.id,
+            "verdict": self.verdict,
+            "expected": self.claim.expected,
+            "cases": self.cases,
+            "undecided": self.undecided,
+            "statement": self.claim.statement,
+            "domain": self.claim.domain,
+            "bound": self.claim.bound,
+            "worst_ratio": number_to_json(self.worst_ratio),
+            "counterexample": shown if self.verdict == "refuted" else None,
+            "note": self.note or None,
+            "timed_out": self.timed_out,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """A statement, the cases that it is tried on, and the verdict on record.
+
+    id: ``paper/name``.
+    domain: the cases in words, and any direction of the statement that is not tested.
+    cases: a Hypothesis strategy, or a function that gives a finite list of cases, smallest first. Either way
+        nothing is built before the claim is run.
+    check: from a case to a bool or a `Finding`; None if the case does not meet the statement's hypotheses.
+        A failed ``assert`` counts as False.
+    expected: ``refuted`` for an erratum.
+    examples: a function that gives cases to try before the others: tight ones, or an erratum's smallest.
+    bound: the proven limit on `Finding.ratio`, in words, to be shown beside the worst ratio seen.
+    remark: for an erratum, its smallest counterexample in words and what holds instead.
+    max_cases: how many cases are drawn from a strategy, unless `run` is told otherwise.
+
+    >>> from optiproof.verify import strategies
+    >>> Claim(
+    ...     id="mine/path-bisection",
+    ...     statement="One edge bisects a path.",
+    ...     domain="paths of 2 to 8 nodes",
+    ...     cases=strategies.balanced_problems(graphs=strategies.paths(min_nodes=2), k=2),
+    ...     check=lambda problem: optimum_of(problem).value == 1,
+    ... ).run().verdict
+    'held'
+    """
+
+    id: str
+    statement: str
+    domain: str
+    cases: Any
+    check: Callable[[Any], Finding | bool | None]
+    expected: Literal["held", "refuted"] = "held"
+    examples: Callable[[], Iterable[Any]] = tuple
+    bound: str | None = None
+    remark: str = ""
+    max_cases: int = 60
+
+    def __post_init__(self) -> None:
+        if self.expected not in ("held", "refuted"):
+            raise InputError(f"expected must be 'held' or 'refuted', not {self.expected!r}")
+        if not (callable(self.cases) or hasattr(self.cases, "example")):
+            raise InputError("cases must be a Hypothesis strategy, or a function that gives the cases")
+
+    def run(self, *, cases: int | None = None, seed: int = 0, time_limit: float | None = None) -> ClaimReport:
+        """Try the examples and then the cases. A failure from a strategy is shrunk."""
+        check_limits(time_limit, seed)
+        most = self.max_cases if cases is None else positive_integer(cases)
+        tally, deadline = _Tally(self.check), Deadline(time_limit)
+        listed = callable(self.cases)
+        try:
+            with deadline.enforced():
+                given: Iterator[Any] = chain(self.examples(), self.cases() if listed else ())
+                if not any(map(tally.fails, given)) and not listed:
+                    from ..falsification.drawn import smallest_failure
+
+                    smallest_failure(self.cases, tally.fails, most, seed)
+        except TimeUp:
+            pass
+        failure = tally.failure
+        return ClaimReport(
+            claim=self,
+            verdict="held" if failure is None else "refuted",
+            cases=tally.decided,
+            undecided=tally.undecided,
+            worst_ratio=tally.worst,
+            counterexample=None if failure is None else failure[0],
+            note="" if failure is None else failure[1],
+            timed_out=failure is None and deadline.remaining <= 0,
+        )
+
+
+class _Tally:
+    """Counts cases up to the first failure, and keeps the last failure, which is the most shrunk."""
+
+    def __init__(self, check: Callable[[Any], Finding | bool | None]) -> None:
+        self.check = check
+        self.decided = self.undecided = 0
+        self.worst: Number | float | None = None
+        self.failure: tuple[object, str] | None = None
+
+    def fails(self, case: object) -> bool:
+        checkpoint()
+        try:
+            outcome = self.check(case)
+        except Undecided:
+            self.undecided += 1
+            return False
+        except AssertionError as failure:
+            outcome = Finding(False, note=str(failure))
+        except Exception as error:
+            error.add_note(f"on the case {case!r}")
+            raise
+        if outcome is None:
+            return False
+        finding = outcome if isinstance(outcome, Finding) else Finding(bool(outcome))
+        self.decided += self.failure is None
+        if finding.ratio is not None and (self.worst is None or finding.ratio > self.worst):
+            self.worst = finding.ratio
+        if not finding.holds:
+            self.failure = case, finding.note
+        return not finding.holds

@@ -1,0 +1,157 @@
+"""An outside program as the code under test."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+import time
+from dataclasses import KW_ONLY, dataclass, replace
+from pathlib import Path
+from typing import Any, cast
+
+from ...instances import formats
+from ...instances.definition.problem import Problem, ProblemType
+from ...instances.errors import InputError, NotApplicable, nearest
+from ...instances.graphs.labels import Json
+from ...instances.numbers import Number, show
+
+_PLACEHOLDER = re.compile(r"\{([A-Za-z_][\w-]*)\}")
+
+
+class Unreadable(Exception):
+    """The program ended well, but what it wrote is no solution."""
+
+
+class CommandFailed(Exception):
+    """The program ended with an error status."""
+
+
+@dataclass(frozen=True)
+class Command:
+    """A program that is run once for each instance, without a shell.
+
+    template: its command line. ``{input}`` is the instance's file, ``{output}`` a file for the answer,
+        ``{n}`` and ``{m}`` the counts of nodes and edges, and ``{k}`` or the like any option of the problem.
+        Without ``{input}`` the instance comes on standard input. Nodes are always numbered from 1.
+    format: the format in which the instance is written.
+    answer: the file that holds the answer, such as ``{input}.part.{k}``. By default, ``{output}`` if that
+        is used, else the one file that the program leaves beside the input, else its standard output.
+    """
+
+    template: str
+    _: KW_ONLY
+    format: str = "metis"
+    answer: str | None = None
+
+    def require(self, kind: ProblemType | None) -> None:
+        """Fail now if the program, the format or a placeholder does not exist."""
+        words = self._words()
+        if shutil.which(words[0]) is None:
+            raise InputError(f"the program {words[0]!r} is not on the PATH, or is not executable")
+        if self.format not in formats.WRITABLE:
+            raise InputError(f"cannot write {self.format!r}; the formats are {', '.join(formats.WRITABLE)}")
+        if kind is not None:
+            known = [
+                "input",
+                "output",
+                "n",
+                "m",
+                *(item.name for item in kind.declared_options()),
+            ]
+            for name in _PLACEHOLDER.findall(f"{self.template} {self.answer or ''}"):
+                if name.replace("-", "_") not in known:
+                    raise InputError(
+                        f"unknown placeholder {{{name}}}{nearest(name, known)} ({', '.join(known)})"
+                    )
+
+    @property
+    def shares_a_file(self) -> bool:
+        """Whether all calls answer in one place, so that they cannot run side by side."""
+        return self.answer is not None and "{input}" not in self.answer and "{output}" not in self.answer
+
+    def _words(self) -> list[str]:
+        try:
+            words = shlex.split(self.template)
+        except ValueError as error:
+            raise InputError(f"cannot split the command into words: {error}") from None
+        if not words:
+            raise InputError("the command is empty")
+        return words
+
+    def run(self, problem: Problem[Any], folder: str) -> object:
+        numbered = _numbered(problem)
+        try:
+            text = formats.render(numbered.graph, self.format)
+        except InputError as error:
+            raise NotApplicable(str(error)) from None
+        with tempfile.TemporaryDirectory(prefix="optiproof-") as scratch:
+            source = Path(scratch, "instance." + formats.WRITABLE[self.format].lstrip("."))
+            source.write_text(text, encoding="utf-8")
+            values = {**numbered.options, "n": numbered.network.n, "m": numbered.network.m}
+            values |= {"input": source, "output": Path(scratch, "answer")}
+            words = [part for word in self._words() for part in _filled(word, values)]
+            given = b"" if "{input}" in self.template else text.encode()
+            named = self.answer or ("{output}" if "{output}" in self.template else None)
+            file = None if named is None else Path(folder, _filled(named, values)[0])
+            before = _stamp(file)
+            done = subprocess.run(words, input=given, stdout=subprocess.PIPE, cwd=folder, check=False)
+            print(done.stdout[-4000:].decode(errors="replace"), end="", flush=True)
+            if done.returncode < 0:
+                raise SystemExit(f"signal {-done.returncode}")
+            if done.returncode:
+                raise CommandFailed(f"{words[0]} ended with status {done.returncode}")
+            if file is not None and _stamp(file) in (None, before):
+                raise Unreadable(f"the program wrote no {named}")
+            left = [file] if file else [f for f in Path(scratch).iterdir() if f != source and f.is_file()]
+            reply = (left[0].read_bytes() if len(left) == 1 else done.stdout).decode(errors="replace")
+        try:
+            solution = numbered.interpret(formats.parse_solution(reply, numbered, "the answer"))
+        except InputError as error:
+            raise Unreadable(str(error)) from None
+        return _relabelled(solution.to_json(numbered.network), problem.network.nodes)
+
+
+def _stamp(file: Path | None) -> tuple[int, int, int] | None:
+    """What changes when a file is written, so that an earlier call's answer is not taken for this one's."""
+    if file is None or not file.is_file():
+        return None
+    status = file.stat()
+    time.sleep(max(0.0, min(0.02, status.st_mtime + 0.02 - time.time())))  # File times move in steps.
+    return status.st_mtime_ns, status.st_ino, status.st_size
+
+
+def _numbered(problem: Problem[Any]) -> Problem[Any]:
+    """The same problem with the labels 1..n, so that no label reaches a command line."""
+    network = problem.network
+    options = dict(problem.options)
+    for item in problem.declared_options():
+        if item.kind == "node" and options[item.name] is not None:
+            options[item.name] = network.index[options[item.name]] + 1
+        elif item.kind == "node-pair" and options[item.name] is not None:
+            options[item.name] = [network.index[label] + 1 for label in options[item.name]]
+    if network.node_sizes is not None:
+        options["node_size"] = "size"
+    return type(problem)(replace(network, nodes=tuple(range(1, network.n + 1)), node_data=()), **options)
+
+
+def _filled(word: str, values: dict[str, Any]) -> list[str]:
+    """The word with its placeholders filled in. A pair of nodes that stands alone is two words."""
+
+    def texts(match: re.Match[str]) -> list[str]:
+        value = values.get(match[1].replace("-", "_"))
+        items = cast(tuple[Any, ...], value) if isinstance(value, tuple) else (value,)
+        return [show(item) if item is None or isinstance(item, Number) else str(item) for item in items]
+
+    whole = _PLACEHOLDER.fullmatch(word)
+    return texts(whole) if whole else [_PLACEHOLDER.sub(lambda match: ",".join(texts(match)), word)]
+
+
+def _relabelled(item: Json, labels: tuple[Any, ...]) -> Json:
+    if isinstance(item, dict):
+        return {key: _relabelled(value, labels) for key, value in cast(dict[str, Json], item).items()}
+    if isinstance(item, list):
+        return [_relabelled(value, labels) for value in cast(list[Json], item)]
+    if type(item) is int and 1 <= item <= len(labels):
+        return labels[item - 1]
+    return item if item is None else f"{item} (counting from 1)"

@@ -1,0 +1,224 @@
+"""`falsify` and `replay`."""
+
+import gc
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from time import monotonic
+from typing import Any, cast
+
+from ...instances.definition.options import one_of, positive_integer
+from ...instances.errors import InputError
+from ...instances.numbers import Number, NumberLike, exact
+from ...instances.support.clock import Deadline
+from ...instances.support.files import PathLike
+from ...models.result import Interrupted
+from ...models.solving import check_limits
+from ..certificates.certificate import Certificate
+from ..domains.domain import Domain, convert_options, domain_of
+from ..judging.comparison import Standard
+from . import evidence
+from .command import Command
+from .dispatch import Dispatcher
+from .harness import Harness, Rules
+from .journal import Journal
+from .plan import SEARCHES, Plan, Search
+from .report import Falsification, SweepProgress
+from .searches import DomainHunt, Hunt, OneByOne
+from .subject import Subject, Target
+from .sweep import Sweep
+
+DEFAULT_CASES = 10_000
+DEFAULT_DRAWN_CASES = 1_000
+DEFAULT_SECONDS = 20
+
+
+def falsify(
+    algorithm: Target,
+    problems: Any,
+    *,
+    ratio: NumberLike = 1,
+    against: Mapping[str, Any] | None = None,
+    search: Search = "auto",
+    cases: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    timeout: float = 5,
+    oracle_time_limit: float | None = 10,
+    node_orders: bool = False,
+    graph6: Iterable[str | bytes] | None = None,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    journal: PathLike | None = None,
+    save: PathLike | None = None,
+    isolate: bool = True,
+    progress: Callable[[SweepProgress], object] | None = None,
+) -> Falsification:
+    """Look for a small instance on which an algorithm crashes, hangs, or is invalid or beyond `ratio`.
+
+    algorithm: a function from a problem to a solution, ``"module:function"``, the name of one of our methods,
+        or a `Command`. It says that there is no solution by returning None or by raising, and declines an
+        instance by raising `NotApplicable`.
+    problems: a strategy from `strategies`, any other Hypothesis strategy of problems, or a list of problems.
+    ratio, against: as in `certify`. For our bicriteria algorithms `against` has their own default.
+    search: ``exhaustive`` by increasing size, ``random``, ``climb`` for the worst ratio, or ``auto`` for all.
+    cases, time_limit: the budget. If neither is given it is 10,000 cases or 20 s, whichever ends first; an
+        exhaustive search then runs to its end. Shrinking a failure takes some time beyond it.
+    timeout, oracle_time_limit: seconds for one call of the algorithm, and for one exact solve.
+    node_orders: list every node order at every size. By default, larger graphs are listed up to isomorphism
+        unless the problem's value depends on the order.
+    graph6: lines of graph6, as from ``geng``, for the exhaustive search to go on with.
+    jobs, executor: run shards in so many local processes, or on any `concurrent.futures` executor.
+    journal: a file from which a killed sweep resumes. Use a new one after changing the algorithm.
+    save: a folder, or a ``.json`` path, for the certificate, a regression test and a picture.
+    isolate: run the algorithm in a process of its own. Turn it off to use a debugger, or to see side effects.
+
+    >>> from optiproof.verify import strategies
+    >>> def alternate(problem):
+    ...     return [node % problem.k for node in problem.graph]
+    >>> report = falsify(alternate, strategies.balanced_problems(graphs=strategies.trees(), k=2))
+    >>> report.verdict, report.counterexample.nodes, report.minimal
+    ('refuted', 3, True)
+    """
+    check_limits(time_limit, seed, jobs)
+    check_limits(oracle_time_limit)
+    _named("search", one_of(*SEARCHES), search)
+    cases = None if cases is None else _named("cases", positive_integer, cases)
+    domain = _domain(problems)
+    rules = _rules(algorithm, domain, ratio, against, timeout, oracle_time_limit, isolate)
+    if domain is None and (
+        search not in ("auto", "random") or jobs > 1 or executor or journal or graph6 or node_orders
+    ):
+        raise InputError(
+            "listing, climbing, sharding and journals need a problem strategy of ours "
+            "with plain values for its options and weights, and without map or filter"
+        )
+    if isinstance(algorithm, Command) and algorithm.shares_a_file and (jobs > 1 or executor):
+        raise InputError("workers would overwrite one another's answer file: name it by {input} or {output}")
+    if cases is None and time_limit is None and not _is_finite(search, domain, problems, graph6):
+        cases, time_limit = DEFAULT_CASES if domain else DEFAULT_DRAWN_CASES, DEFAULT_SECONDS
+    with ExitStack() as stack:
+        # At its usual pace the cycle collector takes a quarter of a sweep's time.
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(max(gc.get_threshold()[0], 50_000))
+        harness = stack.enter_context(closing(Harness(rules)))
+        if domain is None:
+            return _conclude(OneByOne(harness, problems, cases, seed), harness, time_limit, save)
+        identity = _identity(domain, rules) | {"search": search, "seed": seed, "node_orders": node_orders}
+        book = stack.enter_context(closing(Journal(journal, identity)))
+        dispatcher = stack.enter_context(closing(Dispatcher(harness, book, executor, jobs)))
+        sweep = Sweep(Plan(domain, seed, node_orders, graph6), dispatcher, progress)
+        return _conclude(DomainHunt(sweep, search, cases), harness, time_limit, save)
+
+
+def replay(algorithm: Target, counterexample: PathLike, *, isolate: bool = True) -> Falsification:
+    """Try an algorithm on a saved counterexample, under the ratio and the options that it failed."""
+    saved = Certificate.load(counterexample)
+    record = saved.counterexample or {}
+    problem = saved.problem.replace(**record.get("options", {}))
+    Subject.of(algorithm, type(problem))
+    report = falsify(
+        algorithm,
+        [problem],
+        ratio=record.get("allowed_ratio", 1),
+        against=record.get("against", {}),
+        timeout=float(exact(record.get("timeout", 5))),
+        oracle_time_limit=None,
+        isolate=isolate,
+    )
+    return replace(report, domain=f"the instance in {counterexample}")
+
+
+def _identity(domain: Domain, rules: Rules) -> dict[str, Any]:
+    """All that the tallies in a journal depend on."""
+    target, graphs = rules.subject.target, domain.graphs
+    return {
+        "problem": domain.kind.name,
+        "domain": {
+            "graphs": [graphs.family.name, graphs.sizes[0], graphs.max_nodes, graphs.directed],
+            "weights": [_listed(graphs.node_weights), _listed(graphs.edge_weights)],
+            "options": {name: str(value) for name, value in domain.fixed.items()},
+        },
+        "algorithm": [target.template, target.format, target.answer]
+        if isinstance(target, Command)
+        else str(rules.subject),
+        "ratio": str(rules.standard.ratio),
+        "against": {name: str(value) for name, value in rules.standard.against.items()},
+        "timeouts": [rules.timeout, rules.oracle_time_limit],
+    }
+
+
+def _listed(values: Sequence[Number]) -> str:
+    return str(values) if isinstance(values, range) else ",".join(map(str, values))
+
+
+def _named(name: str, converter: Callable[[Any], Any], value: object) -> Any:
+    try:
+        return converter(value)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _domain(problems: Any) -> Domain | None:
+    found = problems if isinstance(problems, Domain) else domain_of(problems)
+    if isinstance(found, Domain):
+        return found
+    if found is not None or not (hasattr(problems, "example") or isinstance(problems, Iterable)):
+        raise InputError("expected a strategy of problems, such as strategies.balanced_problems(graphs=...)")
+    return None
+
+
+def _is_finite(search: Search, domain: Domain | None, problems: Any, graph6: object) -> bool:
+    if domain is None:
+        return not hasattr(problems, "example")
+    listable = graph6 is not None or domain.graphs.family.members(domain.graphs.max_nodes) is not None
+    return search == "exhaustive" and listable
+
+
+def _rules(
+    algorithm: Target,
+    domain: Domain | None,
+    ratio: NumberLike,
+    against: Mapping[str, Any] | None,
+    timeout: float,
+    oracle_time_limit: float | None,
+    isolate: bool,
+) -> Rules:
+    if not (isinstance(cast(object, timeout), int | float) and 0 < timeout < math.inf):
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+    subject = Subject.of(algorithm, domain and domain.kind)
+    standard = Standard.of(ratio, against)
+    if domain is not None:
+        standard = replace(standard, against=convert_options(domain.kind, standard.against))
+    return Rules(subject, standard, timeout, oracle_time_limit, isolate, own_against=against is None)
+
+
+def _conclude(hunt: Hunt, harness: Harness, time_limit: float | None, save: PathLike | None) -> Falsification:
+    began, interrupted = monotonic(), False
+    try:
+        with Deadline(time_limit).enforced():
+            hunt.run()
+    except KeyboardInterrupt:
+        interrupted = True
+    report, failure = hunt.report(), hunt.failure()
+    if failure is not None:
+        found, trial = evidence.examine(harness, *failure)
+        report = replace(report, counterexample=found)
+        if not found.confirmed:
+            report = replace(report, notes=(*report.notes, "no second method confirmed the optimum in time"))
+        if found.nodes == 1 and isinstance(hunt, DomainHunt):
+            report = replace(
+                report, notes=(*report.notes, "to look past a single node, use --min-nodes 2 (min_nodes=2)")
+            )
+        if save is not None:
+            try:
+                files, command = evidence.save(found, trial, harness.rules, save)
+                report = replace(report, files=files, replay=command)
+            except InputError as error:
+                report = replace(report, notes=(*report.notes, f"the counterexample was not saved: {error}"))
+    report = replace(report, seconds=monotonic() - began)
+    if interrupted:
+        raise Interrupted(report)
+    return report

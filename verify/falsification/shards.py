@@ -1,0 +1,186 @@
+"""A shard is a small piece of a search whose outcome does not depend on where or when it runs."""
+
+import random
+import threading
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ...instances.definition.problem import Problem
+from ...instances.errors import InputError
+from ...instances.numbers import Number
+from ...instances.support.clock import Deadline, TimeUp, unlimited
+from ..domains.domain import Case, Domain
+from ..domains.draws import Seeded
+from ..judging.comparison import Ratio
+from ..judging.trial import Kind, Trial
+from .harness import Harness, Rules, built
+from .moves import nearby_case
+
+_CLIMB_BATCH = 8
+
+
+@dataclass(frozen=True)
+class Shard:
+    """`size` cases: the listed `cases`, random ones, or the steps of a climb. The name seeds the choices."""
+
+    name: str
+    search: Literal["exhaustive", "random", "climb"]
+    domain: Domain
+    size: int
+    cases: tuple[Case, ...] = ()
+    past_failures: bool = False
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """A case worth keeping, with what the code under test answered, in its JSON form."""
+
+    case: Case
+    kind: Kind
+    solution: Any
+    message: str
+    value: Number | None
+    optimum: Number | None
+    ratio: Ratio | None
+
+    @classmethod
+    def of(cls, case: Case, trial: Trial) -> "Sighting":
+        solution = None if trial.solution is None else trial.solution.to_json(trial.problem.network)
+        return cls(case, trial.kind, solution, trial.message, trial.value, trial.optimum, trial.ratio)
+
+
+@dataclass
+class Tally:
+    """`cases` were decided. `skipped` ones the code under test refused; `rejected` ones were no instances."""
+
+    cases: int = 0
+    undecided: int = 0
+    skipped: int = 0
+    rejected: int = 0
+    excuse: str = ""
+    failure: Sighting | None = None
+    worst: Sighting | None = None
+    complete: bool = False
+
+    def record(self, case: Case, trial: Trial) -> None:
+        if trial.kind in ("skipped", "undecided"):
+            self.skipped += trial.kind == "skipped"
+            self.undecided += trial.kind == "undecided"
+            self.excuse = self.excuse or trial.message
+            return
+        self.cases += 1
+        if trial.ratio is not None and self.is_worse(trial.ratio):
+            self.worst = Sighting.of(case, trial)
+        if trial.failed and (self.failure is None or trial.ratio is None):
+            self.failure = Sighting.of(case, trial)
+
+    def is_worse(self, ratio: Ratio | None) -> bool:
+        return ratio is not None and (
+            self.worst is None or self.worst.ratio is None or ratio > self.worst.ratio
+        )
+
+    def add(self, other: "Tally") -> None:
+        self.cases += other.cases
+        self.undecided += other.undecided
+        self.skipped += other.skipped
+        self.rejected += other.rejected
+        self.excuse = self.excuse or other.excuse
+        if other.worst is not None and self.is_worse(other.worst.ratio):
+            self.worst = other.worst
+
+
+def run_shard(harness: Harness, shard: Shard) -> Tally:
+    """Try a shard's cases up to the first failure. If time runs out, the tally is not `complete`."""
+    tally, rng = Tally(), random.Random(shard.name)
+    try:
+        if shard.search == "exhaustive":
+            cases, problems = built(shard.domain, shard.cases)
+            tally.rejected = shard.size - len(cases)
+            _try(harness, shard, tally, cases, problems)
+        elif shard.search == "random":
+            _try(harness, shard, tally, *_drawn(shard.domain, shard.size, rng, tally))
+        else:
+            _climb(harness, shard, tally, rng)
+        tally.complete = True
+    except TimeUp:
+        pass
+    return tally
+
+
+def _over(shard: Shard, tally: Tally) -> bool:
+    return tally.failure is not None and not (shard.past_failures and tally.failure.kind == "suboptimal")
+
+
+def _try(
+    harness: Harness, shard: Shard, tally: Tally, cases: Sequence[Case], problems: Sequence[Problem[Any]]
+) -> list[Trial]:
+    tried: list[Trial] = []
+    with closing(harness.trials(problems)) as trials:
+        for case, trial in zip(cases, trials, strict=True):
+            tally.record(case, trial)
+            tried.append(trial)
+            if _over(shard, tally):
+                break
+    return tried
+
+
+def _drawn(
+    domain: Domain, count: int, rng: random.Random, tally: Tally
+) -> tuple[list[Case], list[Problem[Any]]]:
+    draw = Seeded(rng)
+    cases: list[Case] = []
+    problems: list[Problem[Any]] = []
+    for _ in range(count):
+        try:
+            case, problem = domain.draw(draw)
+        except InputError as error:
+            tally.rejected += 1
+            tally.excuse = tally.excuse or str(error)
+        else:
+            cases.append(case)
+            problems.append(problem)
+    return cases, problems
+
+
+def _climb(harness: Harness, shard: Shard, tally: Tally, rng: random.Random) -> None:
+    """From the best of a few random cases, move to the neighbour with the highest ratio, ties included."""
+    here: tuple[Ratio, Case] | None = None
+    for left in range(shard.size, 0, -_CLIMB_BATCH):
+        count = min(left, _CLIMB_BATCH)
+        cases, problems = built(shard.domain, _neighbours(shard.domain, here[1], count, rng) if here else ())
+        more_cases, more_problems = _drawn(shard.domain, count - len(cases), rng, tally)
+        cases += more_cases
+        for case, trial in zip(
+            cases, _try(harness, shard, tally, cases, problems + more_problems), strict=False
+        ):
+            if trial.ratio is not None and (here is None or trial.ratio >= here[0]):
+                here = trial.ratio, case
+        if _over(shard, tally):
+            return
+
+
+def _neighbours(domain: Domain, case: Case, count: int, rng: random.Random) -> list[Case]:
+    found: list[Case] = []
+    for _ in range(3 * count):
+        near = nearby_case(domain, case, rng)
+        if near is not None and near != case and near not in found:
+            found.append(near)
+        if len(found) == count:
+            break
+    return found
+
+
+inherited: dict[str, Rules] = {}
+"""Rules that forked workers find here, so that a closure need not be pickled."""
+
+_worker = threading.local()
+
+
+def run_elsewhere(token: str, rules: Rules | None, shard: Shard, seconds: float) -> Tally:
+    """`run_shard` on an executor. A worker keeps its harness while the same sweep sends it shards."""
+    if getattr(_worker, "token", None) != token:
+        _worker.harness, _worker.token = Harness(rules or inherited[token]), token
+    with unlimited(), Deadline(seconds).enforced():  # A forked worker inherits the deadline of its day.
+        return run_shard(_worker.harness, shard)

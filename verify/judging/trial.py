@@ -1,0 +1,126 @@
+"""Judging one answer of the code under test."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ...instances.definition.problem import Problem
+from ...instances.errors import InternalError, NotApplicable
+from ...instances.numbers import Number, show
+from ...models.result import Result
+from ...models.solving import reference_optimum
+from .comparison import Ratio, Standard, ratio_of, show_ratio
+
+Kind = Literal["passed", "skipped", "undecided", "invalid", "suboptimal", "crash", "timeout"]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """How a call ended. ``answered`` with no solution says that none exists; ``died`` ends the process."""
+
+    ending: Literal["answered", "unreadable", "refused", "raised", "died", "timeout"]
+    solution: Any = None
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """An instance, an answer, and the verdict on it. `reference` is the exact solve, where one was needed."""
+
+    kind: Kind
+    problem: Problem[Any]
+    solution: Any = None
+    value: Number | None = None
+    reference: Result[Any] | None = None
+    ratio: Ratio | None = None
+    message: str = ""
+
+    @property
+    def failed(self) -> bool:
+        return self.kind not in ("passed", "skipped", "undecided")
+
+    @property
+    def optimum(self) -> Number | None:
+        return self.reference.value if self.reference and self.reference.status == "optimal" else None
+
+    def __str__(self) -> str:
+        lines = [f"{self.kind}: {self.message}", f"instance: {self.problem!r}"]
+        if self.solution is not None:
+            lines += [f"the answer, of value {show(self.value)}:", _indented(self.solution)]
+        found = self.reference
+        if found is not None and found.status == "optimal":
+            lines += [f"an optimum, of value {show(found.value)} ({found.how}):", _indented(found.solution)]
+        elif found is not None and found.status == "infeasible":
+            lines.append(
+                f"the instance has no solution ({found.how}){f': {found.reason}' if found.reason else ''}"
+            )
+        return "\n".join(lines)
+
+
+def judge(
+    problem: Problem[Any],
+    answer: Answer,
+    standard: Standard,
+    *,
+    time_limit: float | None,
+    confirm: bool = False,
+    without: str | None = None,
+) -> Trial:
+    """The verdict on an answer. With `confirm` the optimum is always sought, and by two methods."""
+    if answer.ending == "refused":
+        return Trial("skipped", problem, message=answer.message)
+
+    def exact(target: "Problem[Any]") -> "Result[Any]":  # Unquoted, they would be built at every call.
+        try:
+            return reference_optimum(target, confirm=confirm, time_limit=time_limit, without=without)
+        except NotApplicable as refusal:
+            return Result(problem=target, status="unknown", method="auto", reason=str(refusal))
+
+    def fault(kind: Kind, message: str, value: "Number | None" = None) -> Trial:
+        return Trial(
+            kind, problem, answer.solution, value, exact(problem) if confirm else None, message=message
+        )
+
+    if answer.ending in ("unreadable", "died", "timeout"):
+        kinds: dict[str, Kind] = {"unreadable": "invalid", "died": "crash", "timeout": "timeout"}
+        return fault(kinds[answer.ending], answer.message)
+    if answer.solution is None:
+        return _judge_no_solution(problem, answer, exact(standard.reference(problem)))
+    found = problem.evaluate(answer.solution)
+    if found.violations or found.value is None:
+        return fault("invalid", "; ".join(map(str, found.violations[:5])), found.value)
+    return _compare(problem, answer.solution, found.value, exact(standard.reference(problem)), standard)
+
+
+def _judge_no_solution(problem: Problem[Any], answer: Answer, best: Result[Any]) -> Trial:
+    """Returning None and raising are both fair ways to say that an instance has no solution."""
+    if best.status == "infeasible":
+        return Trial("passed", problem, reference=best)
+    if best.solution is None:
+        return Trial("undecided", problem, reference=best, message=best.reason or "")
+    if answer.ending == "raised":
+        return Trial("crash", problem, reference=best, message=answer.message)
+    return Trial("invalid", problem, reference=best, message="no solution was returned, but there is one")
+
+
+def _compare(
+    problem: Problem[Any], solution: Any, value: Number, best: Result[Any], standard: Standard
+) -> Trial:
+    if not best.decided:
+        return Trial("undecided", problem, solution, value, best, message=best.reason or "")
+    if best.problem is problem and (best.value is None or problem.better(value, best.value)):
+        raise InternalError(
+            f"{best.method} says {best.status} ({show(best.value)}), but the code under test has a valid "
+            f"solution of value {show(value)} on {problem!r}"
+        )
+    if best.value is None:
+        return Trial("passed", problem, solution, value, best)
+    ratio = ratio_of(problem, value, best.value)
+    if ratio <= standard.ratio:
+        return Trial("passed", problem, solution, value, best, ratio)
+    message = f"value {show(value)}, optimum {show(best.value)}, ratio {show_ratio(ratio)}"
+    message += f", above {show(standard.ratio)}" * (standard.ratio != 1)
+    return Trial("suboptimal", problem, solution, value, best, ratio, message)
+
+
+def _indented(solution: object) -> str:
+    return "\n".join(f"  {line}" for line in str(solution).splitlines())

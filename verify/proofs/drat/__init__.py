@@ -1,0 +1,1 @@
+"""Finding a DRAT refutation of a formula, and checking one."""
