@@ -1,24 +1,17 @@
 """`Run`: the one place where solutions and bounds meet, and so the only source of "optimal"."""
 
-import atexit
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from time import monotonic
-from typing import Any, Generic, TypeVar
+from typing import Generic
 
 from ..instances.definition.problem import Problem, S
 from ..instances.errors import InternalError
 from ..instances.graphs.labels import Json
 from ..instances.numbers import Number, show, simplest
-from ..instances.support.clock import Deadline, TimeUp, checkpoint
-
-T = TypeVar("T")
-
-_GRACE = 0.4
-"""Seconds that native code gets to wind up before it is left behind."""
-
-NATIVE_THREAD = "optiproof-native"
+from ..instances.support.clock import Deadline
+from ..instances.support.native import NATIVE_THREAD as NATIVE_THREAD
+from ..instances.support.native import run_native as run_native
 
 
 @dataclass(frozen=True)
@@ -119,45 +112,3 @@ class Run(Generic[S]):
             self.deadline.cancel()
         if self.on_change is not None:
             self.on_change(self)
-
-
-@atexit.register
-def _await_native_threads() -> None:
-    """A solver that is still winding up would abort the interpreter's shutdown."""
-    for thread in threading.enumerate():
-        if thread.name == NATIVE_THREAD:
-            thread.join(30)
-
-
-def run_native(work: Callable[[], T], stop: Callable[[], object]) -> T:
-    """Call code that releases the GIL and cannot call `checkpoint`, under time limits and Ctrl-C.
-
-    `work` runs in a thread. `stop` is called, again and again, once it should end. If it ends promptly its
-    result is returned, so that the last bound can be read. Otherwise it is left behind, with `TimeUp`.
-    """
-    checkpoint()
-    outcome: dict[str, Any] = {}
-    done = threading.Event()
-
-    def guarded() -> None:
-        try:
-            outcome["result"] = work()
-        except BaseException as error:
-            outcome["error"] = error
-        finally:
-            done.set()
-
-    try:
-        threading.Thread(target=guarded, name=NATIVE_THREAD, daemon=True).start()
-        while not done.wait(0.02):
-            checkpoint()
-    except BaseException as cause:
-        give_up = monotonic() + _GRACE
-        while not done.is_set() and monotonic() < give_up:
-            stop()
-            done.wait(0.01)
-        if not (done.is_set() and isinstance(cause, TimeUp)):
-            raise
-    if "error" in outcome:
-        raise outcome["error"]
-    return outcome["result"]
