@@ -29,6 +29,7 @@ class Algorithm:
     external: it wraps an outside tool, so an invalid answer is a verdict and not a fault of ours.
     against: the options under which the optimum that its guarantee refers to is taken.
     graphs: the graph family that `falsify` draws from unless told otherwise.
+    shares: names for the reasoning that it has in common with exact methods, which then cannot confirm it.
     """
 
     name: str
@@ -39,6 +40,7 @@ class Algorithm:
     external: bool = False
     against: Mapping[str, object] = field(default_factory=dict[str, object])
     graphs: str | None = None
+    shares: tuple[str, ...] = ()
 
     def run(self, problem: Problem[Any], seed: int = 0) -> Outcome:
         answer = self.function(problem, seed=seed) if self.seeded else self.function(problem)

@@ -1,15 +1,23 @@
 """How a problem's exact methods are made known."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ..heuristics.algorithm import Algorithm
+from ..instances.definition.problem import Problem
 from . import brute
 from .run import Run
 
 if TYPE_CHECKING:
     from .backends.base import Formulation
     from .backends.milp import Milp
+
+INSPECTION = "inspection"
+"""What settles an instance without a method: `Problem.obstacle`, or a solution that nothing can beat."""
+CPSAT, MILP = "CP-SAT", "MILP"
+SOLVERS = frozenset([CPSAT, MILP])
+_ALGORITHMS = "algorithms"
 
 
 @dataclass(frozen=True)
@@ -18,6 +26,10 @@ class Method:
 
     warm: whether, or for which problems, it wants a warm start.
     admit: raises `NotApplicable`, at once, for an instance whose size or options it does not take.
+    shares: a name for each piece of reasoning that its verdict has in common with another method, perhaps
+        depending on the problem: a derived limit, reduction or distance, `CPSAT` or `MILP` for a back end,
+        `INSPECTION` for what `Problem.obstacle` uses. Two methods with a name in common never confirm each
+        other. The contracts in pyproject.toml keep the modules of all other pairs apart.
     """
 
     name: str
@@ -25,14 +37,21 @@ class Method:
     summary: str
     warm: bool | Callable[[Any], bool] = True
     admit: Callable[[Any], None] = lambda problem: None
+    shares: Collection[str] | Callable[[Any], Collection[str]] = ()
+
+
+def shared_by(method: Method | Algorithm, problem: Problem[Any]) -> frozenset[str]:
+    """What a method `shares` on this problem. A problem's algorithms count as one body of code."""
+    names = method.shares(problem) if callable(method.shares) else method.shares
+    return frozenset([*names, _ALGORITHMS] if isinstance(method, Algorithm) else names)
 
 
 @dataclass(frozen=True)
 class Portfolio:
-    """The exact methods of a problem, which must be independent of one another.
+    """The exact methods of a problem.
 
     rank: names of methods and of exact algorithms, likeliest to finish first, for this instance. `auto` takes
-        the first that does not refuse, and confirmation the next. Every solve calls it: keep it cheap.
+        the first that does not refuse, and confirmation the next that is independent. Keep it cheap.
     warm_starts: names of algorithms whose answers, once evaluated, start the methods off.
     ilp: writes the whole problem into a MILP, for `export_ilp`.
     """

@@ -16,8 +16,11 @@ from ..instances.support.native import run_native as run_native
 
 @dataclass(frozen=True)
 class Settings:
+    """descend: the run is a second witness, and must not drive its solver as the first one did."""
+
     seed: int = 0
     solver: str | None = None
+    descend: bool = False
 
 
 _DEFAULTS = Settings()

@@ -14,9 +14,10 @@ from ..instances.definition.problem import Problem, S, require_problem
 from ..instances.errors import InputError, InternalError, NotApplicable, nearest
 from ..instances.support.clock import Deadline, TimeUp, at_most
 from ..instances.support.files import write_atomically
+from ..instances.support.memory import MemoryWatch, limited_to, the_limit
 from .attempt import Attempt
 from .catalogue import methods, portfolio
-from .portfolio import Method
+from .portfolio import Method, shared_by
 from .result import Interrupted, Progress, Result, unwrap
 from .run import Run, Settings
 
@@ -36,6 +37,7 @@ def solve(
     workers: int = 2,
     solver: str | None = None,
     progress: Callable[[Progress], object] | None = None,
+    memory_limit: float | str | None = None,
 ) -> Result[S]:
     """Solve a problem exactly, or run one of its algorithms.
 
@@ -49,6 +51,8 @@ def solve(
     workers: unless it is 1, a solver races the method that ``auto`` chose once that has run for 5 s.
     solver: the name of the PuLP solver behind ``ilp``; HiGHS by default.
     progress: called, perhaps from another thread, whenever the best value or the bound moves.
+    memory_limit: how much the process may grow, in megabytes or as text such as ``"4G"``. A method that needs
+        more gives way to the next. The default is the variable ``OPTIPROOF_MEMORY_LIMIT``, or else 2 GB.
 
     Ctrl-C raises `Interrupted`, which holds the best so far.
 
@@ -71,26 +75,30 @@ def solve(
             raise InputError(
                 f"{method} claims no optimum that could be confirmed: certify its answer instead"
             )
-        return _run_heuristic(problem, chosen, seed, time_limit)
+        with limited_to(memory_limit):
+            return _run_heuristic(problem, chosen, seed, time_limit)
     attempt = Attempt(problem, Settings(seed, solver), warm_start=warm_start, progress=progress)
     deadline = Deadline(time_limit)
     if start is not None:
         with at_most(deadline.remaining + SCORING_SECONDS):
-            if attempt.pool.consider(unwrap(start)) is None:
+            if attempt.findings.pool.consider(unwrap(start)) is None:
                 raise InputError(f"the start is not valid: {problem.evaluate(unwrap(start)).violations[0]}")
     ranked = list(portfolio(type(problem)).rank(problem)) if confirm or chosen is None else []
     first = ranked if chosen is None else [method]
-    return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, deadline)
+    with limited_to(memory_limit):
+        return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, deadline)
 
 
 def reference_optimum(
     problem: Problem[S], *, confirm: bool = False, time_limit: float | None = None, without: str | None = None
 ) -> Result[S]:
-    """Like `solve`, but by models and searches alone, and `without` the method that is under test."""
+    """Like `solve`, but by models and searches alone, all independent of `without`, the method under test."""
     known = methods(type(problem))
     ranked = portfolio(type(problem)).rank(problem)
     without = ranked[0] if without == "auto" else without
     ranked = [name for name in ranked if isinstance(known[name], Method) and name != without]
+    if without in known and (tested := shared_by(known[without], problem)):
+        ranked = [name for name in ranked if tested.isdisjoint(shared_by(known[name], problem))]
     deadline = Deadline(time_limit)
     quick = None if confirm or not ranked else _at_once(problem, known[ranked[0]], deadline)
     return quick or _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, deadline)
@@ -100,7 +108,7 @@ def _at_once(problem: Problem[S], method: Method | Algorithm, deadline: Deadline
     """The optimum from one cold run, if that gives it. It spares a sweep the cost of `Attempt`."""
     if not isinstance(method, Method) or method.warm is not False:
         return None
-    with deadline.enforced():
+    with deadline.enforced(), MemoryWatch().enforced():
         run = Run(problem, method.name)
     try:
         with run.deadline.enforced():
@@ -154,25 +162,29 @@ def _conclude(
         pass
     except KeyboardInterrupt:
         attempt.cancel()
-        raise Interrupted(attempt.result(confirm=confirm, stopped=True)) from None
+        raise Interrupted(attempt.findings.result(stopped=True)) from None
     except InternalError as fault:
         raise InternalError(f"{fault}. {_keep(attempt.problem)}") from fault
     finally:
         attempt.cancel()
-    return attempt.result(confirm=confirm, stopped=deadline.remaining <= 0)
+    return attempt.findings.result(stopped=deadline.remaining <= 0)
 
 
 def _run_heuristic(
     problem: Problem[S], algorithm: Algorithm, seed: int, time_limit: float | None
 ) -> Result[S]:
     began, deadline = monotonic(), Deadline(time_limit)
+    with deadline.enforced():
+        watch = MemoryWatch()
     try:
-        with deadline.enforced():
+        with watch.enforced():
             outcome = algorithm.run(problem, seed)
         solution = None if outcome.solution is None else problem.interpret(outcome.solution)
         with Deadline(deadline.remaining + SCORING_SECONDS).enforced():
             found = None if solution is None else problem.evaluate(solution)
     except TimeUp:
+        if watch.exceeded:
+            raise NotApplicable(f"{algorithm.name} reached {the_limit()}") from None
         outcome, solution, found = (
             Outcome(None, reason="stopped before a solution was found and scored"),
             None,
