@@ -6,7 +6,7 @@ from typing import Any, cast
 import networkx as nx
 
 from ...instances.numbers import as_integers
-from ...instances.problems.balanced import BalancedPartition
+from ...instances.problems.balanced import BalancedPartition, require_uniform
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import checkpoint
 
@@ -25,6 +25,7 @@ def kernighan_lin(problem: BalancedPartition, *, seed: int = 0) -> Partition:
     >>> kernighan_lin(BalancedPartition(nx.barbell_graph(4, 0), k=2)).parts
     ((0, 1, 2, 3), (4, 5, 6, 7))
     """
+    require_uniform(problem, "kernighan-lin")
     network, rng = problem.network, random.Random(seed)
     cost = dict(zip(network.edges, as_integers(network.edge_weights)[0], strict=True))
     part_of = [0] * network.n

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...instances.errors import NotApplicable
 from ...instances.numbers import Number, as_integers
-from ...instances.problems.balanced import BalancedPartition
+from ...instances.problems.balanced import BalancedPartition, require_uniform
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Sizes:
 
     @classmethod
     def of(cls, problem: BalancedPartition) -> "Sizes":
+        require_uniform(problem, "this algorithm")
         weights, unit = as_integers(problem.network.node_weights)
         # Parts beyond the n-th stay empty: one of them is enough to break a minimum weight.
         parts = min(problem.k, len(weights) + (problem.min_weight > 0))

@@ -21,12 +21,14 @@ def problem_to_json(problem: Problem[Any]) -> dict[str, Json]:
     nodes = [{"id": x, "weight": number_to_json(w)} for x, w in zip(ids, network.node_weights, strict=True)]
     for node, size in zip(nodes, network.node_sizes or (), strict=False):
         node["size"] = number_to_json(size)
+    for name, column in network.node_loads:
+        for node, load in zip(nodes, column, strict=True):
+            node[name] = number_to_json(load)
     edges = [
         {"source": ids[u], "target": ids[v], "weight": number_to_json(w)}
         for u, v, w in network.weighted_edges
     ]
-    declared = [item for item in problem.declared_options() if item.kind != "attribute"]
-    options = {item.name: option_to_json(item, getattr(problem, item.name), network) for item in declared}
+    options = options_to_json(problem)
     if network.node_sizes is not None:
         options["node_size"] = "size"
     return {
@@ -38,6 +40,12 @@ def problem_to_json(problem: Problem[Any]) -> dict[str, Json]:
     }
 
 
+def options_to_json(problem: Problem[Any]) -> dict[str, Json]:
+    given = problem.options
+    declared = (item for item in problem.declared_options() if item.name in given)
+    return {item.name: option_to_json(item, given[item.name], problem.network) for item in declared}
+
+
 def option_to_json(item: Option, value: Any, network: Network) -> Json:
     if value is None:
         return None
@@ -45,6 +53,10 @@ def option_to_json(item: Option, value: Any, network: Network) -> Json:
         return network.json_labels[value]
     if item.kind == "node-pair":
         return [network.json_labels[node] for node in value]
+    if item.kind == "node-map":
+        return [[network.json_labels[node], number] for node, number in value.items()]
+    if isinstance(value, tuple):
+        return [option_to_json(item, one, network) for one in cast(tuple[Any, ...], value)]
     return value if isinstance(value, str) else number_to_json(value)
 
 
@@ -71,7 +83,8 @@ def _graph(document: Json) -> NxGraph:
         label = label_from_json(node["id"])
         if label is None or label in graph:
             raise InputError(f"the instance lists node {label!r} twice, or a node without an id")
-        graph.add_node(label, weight=node["weight"], **({"size": node["size"]} if "size" in node else {}))
+        graph.add_node(label, weight=node["weight"])
+        graph.nodes[label].update((key, item) for key, item in node.items() if key != "id")
     for edge in document["edges"]:
         u, v = label_from_json(edge["source"]), label_from_json(edge["target"])
         if u not in graph or v not in graph or graph.has_edge(u, v):

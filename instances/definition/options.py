@@ -3,21 +3,27 @@
 The command line, certificates and falsify all read these declarations, so none of them names a problem.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import MISSING, Field, dataclass, field
-from typing import Any, Literal, TypeVar
+from fractions import Fraction
+from typing import Any, Literal, NoReturn, TypeVar, cast
 
 from ..errors import InputError, nearest
-from ..numbers import Number, NumberLike, exact, show
+from ..graphs.labels import label_from_json
+from ..numbers import Number, NumberLike, exact, show, simplest
 
 T = TypeVar("T")
 
-Kind = Literal["value", "node", "node-pair", "attribute"]
+Kind = Literal["value", "node", "node-pair", "node-map", "attribute"]
 
 
 @dataclass(frozen=True)
 class Option:
-    """`converter` validates a value, or its text. `against` marks what a bicriteria algorithm relaxes."""
+    """`converter` validates a value, or its text. `against` marks what a bicriteria algorithm relaxes.
+
+    A `sparse` option is left out of files and reports while it is None. An option that is added to a released
+    problem must be one, since the digests in saved certificates cover the options.
+    """
 
     name: str
     flag: str
@@ -27,6 +33,7 @@ class Option:
     converter: Callable[[Any], Any]
     default: object
     against: bool
+    sparse: bool = False
 
     @property
     def required(self) -> bool:
@@ -51,13 +58,14 @@ def option(
     metavar: str = "X",
     kind: Kind = "value",
     against: bool = False,
+    sparse: bool = False,
     kw_only: bool = True,
 ) -> T:
     """Declare an option as a dataclass field. Its flag defaults to ``--its-name``."""
 
     def declare(name: str) -> Option:
         spelling = flag or "--" + name.replace("_", "-")
-        return Option(name, spelling, help, metavar, kind, converter, default, against)
+        return Option(name, spelling, help, metavar, kind, converter, default, against, sparse)
 
     return field(default=default, kw_only=kw_only, metadata={"option": declare})
 
@@ -79,6 +87,65 @@ def non_negative(value: NumberLike) -> Number:
     if number < 0:
         raise InputError(f"must not be negative, but is {show(number)}")
     return number
+
+
+def proportion(value: NumberLike) -> Number:
+    """A number that is not negative, which may be written as a percentage: ``3%`` is 0.03."""
+    if isinstance(value, str) and value.rstrip().endswith("%"):
+        return simplest(Fraction(non_negative(value.rstrip()[:-1]), 100))
+    return non_negative(value)
+
+
+def several(converter: Callable[[Any], T]) -> Callable[[Iterable[Any] | str | None], tuple[T, ...] | None]:
+    """A sequence of values, or their text with commas between."""
+
+    def convert(given: object) -> tuple[T, ...] | None:
+        if given is None:
+            return None
+        if isinstance(given, Mapping | Set) or not isinstance(given, Iterable):
+            raise InputError(f"must be a list, not {given!r:.60}")
+        items = map(str.strip, given.split(",")) if isinstance(given, str) else cast(Iterable[Any], given)
+        if not (values := tuple(map(converter, items))):
+            raise InputError("must not be empty")
+        return values
+
+    return convert
+
+
+class NodeMap(dict[Any, int]):
+    """The value of a ``node-map`` option: a whole number for some of the nodes. It cannot be changed."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("a problem's options cannot be changed: use problem.replace(...)")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse  # pyright: ignore
+
+    def __hash__(self) -> int:  # pyright: ignore[reportIncompatibleVariableOverride]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NodeMap, (dict(self),)
+
+
+def node_map(given: Mapping[Any, int] | Iterable[tuple[Any, int]] | None) -> Mapping[Any, int] | None:
+    """From a mapping, or from pairs of a node and its number. The nodes are looked up with the graph."""
+    source: Any = given
+    if source is None:
+        return None
+    try:
+        pairs = [(label_from_json(x), n) for x, n in (source.items() if hasattr(source, "items") else source)]
+    except (TypeError, ValueError):
+        raise InputError(
+            f"must map nodes to numbers, as {{'a': 0, 'b': 1}} does, not {given!r:.60}"
+        ) from None
+    numbers: dict[Any, int] = {}
+    for node, text in pairs:
+        number = None if isinstance(text, bool) else exact(text)
+        if not isinstance(number, int) or number < 0:
+            raise InputError(f"node {node!r} must have a whole number from 0, not {text}")
+        if numbers.setdefault(node, number) != number:
+            raise InputError(f"node {node!r} has both {numbers[node]} and {number}")
+    return NodeMap(numbers) or None
 
 
 def at_least_one(value: NumberLike) -> Number:

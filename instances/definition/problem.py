@@ -24,7 +24,7 @@ from ..graphs.labels import Json, Label
 from ..graphs.network import Network, NxGraph
 from ..graphs.snapshot import DEFAULT, Reading, Snapshot, snapshot
 from ..numbers import Number
-from .options import Option, attribute, is_option, option
+from .options import NodeMap, Option, attribute, is_option, option
 
 
 class Solution(Protocol):
@@ -34,6 +34,8 @@ class Solution(Protocol):
 
 
 S = TypeVar("S", bound=Solution)
+
+Fact: TypeAlias = Number | tuple[Number, ...] | Mapping[str, tuple[Number, ...]]
 
 
 @dataclass(frozen=True)
@@ -156,8 +158,8 @@ class Problem(_Declarative, Generic[S]):
         """A simple reason, if there is one, that no valid solution exists. It counts as a proof."""
         return None
 
-    def facts(self) -> Mapping[str, Number]:
-        """Numbers derived from the options that every report states, by their JSON key."""
+    def facts(self) -> Mapping[str, Fact]:
+        """What follows from the options and is stated in every report, by its JSON key."""
         return {}
 
     def remarks(self, solution: S) -> Remarks:
@@ -177,7 +179,10 @@ class Problem(_Declarative, Generic[S]):
         object.__setattr__(self, "_snapshot", _take(self._source, self.reading()))
         object.__delattr__(self, "_source")
         for item in declared:
-            if item.kind in ("node", "node-pair") and (given := getattr(self, item.name)) is not None:
+            if (
+                item.kind in ("node", "node-pair", "node-map")
+                and (given := getattr(self, item.name)) is not None
+            ):
                 object.__setattr__(self, item.name, _resolve(item, given, self.network))
         self.validate()
 
@@ -202,14 +207,18 @@ class Problem(_Declarative, Generic[S]):
     @property
     def options(self) -> dict[str, Any]:
         """The options by name, without those that only name an attribute."""
-        return {o.name: getattr(self, o.name) for o in self.declared_options() if o.kind != "attribute"}
+        return {
+            o.name: value
+            for o in self.declared_options()
+            if o.kind != "attribute" and ((value := getattr(self, o.name)) is not None or not o.sparse)
+        }
 
     def replace(self, /, **changes: Any) -> Self:
         """The same graph and weights under other options."""
-        unknown = changes.keys() - self.options.keys()
-        if unknown:
+        known = [item.name for item in self.declared_options() if item.kind != "attribute"]
+        if unknown := changes.keys() - known:
             name = min(unknown)
-            raise InputError(f"{self.name} has no option {name!r} to change{nearest(name, self.options)}")
+            raise InputError(f"{self.name} has no option {name!r} to change{nearest(name, known)}")
         if changes:
             return replace(self, graph=self._snapshot, **changes)
         return copy(self)
@@ -250,6 +259,7 @@ class Problem(_Declarative, Generic[S]):
             graph = f"nodes {' '.join(nodes)}; edges {' '.join(edges) or 'none'}"
             if net.node_sizes is not None:
                 graph += f"; sizes {' '.join(map(str, net.node_sizes))}"
+            graph += "".join(f"; {name} {' '.join(map(str, column))}" for name, column in net.node_loads)
         options = "".join(f", {key}={value}" for key, value in self.options.items() if value is not None)
         return f"{type(self).__name__}(<{graph}>{options})"
 
@@ -292,9 +302,10 @@ def _take(source: object, reading: Reading) -> Snapshot:
     }
     fits = (
         source.n > 0
-        and reading.node_weight in (DEFAULT, sources["node"])
+        and reading.node_weight in (DEFAULT, sources["node"], *reading.node_loads)
         and reading.edge_weight in (DEFAULT, sources["edge"])
         and reading.node_size == (None if source.node_sizes is None else "size")
+        and reading.node_loads == tuple(name for name, _ in source.node_loads)
         and (reading.keeps_direction or not source.directed)
     )
     return Snapshot(source, sources) if fits else snapshot(source.to_networkx(), reading)
@@ -304,6 +315,9 @@ def _resolve(item: Option, given: object, network: Network) -> object:
     try:
         if item.kind == "node":
             return network.find(given)
+        if item.kind == "node-map":
+            pairs = [(network.find(node), number) for node, number in cast(NodeMap, given).items()]
+            return item.convert(sorted(pairs, key=lambda pair: network.index[pair[0]]))
         if not isinstance(given, list | tuple) or len(pair := cast(Sequence[object], given)) != 2:
             raise InputError(f"must be two nodes, not {given!r:.60}")
         return tuple(network.find(node) for node in pair)

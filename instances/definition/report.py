@@ -1,20 +1,32 @@
 """The lines and JSON keys that every report about a problem or a solution shares."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ..errors import listing
 from ..graphs.labels import Json, label_to_json
 from ..numbers import Number, number_to_json, show
-from .document import option_to_json
-from .problem import Problem, Remarks, S, Violation
+from .document import options_to_json
+from .problem import Fact, Problem, Remarks, S, Violation
+
+
+def _fact_json(fact: Fact) -> Json:
+    if isinstance(fact, Mapping):
+        return {name: _fact_json(row) for name, row in fact.items()}
+    return list(map(number_to_json, fact)) if isinstance(fact, tuple) else number_to_json(fact)
+
+
+def _fact_text(fact: Fact) -> str:
+    if isinstance(fact, Mapping):
+        return "; ".join(f"{name} {_fact_text(row)}" for name, row in fact.items())
+    return listing(map(show, fact), 12)[1:-1] if isinstance(fact, tuple) else show(fact)
 
 
 def problem_keys(problem: Problem[Any]) -> dict[str, Json]:
-    declared = [item for item in problem.declared_options() if item.kind != "attribute"]
     return {
         "problem": problem.name,
-        "options": {o.name: option_to_json(o, getattr(problem, o.name), problem.network) for o in declared},
-        **{key: number_to_json(value) for key, value in problem.facts().items()},
+        "options": options_to_json(problem),
+        **{key: _fact_json(value) for key, value in problem.facts().items()},
         "weights": dict(problem.weight_sources),
     }
 
@@ -24,7 +36,7 @@ def problem_lines(problem: Problem[Any]) -> list[str]:
         f"{kind}s {f'by {name!r}' if name else 'all 1'}" for kind, name in problem.weight_sources.items()
     )
     return [
-        *(f"{key.replace('_', ' ')}: {show(value)}" for key, value in problem.facts().items()),
+        *(f"{key.replace('_', ' ')}: {_fact_text(value)}" for key, value in problem.facts().items()),
         f"weights: {', '.join(weights)}",
         *(f"note: {note}" for note in problem.notes),
     ]

@@ -32,6 +32,7 @@ class Network:
     `nodes` holds the label of each position. `edges` is sorted, has no loops and no repeats, and has
     u < v unless the graph is directed. Weights are never negative. `node_sizes` is a second node weight
     for problems that have one. `node_data` keeps the source's other node attributes, such as coordinates.
+    `node_loads` holds further node weights by their names, for a problem that balances several.
     """
 
     nodes: tuple[Label, ...]
@@ -41,6 +42,7 @@ class Network:
     directed: bool = False
     node_sizes: tuple[Number, ...] | None = None
     node_data: tuple[Mapping[str, Any], ...] = field(default=(), compare=False, repr=False)
+    node_loads: tuple[tuple[str, tuple[Number, ...]], ...] = ()
 
     @classmethod
     def of(
@@ -165,6 +167,8 @@ class Network:
             data["weight"] = self.node_weights[v]
             if self.node_sizes is not None:
                 data["size"] = self.node_sizes[v]
+            for name, column in self.node_loads:
+                data[name] = column[v]
         for (u, v), w in zip(self.edges, self.edge_weights, strict=True):
             graph.add_edge(labels[u], labels[v], weight=w)
         return graph

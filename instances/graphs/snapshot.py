@@ -40,6 +40,7 @@ class Reading:
     node_size: str | None = None
     edges_idle: bool = False
     nodes_idle: bool = False
+    node_loads: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,10 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
     node_weights, node_source, node_error = node_table.weights(reading.node_weight, reading.nodes_idle)
     edge_weights, edge_source, edge_error = edge_table.weights(reading.edge_weight, reading.edges_idle)
     sizes = node_table.weights(reading.node_size)[0] if reading.node_size else None
+    loads = tuple(
+        (name, node_weights if name == reading.node_weight else node_table.weights(name)[0])
+        for name in reading.node_loads
+    )
 
     directed = bool(graph.is_directed() and reading.keeps_direction)
     if graph.is_directed() and not directed:
@@ -108,7 +113,7 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
         pairs = [pair if pair[0] < pair[1] else (pair[1], pair[0]) for pair in pairs]
     order = sorted(range(len(pairs)), key=pairs.__getitem__)
     edges, lengths = tuple(map(pairs.__getitem__, order)), tuple(map(edge_weights.__getitem__, order))
-    network = Network(nodes, edges, node_weights, lengths, directed, sizes, node_data)
+    network = Network(nodes, edges, node_weights, lengths, directed, sizes, node_data, loads)
     if edge_source == DEFAULT:
         edge_source = str(graph.graph.get("edge_weight_name", DEFAULT))
     return Snapshot(network, {"node": node_source, "edge": edge_source}, tuple(notes), edge_error, node_error)

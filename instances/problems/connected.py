@@ -1,11 +1,21 @@
 """Connected (l,u)-partitions: connected parts whose weights lie between two bounds."""
 
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress, product
+from typing import Any, Self
 
-from ..definition.options import attribute, non_negative, one_of, option, optional, positive_integer
+from ..definition.options import (
+    attribute,
+    non_negative,
+    one_of,
+    option,
+    optional,
+    positive_integer,
+    proportion,
+)
 from ..definition.problem import Evaluation, Problem, Remarks, Violation
 from ..errors import InputError, listing
 from ..graphs.labels import Json
@@ -13,6 +23,7 @@ from ..graphs.network import Network
 from ..graphs.snapshot import Reading
 from ..numbers import Number, number_to_json, show, simplest
 from ..solutions.partition import Partition, all_partitions, count_partitions
+from .deviation import deviations, percentages
 
 OBJECTIVES = ("min-parts", "max-parts", "min-cost", "min-max", "max-min")
 
@@ -22,7 +33,8 @@ class ConnectedPartition(Problem[Partition]):
 
     The objective is the number of parts (``min-parts``, ``max-parts``), the weight of the cut edges
     (``min-cost``), or the size of the largest or the smallest part (``min-max``, ``max-min``). Bounds are
-    inclusive. An empty group in an answer is no part.
+    inclusive. An empty group in an answer is no part. `deviation` is another way to give the bounds: the
+    problem keeps `lower` and `upper`, rounded inward where the weights are whole.
 
     >>> import networkx as nx
     >>> problem = ConnectedPartition(nx.path_graph(4), lower=2, upper=2)
@@ -66,6 +78,12 @@ class ConnectedPartition(Problem[Partition]):
         metavar="NAME",
         help="Node attribute that gives sizes for min-max and max-min. Without it, size is weight.",
     )
+    deviation: Number | None = option(
+        converter=optional(proportion),
+        default=None,
+        sparse=True,
+        help="With --parts K, sets lower and upper to this far from W/K, such as 0.5% or 0.005.",
+    )
 
     def reading(self) -> Reading:
         return Reading(
@@ -78,8 +96,35 @@ class ConnectedPartition(Problem[Partition]):
         )
 
     def validate(self) -> None:
+        if self.deviation is not None:
+            for name, value in zip(
+                ("lower", "upper", "deviation"), (*self._bounds_at(self.deviation), None), strict=True
+            ):
+                object.__setattr__(self, name, value)
         if self.upper is not None and self.lower > self.upper:
             raise InputError(f"lower is {show(self.lower)}, which is above upper, {show(self.upper)}")
+
+    def _bounds_at(self, deviation: Number) -> tuple[Number, Number]:
+        if self.parts is None or self.weigh != "nodes":
+            raise InputError("--deviation needs --parts, and parts that are weighed by their nodes")
+        if self.lower or self.upper is not None:
+            raise InputError("--deviation sets the bounds itself: leave out --lower and --upper")
+        if deviation > 1:
+            text = show(deviation)
+            raise InputError(
+                f"a deviation of {text} is {show(100 * deviation)}%; for per cent, write {text}%"
+            )
+        weights = self.network.node_weights
+        ideal = Fraction(sum(weights), self.parts)
+        low, high = (1 - deviation) * ideal, (1 + deviation) * ideal
+        if all(weight.denominator == 1 for weight in weights) and math.ceil(low) <= math.floor(high):
+            return math.ceil(low), math.floor(high)
+        return simplest(low), simplest(high)
+
+    def replace(self, /, **changes: Any) -> Self:
+        """The same graph and weights under other options. A `deviation` replaces both bounds."""
+        unbounded = {} if changes.get("deviation") is None else {"lower": 0, "upper": None}
+        return super().replace(**unbounded | changes)
 
     @property
     def maximise(self) -> bool:
@@ -229,4 +274,8 @@ class ConnectedPartition(Problem[Partition]):
         for name, column in columns.items():
             notes.append(f"part {name}: {listing((show(column[p]) for p in used), 12)[1:-1]}")
             data[f"part_{name}"] = [number_to_json(column[p]) for p in used]
+        if self.weigh == "nodes":
+            found = deviations([weight[p] for p in used], [1] * len(used))
+            data["part_deviations"] = list(map(number_to_json, found))
+            notes += [f"deviations from the mean weight: {percentages(found)}"] * any(found)
         return Remarks(tuple(notes), data)

@@ -1,13 +1,14 @@
 """`Partition`: the solution of every problem that groups nodes."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from ..definition.problem import Violation
 from ..errors import InputError, listing
 from ..graphs.labels import Json, Label, label_to_json
 from ..graphs.network import Network
+from ..numbers import exact
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,23 @@ class Partition:
         if groups:
             raise InputError(f"the answer mixes part labels with groups of nodes: {answer!r:.80}")
         return _from_labels(network, items)
+
+    def numbered(self, count: int) -> "Partition":
+        """The same groups with part i at position i, empty or not. Other numbers follow the `count` parts."""
+        groups: dict[int, tuple[Label, ...]] = dict.fromkeys(range(count), ())
+        for position, part in enumerate(self.parts):
+            name = self.name(position)
+            try:
+                number = exact(name)
+            except InputError:
+                number = None
+            if not isinstance(number, int):
+                raise InputError(
+                    f"the parts must be numbers from 0 to {count - 1}, but one is called {name!r}"
+                )
+            groups[number] = groups.get(number, ()) + part
+        kept = {number: part for number, part in groups.items() if part or 0 <= number < count}
+        return replace(self, parts=tuple(kept.values()), names=tuple(kept))
 
     def name(self, position: int) -> Hashable:
         return self.names[position] if self.names else position

@@ -21,7 +21,7 @@ import numpy as np
 
 from ...instances.errors import NotApplicable
 from ...instances.graphs.network import Network
-from ...instances.problems.balanced import BalancedPartition
+from ...instances.problems.balanced import BalancedPartition, require_uniform
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import checkpoint
 from ..run import Run
@@ -43,6 +43,7 @@ _LEAST_SET = 12
 
 
 def admit(problem: BalancedPartition) -> None:
+    require_uniform(problem, "search")
     k = min(problem.k, problem.network.n + 1)
     if k * (problem.network.n + problem.network.m) > _MOST_FLOWS or k > MOST_PARTS:
         raise NotApplicable(

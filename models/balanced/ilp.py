@@ -4,11 +4,12 @@ Variables: binary ``x_v_p``, node v lies in part p; continuous ``z_u_v_p`` for e
 u lies in part p and v does not.
 
 * Each node lies in exactly one part.
-* Each part weighs between the minimum and the part limit.
+* Each part weighs between the minimum and its limit, by each of the balanced weights.
+* A fixed node lies in its part.
 * ``z_u_v_p >= x_u_p - x_v_p``. A cut edge forces this for exactly one p, so the weighted sum is the cut.
 * The nodes with the most neighbours come first, and each may open only the next part.
 
-Any partition can be numbered so as to meet the last rule.
+Any partition can be numbered so as to meet the last rule. It is left out where parts have their own numbers.
 """
 
 from typing import Any
@@ -24,7 +25,12 @@ from ..run import Run
 
 def admit(problem: BalancedPartition) -> None:
     network = problem.network
-    Milp.reserve(min(problem.k, network.n + 1) * (3 * network.n + 4 * network.m))
+    Milp.reserve(_part_count(problem) * ((2 + len(problem.loads)) * network.n + 4 * network.m))
+
+
+def _part_count(problem: BalancedPartition) -> int:
+    """Among interchangeable parts, one more than there are nodes is enough to leave one empty."""
+    return problem.k if problem.numbered else min(problem.k, problem.network.n + 1)
 
 
 def solve(problem: BalancedPartition, run: Run[Any]) -> None:
@@ -34,20 +40,22 @@ def solve(problem: BalancedPartition, run: Run[Any]) -> None:
 
 def build(problem: BalancedPartition, milp: Milp) -> Formulation:
     network = problem.network
-    parts = range(min(problem.k, network.n + 1))
+    parts = range(_part_count(problem))
     admit(problem)
     leaders = sorted(range(network.n), key=lambda v: -len(network.neighbours[v]))
     x = [[milp.binary(f"x_{v}_{p}") for p in parts] for v in range(network.n)]
     _assignment(milp, x)
     _capacity(milp, problem, x)
-    _opening_order(milp, [x[v] for v in leaders[: 2 * len(parts)]])
+    _fixed_nodes(milp, problem, x)
+    if not problem.numbered:
+        _opening_order(milp, [x[v] for v in leaders[: 2 * len(parts)]])
 
     def decode(value: Values) -> Partition:
-        return Partition.of(network, (sum(p * value(row[p]) for p in parts) for row in x))
+        return problem.partition(sum(p * value(row[p]) for p in parts) for row in x)
 
     def hint(solution: Partition) -> Hint:
         part_of, _ = solution.locate(network)
-        opened = list(dict.fromkeys(part_of[v] for v in leaders))
+        opened = list(parts if problem.numbered else dict.fromkeys(part_of[v] for v in leaders))
         return [(x[v][opened.index(part_of[v])], 1) for v in leaders]
 
     return Formulation([_leaving_edges(milp, problem, x)], decode, hint)
@@ -59,10 +67,16 @@ def _assignment(milp: Milp, x: list[list[Variable]]) -> None:
 
 
 def _capacity(milp: Milp, problem: BalancedPartition, x: list[list[Variable]]) -> None:
-    for p in range(len(x[0])):
-        load = [(w, x[v][p]) for v, w in enumerate(problem.network.node_weights)]
-        milp.at_most(load, problem.part_limit)
-        milp.at_least(load, problem.min_weight)
+    for c, column in enumerate(problem.loads):
+        for p in range(len(x[0])):
+            load = [(w, x[v][p]) for v, w in enumerate(column)]
+            milp.at_most(load, problem.part_limit if problem.uniform else problem.part_limits[c][p])
+            milp.at_least(load, problem.min_weight)
+
+
+def _fixed_nodes(milp: Milp, problem: BalancedPartition, x: list[list[Variable]]) -> None:
+    for node, p in (problem.fixed or {}).items():
+        milp.add(x[problem.network.index[node]][p] == 1)
 
 
 def _opening_order(milp: Milp, rows: list[list[Variable]]) -> None:

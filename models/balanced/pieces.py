@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...instances.errors import NotApplicable
-from ...instances.problems.balanced import BalancedPartition
+from ...instances.problems.balanced import BalancedPartition, require_uniform
 from ...instances.support.clock import checkpoint
 from ..run import Run
 from .connected_sets import UNMET, ConnectedSets, compile_kernel
@@ -30,6 +30,7 @@ _MOST_TOTAL_COST = 2**40
 
 
 def admit(problem: BalancedPartition) -> None:
+    require_uniform(problem, "pieces")
     if problem.network.n > MOST_NODES:
         raise NotApplicable(f"column generation takes at most {MOST_NODES:,} nodes")
 

@@ -15,6 +15,9 @@ def _rank(problem: BalancedPartition) -> list[str]:
     """`table`, `tree-dp` and `pieces` soon refuse what does not suit them, and leave it to the next."""
     network = problem.network
     n, m = network.n, network.m
+    if not problem.uniform:
+        tiny = ["brute"] if problem.candidate_count() <= 1000 else []
+        return [*tiny, "cpsat", "ilp", "search"] if n <= 12 else ["search", "cpsat", "ilp"]
     table = ["table"] if n <= 16 else []
     forest = ["tree-dp"] if m < n else []
     if n <= 12:  # Nothing that has to be compiled.

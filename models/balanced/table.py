@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...instances.errors import NotApplicable
-from ...instances.problems.balanced import BalancedPartition
+from ...instances.problems.balanced import BalancedPartition, require_uniform
 from ...instances.solutions.partition import Partition, count_partitions
 from ...instances.support.clock import checkpoint
 from ..run import Run
@@ -26,6 +26,7 @@ _SHARED_COLUMNS = 100_000
 
 
 def admit(problem: BalancedPartition) -> None:
+    require_uniform(problem, "table")
     if problem.network.n > MOST_NODES:
         raise NotApplicable(f"the table of partitions ends at {MOST_NODES} nodes")
 

@@ -15,6 +15,9 @@ from .recipe import Recipe
 
 
 def _options(draw: Draw, network: Network, fixed: Mapping[str, Any]) -> dict[str, Any]:
+    if fixed.get("deviation") is not None and "parts" not in fixed:
+        parts = draw.integer(min(2, network.n), min(4, network.n))
+        return {"parts": parts, **_options(draw, network, {**fixed, "parts": parts})}
     objective = fixed.get("objective", "min-cost")
     weights = network.edge_weights if fixed.get("weigh") == "edges" else network.node_weights
     sums = sorted({0, *accumulate(weights)})

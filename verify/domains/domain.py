@@ -103,6 +103,8 @@ def build(kind: ProblemType, network: Network, draw: Draw, fixed: Mapping[str, A
     options = {**recipe(kind).options(draw, network, fixed)}
     if isinstance(sizes := options.get("node_size"), tuple):
         network, options["node_size"] = replace(network, node_sizes=sizes), "size"
+    if "node_loads" in options:
+        network = replace(network, node_loads=options.pop("node_loads"))
     return kind(network, **{**options, **fixed})
 
 

@@ -36,7 +36,8 @@ class Plan:
         graphs = domain.graphs
         declared = domain.kind.declared_options()
         names_a_node = any(
-            o.kind in ("node", "node-pair") and domain.fixed.get(o.name) is not None for o in declared
+            o.kind in ("node", "node-pair", "node-map") and domain.fixed.get(o.name) is not None
+            for o in declared
         )
         all_orders = node_orders or names_a_node or recipe(domain.kind).order_matters
         self.orders_to = graphs.max_nodes if all_orders else 4 if graphs.weighted or graphs.directed else 5

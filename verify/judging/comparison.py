@@ -50,4 +50,6 @@ class Standard:
 
 def changed_options(problem: Problem[Any], other: Problem[Any]) -> list[str]:
     """The names of the options in which two problems on one graph differ."""
-    return [name for name, value in other.options.items() if problem.options[name] != value]
+    return [
+        name for name in problem.options | other.options if getattr(problem, name) != getattr(other, name)
+    ]

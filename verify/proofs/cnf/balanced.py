@@ -6,7 +6,7 @@ full. The edges whose ends are not together weigh less than the value to beat.
 """
 
 from ....instances.numbers import Number
-from ....instances.problems.balanced import BalancedPartition
+from ....instances.problems.balanced import BalancedPartition, require_uniform
 from .formula import Formula
 from .graphs import close_order, edges_along
 from .parts import NumberedParts
@@ -14,6 +14,7 @@ from .sums import at_least, at_most
 
 
 def encode(formula: Formula, problem: BalancedPartition, value: Number | None) -> None:
+    require_uniform(problem, "the encoding for proofs")
     network = problem.network
     count = min(problem.k, network.n)
     total = sum(network.node_weights)
