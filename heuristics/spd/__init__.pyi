@@ -6,3 +6,5 @@ from .lazy import lazy_bisection as lazy_bisection
 from .lazy import lazy_forward as lazy_forward
 from .lazy import lazy_reverse as lazy_reverse
 from .two_fronts import bidirectional as bidirectional
+from .withholding import HiddenEdgeAdversary as HiddenEdgeAdversary
+from .withholding import StarAdversary as StarAdversary

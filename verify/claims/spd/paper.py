@@ -1,4 +1,4 @@
-"""Brun, Doncel and Thraves Caro, "Shortest Path Discovery Problem, Revisited".
+"""The statements of the paper, and the limits of its Algorithm 2.
 
 The paper's graphs are complete and undirected, with positive lengths.
 """
@@ -13,16 +13,16 @@ from typing import Any
 import networkx
 from hypothesis import strategies as st
 
-from ...heuristics.spd import Adversary, Discovery, bidirectional
-from ...heuristics.spd.catalogue import ONLINE
-from ...instances.generators.spd import hidden_path, two_clusters
-from ...instances.graphs.network import Network
-from ...instances.numbers import Number
-from ...instances.problems.length_oracle import LengthOracle
-from ...instances.problems.spd import ShortestPathDiscovery
-from ...instances.solutions.edge_set import EdgeSet
-from .. import strategies
-from .claim import Claim, Finding, optimum_of
+from ....heuristics.spd import Adversary, Discovery, bidirectional
+from ....heuristics.spd.catalogue import ONLINE
+from ....instances.generators.spd import hidden_path, two_clusters
+from ....instances.graphs.network import Network
+from ....instances.numbers import Number
+from ....instances.problems.length_oracle import LengthOracle
+from ....instances.problems.spd import ShortestPathDiscovery
+from ....instances.solutions.edge_set import EdgeSet
+from ... import strategies
+from ..claim import Claim, Finding, optimum_of
 
 nx: Any = networkx
 

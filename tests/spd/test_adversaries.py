@@ -1,0 +1,58 @@
+import os
+from fractions import Fraction
+
+import pytest
+from planting import plant
+
+from optiproof.heuristics.spd import HiddenEdgeAdversary, StarAdversary, bidirectional, greedy
+from optiproof.instances import InputError
+from optiproof.verify import registered_claims
+from optiproof.verify.claims.spd.lower_bounds import Game
+
+STAR, HIDDEN = "spd/star-adversary", "spd/hidden-edge-adversary"
+
+# The claim; the function, its right and wrong text.
+MUTANTS = {
+    "shortens the first edge of a star": (STAR, StarAdversary._reply, "group == {edge}", "edge in group"),
+    "shortens an edge of both stars": (STAR, StarAdversary._reply, "self._short is None and ", ""),
+    "watches only the source": (STAR, StarAdversary._groups, " product(inner, [n - 1])", ""),
+    "has long inner edges": (STAR, StarAdversary._usual, "else self.epsilon", "else 1"),
+    "shows the edge at once": (HIDDEN, HiddenEdgeAdversary._reply, "group == {edge}", "edge in group"),
+    "has long edges within alpha": (HIDDEN, HiddenEdgeAdversary._usual, "3 * self.alpha", "self.alpha"),
+    "has a short star": (HIDDEN, HiddenEdgeAdversary._usual, "1 if u == self.source else ", ""),
+}
+
+
+@pytest.mark.parametrize("name", MUTANTS)
+def test_the_claim_refutes_an_adversary_that(name, monkeypatch):
+    claim, *bug = MUTANTS[name]
+    plant(monkeypatch, *bug)
+    assert registered_claims(claim)[0].run().verdict == "refuted"
+
+
+@pytest.mark.skipif(os.environ.get("OPTIPROOF_PROFILE") != "long", reason="takes minutes")
+def test_every_order_of_queries_on_six_nodes():
+    assert Game(StarAdversary, 6, 1).forces(9, 5).holds
+    assert Game(HiddenEdgeAdversary, 6, Fraction(3, 2)).forces(12, 7).holds
+
+
+@pytest.mark.parametrize("algorithm", [bidirectional, greedy])
+@pytest.mark.parametrize("kind", [StarAdversary, HiddenEdgeAdversary])
+def test_an_algorithm_repeats_its_queries_on_the_instance(kind, algorithm):
+    adversary = kind(14)
+    found = algorithm(adversary)
+    assert algorithm(adversary.instance().oracle()).edges == found.edges
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: StarAdversary(1), "at least 2"),
+        (lambda: StarAdversary(4.0), "whole number"),
+        (lambda: HiddenEdgeAdversary(2), "at least 3"),
+        (lambda: HiddenEdgeAdversary(5, alpha=1), "alpha above 1"),
+    ],
+)
+def test_bad_arguments_are_refused(make, message):
+    with pytest.raises(InputError, match=message):
+        make()
