@@ -21,6 +21,7 @@ import numpy as np
 
 from ...instances.errors import NotApplicable
 from ...instances.graphs.network import Network
+from ...instances.numbers import Number
 from ...instances.problems.balanced import BalancedPartition, require_uniform
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import checkpoint
@@ -151,42 +152,55 @@ class _Search:
 
     @property
     def incumbent(self) -> int:
-        return self.above_all if self.run.value is None else self.run.value // self.scaled.unit
+        return self._cost(self.run.value)
+
+    def _cost(self, value: Number | None) -> int:
+        return self.above_all if value is None else value // self.scaled.unit
 
     def attempt(self) -> bool:
-        """Search to the end, or return False once there is a first cut or it has halved, for a restart."""
-        if self.run.incumbent is None:
+        """Search to the end, or return False once there is a first cut or it has halved, for a restart.
+
+        A rival may improve the incumbent at any moment, so all that is decided here rests on one reading.
+        """
+        solution, value = self.run.incumbent_and_value
+        best = self._cost(value)
+        if solution is None:
             # If a dive finds nothing, the weights are the obstacle. Without edges, equal weights are twins.
             edgeless = self.scaled._replace(costs=(0,) * self.network.m)
-            return self._explore(self.scaled, [[]], _NODE_LIMIT * self.network.n) or (
-                self.run.value is None and self._explore(edgeless, [[]], math.inf)
+            return self._explore(self.scaled, [[]], best, _NODE_LIMIT * self.network.n) or self._explore(
+                edgeless, [[]], best, math.inf
             )
-        best, edge_cost = self.incumbent, self._typical_cost(self.run.incumbent)
-        if self._explore(
-            self.scaled, [[]], math.inf if edge_cost is None else _NODE_LIMIT * best // edge_cost
-        ):
+        edge_cost = self._typical_cost(solution, best)
+        if edge_cost is None:
+            return self._explore(self.scaled, [[]], best, math.inf)
+        if self._explore(self.scaled, [[]], best, _NODE_LIMIT * best // edge_cost):
             return True
-        if edge_cost is None or 2 * self.incumbent <= best:
+        improved = self.incumbent
+        if 2 * improved <= best:
             return False
-        sets = edge_sets(self.network, self.scaled.costs, edge_cost, self.incumbent, self.run.settings.seed)
+        sets = edge_sets(self.network, self.scaled.costs, edge_cost, improved, self.run.settings.seed)
         self.run.details["contracted_graphs"] = len(sets)
-        return self._explore(self.scaled, sets, math.inf)
+        return self._explore(self.scaled, sets, improved, math.inf)
 
-    def _typical_cost(self, solution: Partition) -> int | None:
+    def _typical_cost(self, solution: Partition, best: int) -> int | None:
         """The cost of a typical cut edge, if sets of edges of that cost would be large enough to pay."""
         part_of, _ = solution.locate(self.network)
         edges = zip(self.network.edges, self.scaled.costs, strict=True)
         edge_cost = median_low([cost for (u, v), cost in edges if cost and part_of[u] != part_of[v]] or [1])
-        count = -(-self.incumbent // edge_cost)
+        count = -(-best // edge_cost)
         if count * (self.network.n + self.network.m) > _MOST_FLOWS:
             return None
         uses = sum(min(cost // edge_cost, count) for cost in self.scaled.costs)
         return edge_cost if uses >= _LEAST_SET * count else None
 
-    def _explore(self, scaled: ScaledInstance, contractions: list[list[int]], node_limit: float) -> bool:
+    def _explore(
+        self, scaled: ScaledInstance, contractions: list[list[int]], ceiling: int, node_limit: float
+    ) -> bool:
         """Take the branch with the least bound, and dive once the queue is full. True if none is left."""
-        ceiling, limit = self.incumbent, self.visited + node_limit
+        limit = self.visited + node_limit
         restart_at = ceiling - 1 if ceiling == self.above_all else ceiling // 2
+        if self.incumbent <= restart_at:
+            return False
         rules = [_Pseudocosts(Relaxation(self.network, scaled, ceiling, edges)) for edges in contractions]
         queue = [_Branch(0, 0.0, rule) for rule in rules]
         while queue and queue[0].bound < self.incumbent:
