@@ -58,12 +58,11 @@ class Findings(Generic[S]):
         best, value = self.pool.incumbent_and_value
         if best is None or value is None or run.closed:
             return
-        if value == self.pool.bound:
+        unbeatable = value == self.pool.bound
+        if unbeatable:
             self.inspect()
-            if self.settled or run.value == value:
-                return
-            run.bound = None
-        run.adopt(best, value)
+        if not (unbeatable and self.settled):
+            run.adopt(best, value, stay_open=unbeatable)
 
     @property
     def witnesses(self) -> tuple[Run[S], ...]:

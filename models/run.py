@@ -76,11 +76,16 @@ class Run(Generic[S]):
         self.adopt(solution, evaluation.value)
         return evaluation.value
 
-    def adopt(self, solution: S, value: Number) -> None:
-        """Take a solution from another run, which has evaluated it."""
+    def adopt(self, solution: S, value: Number, *, stay_open: bool = False) -> None:
+        """Take a solution from another run, which has evaluated it.
+
+        stay_open: give up the bound so far, so that the method has to prove this value by itself.
+        """
         with self._lock:
             if self.value is not None and not self.problem.better(value, self.value):
                 return
+            if stay_open:
+                self.bound = None
             self.incumbent, self.value = solution, value
         self._changed()
 

@@ -18,6 +18,7 @@ ALGORITHMS = (
         "Exact on trees with any lengths, in linear time.",
         exact=True,
         graphs="trees",
+        shares=("hanging trees",),
     ),
     Algorithm(
         "greedy",

@@ -3,7 +3,7 @@
 from ...instances.problems.arcflags import ArcFlags, require_scorable
 from ...instances.support.lazy import lazily
 from .. import arcflags
-from ..portfolio import Method, Portfolio
+from ..portfolio import CPSAT, MILP, Method, Portfolio
 
 
 def _rank(problem: ArcFlags) -> list[str]:
@@ -22,23 +22,27 @@ PORTFOLIO = Portfolio(
             "The cost of every cell, then dynamic programming. Up to 13 nodes.",
             admit=lazily(lambda: arcflags.table.admit),
             warm=False,
+            shares=["lanes"],
         ),
         Method(
             "search",
             lazily(lambda: arcflags.cell_search.solve),
             "Branch and bound on the costs of growing cells.",
+            shares=["lanes"],
         ),
         Method(
             "cpsat",
             lazily(lambda: arcflags.cpsat.solve),
             "Horn clauses that follow every query.",
             admit=lazily(lambda: arcflags.cpsat.admit),
+            shares=[CPSAT],
         ),
         Method(
             "ilp",
             lazily(lambda: arcflags.ilp.solve),
             "A row for each path that can settle a node.",
             admit=lazily(lambda: arcflags.ilp.admit),
+            shares=[MILP],
         ),
     ),
     rank=_rank,

@@ -1,4 +1,4 @@
-"""What the CP-SAT and MILP back ends share: integer variables, and linear rows that are exact at any size."""
+"""What the CP-SAT and MILP back ends offer: integer variables, and linear rows that are exact at any size."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from ...instances.errors import NotApplicable
-from ...instances.numbers import Number, common_unit
+from ...instances.numbers import Number
 from ...instances.support.clock import checkpoint
 from ..run import Settings
 
@@ -98,35 +98,15 @@ class Backend(ABC):
     def at_least(self, terms: Terms, bound: Number) -> None:
         self.at_most([(-c, x) for c, x in terms], -bound)
 
+    @abstractmethod
     def at_most(self, terms: Terms, bound: Number) -> None:
         """Require sum(c * x) <= bound exactly, for whole-valued x and rational numbers of any size.
 
         Large coefficients are written in base B and added column by column, as on paper: each digit gets a
         row ``digits·x + carry_in <= bound_digit + B * carry_out``. The rows weighted by powers of B add up to
         the inequality, and if it holds, the smallest carries that satisfy the lower rows satisfy the last.
+        Each back end does this by itself, since their models confirm each other.
         """
-        checkpoint()
-        unit = common_unit(c for c, _ in terms)
-        row, limit = [(c // unit, x) for c, x in terms if c], bound // unit
-        base = self.SAFE_COEFFICIENT
-        while True:
-            low, high = self.span(row)
-            if high <= limit:
-                return
-            if low > limit:
-                self.add_row([(1, self.new_integer(0, 0, "never"))], -1)
-                return
-            if all(abs(c) <= base for c, _ in row):
-                self.add_row(row, limit)
-                return
-            base, self.delicate = self.DIGIT, True
-            parts = [(*split(c, base), x) for c, x in row]
-            digits = [(digit, x) for _, digit, x in parts if digit]
-            limit, last = divmod(limit, base)
-            low, high = self.span(digits)
-            carry = self.new_integer(-((last - low) // base), -((last - high) // base), "carry")
-            self.add_row([*digits, (-base, carry)], last)
-            row = [*((rest, x) for rest, _, x in parts if rest), (1, carry)]
 
     def span(self, terms: IntegerTerms) -> tuple[int, int]:
         """The least and the most that a sum can be, by the variables' bounds alone."""
@@ -146,9 +126,3 @@ class Backend(ABC):
     @abstractmethod
     def minimise(self, terms: IntegerTerms, hint: Hint, listener: Listener) -> Ending:
         """Run the solver. The last solution reported before ``optimal`` is an optimal one."""
-
-
-def split(value: int, base: int) -> tuple[int, int]:
-    """`divmod` towards zero, so that a small negative number stays a small digit."""
-    quotient = abs(value) // base * (1 if value >= 0 else -1)
-    return quotient, value - quotient * base

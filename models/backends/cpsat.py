@@ -6,9 +6,10 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from ...instances.errors import InternalError
+from ...instances.numbers import Number
 from ...instances.support.clock import checkpoint
 from ..run import Settings, run_native
-from .base import Backend, Ending, Hint, IntegerTerms, Listener, Values, Variable
+from .base import Backend, Ending, Hint, IntegerTerms, Listener, Terms, Values, Variable
 
 
 class CpSat(Backend):
@@ -43,6 +44,30 @@ class CpSat(Backend):
         """At least one of the literals holds."""
         checkpoint()
         self.model.add_bool_or(literals)
+
+    def at_most(self, terms: Terms, bound: Number) -> None:
+        """Presolve tightens the ranges of the carries, so here they are merely wide enough."""
+        checkpoint()
+        scale = math.lcm(*(c.denominator for c, _ in terms))
+        row = [(int(c * scale), x) for c, x in terms if c]
+        factor = math.gcd(*(c for c, _ in row)) or 1
+        row, limit = [(c // factor, x) for c, x in row], bound * scale // factor
+        while any(abs(c) > self.DIGIT for c, _ in row):
+            digits = [(c % (self.DIGIT if c > 0 else -self.DIGIT), x) for c, x in row]
+            most = self._reach(digits) // self.DIGIT + 1
+            carry = self.new_integer(-most, most, "carry")
+            self.add_row([*digits, (-self.DIGIT, carry)], limit % self.DIGIT)
+            row = [((c - digit) // self.DIGIT, x) for (c, x), (digit, _) in zip(row, digits, strict=True)]
+            row, limit = [*(term for term in row if term[0]), (1, carry)], limit // self.DIGIT
+        reach = self._reach(row)
+        if limit < -reach:
+            self.clause()
+        elif limit < reach:
+            self.add_row(row, limit)
+
+    def _reach(self, terms: IntegerTerms) -> int:
+        """A number that the sum cannot pass in either direction."""
+        return sum(abs(c) * max(map(abs, self.bounds(x))) for c, x in terms)
 
     def add_row(self, terms: IntegerTerms, limit: int) -> None:
         self.model.add(_sum(terms) <= limit)

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
 from ...instances.errors import InputError, NotApplicable
+from ...instances.numbers import Number, common_unit
 from ...instances.support.clock import checkpoint, remaining
 from ..run import Settings, run_native
-from .base import Backend, Ending, Hint, IntegerTerms, Listener, Variable
+from .base import Backend, Ending, Hint, IntegerTerms, Listener, Terms, Variable
 from .highs import solve_twice_with_highs, solve_with_highs
 
 pulp: Any = import_module("pulp")  # Its two major versions have different types.
@@ -57,6 +59,30 @@ class Milp(Backend):
     def add(self, constraint: Any) -> None:
         checkpoint()
         self.model += constraint
+
+    def at_most(self, terms: Terms, bound: Number) -> None:
+        checkpoint()
+        unit = common_unit(c for c, _ in terms)
+        row, limit = [(c // unit, x) for c, x in terms if c], bound // unit
+        base = self.SAFE_COEFFICIENT
+        while self._most(row) > limit:
+            if self._most(row, -1) < -limit:
+                row, limit = [(1, self.new_integer(0, 0, "never"))], -1
+            if all(abs(c) <= base for c, _ in row):
+                self.add_row(row, limit)
+                return
+            base, self.delicate = self.DIGIT, True
+            parts = [(c, math.trunc(Fraction(c, base)), x) for c, x in row]
+            digits = [(c - rest * base, x) for c, rest, x in parts if c % base]
+            limit, last = divmod(limit, base)
+            low, high = -self._most(digits, -1), self._most(digits)
+            carry = self.new_integer(-((last - low) // base), -((last - high) // base), "carry")
+            self.add_row([*digits, (-base, carry)], last)
+            row = [*((rest, x) for _, rest, x in parts if rest), (1, carry)]
+
+    def _most(self, terms: IntegerTerms, sign: int = 1) -> int:
+        """The most that `sign` times a sum can be, by the variables' bounds alone."""
+        return sum(sign * c * self._bounds[x.name][sign * c > 0] for c, x in terms)
 
     def add_row(self, terms: IntegerTerms, limit: int) -> None:
         self.delicate = self.delicate or any(abs(c) > _DELICATE_COEFFICIENT for c, _ in terms)

@@ -12,9 +12,10 @@ from typing import Any
 
 from ...instances.errors import InternalError
 from ...instances.numbers import Number, common_unit, show
-from ...instances.support.clock import checkpoint
+from ...instances.support.clock import TimeUp, checkpoint
 from ..run import Run
-from .base import Backend, Formulation, IntegerTerms, Listener, Values, split
+from .base import Backend, Formulation, IntegerTerms, Listener, Values
+from .descent import descend
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,17 @@ class _Rounded:
 
 
 def optimise(backend: Backend, formulation: Formulation, run: Run[Any]) -> None:
-    """Solve a formulation, reporting every solution and bound to the run."""
-    _Optimiser(backend, formulation, run).optimise()
+    """Solve a formulation, reporting every solution and bound to the run. `TimeUp` unless that closes it."""
+    if run.settings.descend:
+        descend(backend, formulation, run)
+    else:
+        _Optimiser(backend, formulation, run).optimise()
+
+
+def _split(value: int, base: int) -> tuple[int, int]:
+    """`divmod` towards zero, so that a small negative number stays a small remainder."""
+    quotient = abs(value) // base * (1 if value >= 0 else -1)
+    return quotient, value - quotient * base
 
 
 class _Optimiser:
@@ -75,7 +85,7 @@ class _Optimiser:
             forms = [self._refine(form, divisor, floor, reached, len(rounded) == 1) for form in rounded]
 
     def _round(self, form: _Form, divisor: int, floor: int) -> _Rounded:
-        parts = [(*split(c, divisor), x) for c, x in form.terms]
+        parts = [(*_split(c, divisor), x) for c, x in form.terms]
         fine = [(rest, x) for _, rest, x in parts if rest]
         low, high = self.backend.span(fine)
         constant = form.constant - floor
@@ -115,8 +125,10 @@ class _Optimiser:
             ending = self.backend.minimise(goal, self._use_incumbent(), Listener(on_solution, on_bound))
             if ending == "infeasible":
                 run.prove_none_better(self.cutoff)
-            if ending != "optimal" or run.closed:
+            if run.closed or ending == "infeasible":
                 return False
+            if ending == "stopped":  # A solver's own clock may run out a little before ours.
+                raise TimeUp
             if separate is None or not separate(seen[-1]):
                 run.offer(self.formulation.decode(seen[-1]))
                 return True

@@ -8,7 +8,7 @@ from ...instances.graphs.network import Network
 from ...instances.problems.balanced import BalancedPartition
 from ...instances.support.lazy import lazily
 from .. import balanced
-from ..portfolio import Method, Portfolio
+from ..portfolio import CPSAT, MILP, Method, Portfolio
 
 
 def _rank(problem: BalancedPartition) -> list[str]:
@@ -67,24 +67,28 @@ PORTFOLIO = Portfolio(
             lazily(lambda: balanced.flow_search.solve),
             "Branch and bound on flows, with decomposition for large sparse graphs.",
             admit=lazily(lambda: balanced.flow_search.admit),
+            shares=["scaling"],
         ),
         Method(
             "pieces",
             lazily(lambda: balanced.pieces.solve),
             "Column generation over the connected pieces of the parts. For many small parts.",
             admit=lazily(lambda: balanced.pieces.admit),
+            shares=[MILP, "scaling"],
         ),
         Method(
             "cpsat",
             lazily(lambda: balanced.cpsat.solve),
             "A part for each node and a cut flag for each edge.",
             admit=lazily(lambda: balanced.cpsat.admit),
+            shares=[CPSAT],
         ),
         Method(
             "ilp",
             lazily(lambda: balanced.ilp.solve),
             "A variable for each edge and each part that it may leave.",
             admit=lazily(lambda: balanced.ilp.admit),
+            shares=[MILP],
         ),
     ),
     rank=_rank,

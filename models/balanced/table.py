@@ -6,6 +6,7 @@ that leave each of the 2^n node sets are weighed in one matrix product, and the 
 up to twice its cut. Sums that could pass 63 bits are kept in Python's own integers.
 """
 
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -13,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...instances.errors import NotApplicable
+from ...instances.numbers import as_integers
 from ...instances.problems.balanced import BalancedPartition, require_uniform
 from ...instances.solutions.partition import Partition, count_partitions
 from ...instances.support.clock import checkpoint
 from ..run import Run
-from .scaling import scale_to_integers
 
 MOST_NODES = 16
 MOST_COLUMNS = 400_000
@@ -34,21 +35,23 @@ def admit(problem: BalancedPartition) -> None:
 def solve(problem: BalancedPartition, run: Run[Any]) -> None:
     network = problem.network
     admit(problem)
-    scaled = scale_to_integers(problem)
-    table = _valid_partitions(scaled.weights, scaled.k, scaled.low, scaled.high)
+    (weights, step), (costs, unit) = as_integers(network.node_weights), as_integers(network.edge_weights)
+    k, total = min(problem.k, network.n + 1), sum(weights)
+    limits = min(-(-problem.min_weight // step), total + 1), min(problem.part_limit // step, total)
+    table = _valid_partitions(tuple(weights), k, *limits)
     if table is None:
         raise NotApplicable(f"the table would hold more than {MOST_COLUMNS:,} partitions")
     if not table.size:
         run.prove_none_better(None)
         return
     n = network.n
-    leaving = _weigh(scaled.costs, _separated(n).take([u * n + v for u, v in network.edges], axis=0))
+    leaving = _weigh(costs, _separated(n).take([u * n + v for u, v in network.edges], axis=0))
     twice = leaving.take(table, mode="clip").sum(axis=0)  # Clipping is faster than checking the masks.
     best = int(twice.argmin())
     masks: list[int] = table[:, best].tolist()
     parts = [tuple([x for v, x in enumerate(network.nodes) if mask >> v & 1]) for mask in masks if mask]
     run.offer(Partition(tuple(parts)))
-    run.prove_bound(int(twice[best]) // 2 * scaled.unit)
+    run.prove_bound(int(twice[best]) // 2 * unit)
 
 
 @lru_cache(maxsize=64)
@@ -98,7 +101,7 @@ def _separated(n: int) -> NDArray[Any]:
     return (member[:, None] ^ member).reshape(n * n, -1)
 
 
-def _weigh(weights: tuple[int, ...], chosen: NDArray[Any]) -> NDArray[Any]:
+def _weigh(weights: Sequence[int], chosen: NDArray[Any]) -> NDArray[Any]:
     """For each column, the exact weight of its chosen rows, in a type that can hold twice the total."""
     total = sum(weights)
     if total < 2**23:  # Single precision is exact on whole numbers this small, and much the fastest.

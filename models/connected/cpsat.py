@@ -34,7 +34,10 @@ def admit(problem: ConnectedPartition, known: Number | None = None) -> None:
 def _most_parts(problem: ConnectedPartition, known: Number | None) -> int:
     if problem.objective == "min-parts" and known is not None:
         return int(known)
-    return min(problem.parts or max(problem.count_range()[-1:], default=1), problem.network.n + 1)
+    network = problem.network
+    total = sum(network.edge_weights if problem.weigh == "edges" else network.node_weights)
+    filled = min(network.n, total // problem.lower) if problem.lower else network.n
+    return min(problem.parts or max(filled, 1), network.n + 1)
 
 
 def solve(problem: ConnectedPartition, run: Run[Any]) -> None:

@@ -26,6 +26,10 @@ def is_small(problem: ConnectedPartition) -> bool:
     return network.n <= 12 or (network.m <= 18 and network.n <= 40)
 
 
+def uses_solver(problem: ConnectedPartition) -> bool:
+    return not (problem.objective in ("min-max", "max-min") or is_small(problem))
+
+
 def admit(problem: ConnectedPartition) -> None:
     network, bottleneck = problem.network, problem.objective in ("min-max", "max-min")
     if network.n > (most := _DEEPEST if bottleneck else MOST_NODES):
@@ -33,16 +37,15 @@ def admit(problem: ConnectedPartition) -> None:
 
 
 def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
-    network, bottleneck = problem.network, problem.objective in ("min-max", "max-min")
     admit(problem)
-    if not (bottleneck or is_small(problem)):
+    if uses_solver(problem):
         from .cover import cover
 
         cover(problem, run)
     elif (sets := _Search(problem).best()) is None:
         run.prove_none_better(None)
     else:
-        run.prove_none_better(run.offer(partition_of(network, sets)))
+        run.prove_none_better(run.offer(partition_of(problem.network, sets)))
 
 
 class _Search:

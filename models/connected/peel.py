@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 from ...instances.errors import NotApplicable
 from ...instances.numbers import as_integers
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.solutions.partition import Partition
 from ..run import Run
-from .masks import partition_of, positions
 from .short_borders import BorderLimit, ShortBorders
 
 MOST_DEPTH = 250
@@ -41,7 +41,8 @@ def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
     count = problem.parts or (counts[0] if len(counts) == 1 else _ANY)
 
     def offer(plan: _Plan) -> None:
-        run.offer(partition_of(network, plan.parts))
+        part_of = {v: part for part in plan.parts for v in _nodes_in(part)}
+        run.offer(Partition.of(network, (part_of[v] for v in range(network.n))))
 
     if not (priced := problem.objective == "min-cost"):
         run.prove_bound(count)
@@ -81,6 +82,10 @@ def admit(problem: ConnectedPartition) -> None:
         raise NotApplicable(
             f"peel takes up to {MOST_DEPTH} parts, and nodes times edges times parts up to {MOST_CELLS:,}"
         )
+
+
+def _nodes_in(mask: int) -> list[int]:
+    return [v for v in range(mask.bit_length()) if mask >> v & 1]
 
 
 class _Peeling:
@@ -144,7 +149,7 @@ class _Peeling:
                 )
             return BorderLimit(2 * budget // count)
 
-        nodes = positions(region)
+        nodes = _nodes_in(region)
         few = None if anchored else self._few_around_heaviest(nodes, lower, upper, budget)
         sets = self.lister.sets(nodes, lower, upper, shortness, anchored=anchored) if few is None else few
         for members in sets:
@@ -212,6 +217,6 @@ class _Peeling:
         if self.capacity is None:
             return True
         return (
-            sum(cost for v in positions(part) for u, cost in self.around[v] if not part >> u & 1)
+            sum(cost for v in _nodes_in(part) for u, cost in self.around[v] if not part >> u & 1)
             <= self.capacity
         )

@@ -5,8 +5,8 @@ from ...instances.graphs.cactus import cactus_forest
 from ...instances.problems.connected import ConnectedPartition
 from ...instances.support.lazy import lazily
 from .. import connected
-from ..portfolio import Method, Portfolio
-from .part_enumeration import is_small
+from ..portfolio import CPSAT, INSPECTION, MILP, Method, Portfolio
+from .part_enumeration import is_small, uses_solver
 
 
 def _rank(problem: ConnectedPartition) -> list[str]:
@@ -52,29 +52,34 @@ PORTFOLIO = Portfolio(
             "Lists every valid part and picks among them. For small graphs or small parts.",
             admit=lazily(lambda: connected.part_enumeration.admit),
             warm=lambda problem: not is_small(problem),
+            shares=lambda problem: [CPSAT] if uses_solver(problem) else [],
         ),
         Method(
             "cpsat",
             lazily(lambda: connected.cpsat.solve),
             "A part for each node and a rooted tree in each part.",
             admit=lazily(lambda: connected.cpsat.admit),
+            shares=[CPSAT],
         ),
         Method(
             "ilp",
             lazily(lambda: connected.ilp.solve),
             "A variable for each edge and part, and a flow.",
             admit=lazily(lambda: connected.ilp.admit),
+            shares=[MILP, INSPECTION],
         ),
         Method(
             "peel",
             lazily(lambda: connected.peel.solve),
             "Peels off a part with a short border. For min-cost with few parts.",
             admit=lazily(lambda: connected.peel.admit),
+            shares=[INSPECTION],
         ),
         Method(
             "totals",
             lazily(lambda: connected.totals.solve),
             "The warm start and bounds from totals. No search.",
+            shares=[INSPECTION],
         ),
     ),
     rank=_rank,

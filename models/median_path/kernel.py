@@ -2,7 +2,7 @@
 
 A hanging tree adds its weight to its root. A path can enter it only to end there, best by the descent that
 saves most, so the tree leaves a gain for ending at its root. Paths that stay in one tree are priced directly.
-A graph without a cycle is left whole, so that on trees `branch-cut` is independent of `tree-core`.
+A graph without a cycle is left whole, so that the search has edges to work on.
 """
 
 from collections.abc import Iterator, Sequence

@@ -3,7 +3,7 @@
 from ...instances.problems.median_path import MedianPath
 from ...instances.support.lazy import lazily
 from .. import median_path
-from ..portfolio import Method, Portfolio
+from ..portfolio import CPSAT, MILP, Method, Portfolio
 
 
 def _rank(problem: MedianPath) -> list[str]:
@@ -20,17 +20,20 @@ PORTFOLIO = Portfolio(
             "branch-cut",
             lazily(lambda: median_path.branch_cut.solve),
             "Branch and cut on the balls that the path misses, with bounds checked in integers.",
+            shares=["hanging trees"],
         ),
         Method(
             "cpsat",
             lazily(lambda: median_path.cpsat.solve),
             "A circuit, and a literal for each node and radius.",
+            shares=[CPSAT],
         ),
         Method(
             "ilp",
             lazily(lambda: median_path.ilp.solve),
             "A flow along the path, and a server for each node.",
             admit=lazily(lambda: median_path.ilp.admit),
+            shares=[MILP],
         ),
         Method(
             "search",

@@ -6,7 +6,6 @@ from ...instances.problems.spd import ShortestPathDiscovery
 from ..backends.cpsat import CpSat
 from ..backends.optimise import optimise
 from ..run import Run
-from .distance_search import is_dense
 from .potentials import build
 
 _MOST_STEPS = 2**20
@@ -16,5 +15,7 @@ _BY_CORES = {"optimize_with_core": True, "linearization_level": 0}
 
 
 def solve(problem: ShortestPathDiscovery, run: Run[Any]) -> None:
-    sat = CpSat(run.settings, **(_BY_CORES if is_dense(problem.network) else {}))
+    n = problem.network.n
+    dense = 10 * len(problem.network.arcs) >= 9 * n * (n - 1)
+    sat = CpSat(run.settings, **(_BY_CORES if dense else {}))
     optimise(sat, build(problem, sat, _MOST_STEPS), run)

@@ -21,7 +21,6 @@ from ..backends.milp import Milp
 from ..backends.optimise import optimise
 from ..run import Run
 from .lengths import Lengths, tree
-from .route import add_route
 
 _MOST_PAIRS = 50_000
 _PATHS_AT_ONCE = 40
@@ -41,7 +40,7 @@ def build(problem: ShortestPathDiscovery, milp: Milp) -> Formulation:
     admit(problem)
     lengths = Lengths(problem)
     x = [milp.binary(f"x_{u}_{v}") for u, v in network.edges]
-    flow = add_route(milp, lengths, x)
+    flow = _unit_flow(milp, lengths, x)
     route = [(lengths.length[e], f) for (_, _, e), f in flow.items()]
     milp.at_most(route, lengths.alpha * lengths.distance)
     forced = _single_edges(milp, lengths, x)
@@ -53,6 +52,21 @@ def build(problem: ShortestPathDiscovery, milp: Milp) -> Formulation:
         return EdgeSet.of(network, (e for e, uncovered in enumerate(x) if value(uncovered)))
 
     return Formulation([Linear([(1, uncovered) for uncovered in x])], decode, separate=rivals.separate)
+
+
+def _unit_flow(milp: Milp, lengths: Lengths, x: list[Variable]) -> dict[tuple[int, int, int], Variable]:
+    """A binary for each (tail, head, edge) of a possible short path. The flow needs uncovered edges."""
+    flow = {(u, v, e): milp.binary(f"f_{u}_{v}") for u, v, e in lengths.short_arcs()}
+    for v, (leaving, entering) in enumerate(zip(lengths.leaving, lengths.entering, strict=True)):
+        surplus = [(1, flow[v, u, e]) for u, e in leaving if (v, u, e) in flow]
+        surplus += [(-1, flow[u, v, e]) for u, e in entering if (u, v, e) in flow]
+        supply = (v == lengths.source) - (v == lengths.target)
+        milp.at_most(surplus, supply)
+        milp.at_least(surplus, supply)
+    for e, (u, v) in enumerate(lengths.network.edges):
+        if both_ways := [flow[arc] for arc in ((u, v, e), (v, u, e)) if arc in flow]:
+            milp.add(milp.sum(both_ways) <= x[e])
+    return flow
 
 
 def _single_edges(milp: Milp, lengths: Lengths, x: list[Variable]) -> set[int]:

@@ -1,7 +1,6 @@
-"""An instance in whole numbers, with the distances from which every exact method starts."""
+"""An instance in whole numbers, with the distances from which ``search`` and ``ilp`` start."""
 
 from collections.abc import Sequence
-from copy import copy
 from heapq import heappop, heappush
 from typing import TypeAlias
 
@@ -30,21 +29,11 @@ class Lengths:
         for e, (u, v) in enumerate(network.edges):
             self.leaving[u].append((v, e))
             self.entering[v].append((u, e))
-        self._measure()
-        self.needed: int = -(-self.distance // self.alpha)
-
-    def _measure(self) -> None:
         self.far = sum(self.length) + 1
         self.from_source, _ = tree(self.leaving, self.length, self.source, self.far)
         self.to_target, _ = tree(self.entering, self.length, self.target, self.far)
         self.distance = self.from_source[self.target]
-
-    def in_steps(self, step: int) -> "Lengths":
-        """The lengths as multiples of `step`, rounded up: no path becomes shorter, nor `needed` too large."""
-        coarse = copy(self)
-        coarse.length, coarse.needed = [-(-length // step) for length in self.length], -(-self.needed // step)
-        coarse._measure()
-        return coarse
+        self.needed: int = -(-self.distance // self.alpha)
 
     def is_forced(self, u: int, v: int) -> bool:
         """Whether a path through the arc would be too short if only that arc were unknown."""

@@ -3,7 +3,7 @@
 from ...instances.problems.spd import ShortestPathDiscovery
 from ...instances.support.lazy import lazily
 from .. import spd
-from ..portfolio import Method, Portfolio
+from ..portfolio import CPSAT, MILP, Method, Portfolio
 from . import distance_search
 
 
@@ -23,18 +23,21 @@ PORTFOLIO = Portfolio(
             distance_search.solve,
             "Branch and bound on the nodes' distances from the source.",
             warm=False,
+            shares=["lengths"],
         ),
         Method(
             "cpsat",
             lazily(lambda: spd.cpsat.solve),
             "Node potentials, and a flow for the path.",
             admit=lazily(lambda: spd.potentials.admit),
+            shares=[CPSAT],
         ),
         Method(
             "ilp",
             lazily(lambda: spd.ilp.solve),
             "A hitting set over rival paths, found as needed.",
             admit=lazily(lambda: spd.ilp.admit),
+            shares=[MILP, "lengths"],
         ),
     ),
     rank=_rank,

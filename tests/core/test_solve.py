@@ -19,7 +19,7 @@ from optiproof.instances import (
 )
 from optiproof.instances.support.clock import checkpoint
 from optiproof.models import Interrupted, attempt, solve
-from optiproof.models.backends.base import Backend
+from optiproof.models.backends.cpsat import CpSat
 from optiproof.models.catalogue import methods, portfolio
 from optiproof.models.portfolio import Method
 from optiproof.verify import Certificate
@@ -54,7 +54,7 @@ def refusing(problem, run):
 
 
 def test_confirm_catches_a_planted_model_bug(monkeypatch, cli, tmp_path):
-    plant(monkeypatch, Backend.at_most, "bound // unit", "bound // unit - (bound > 0)")
+    plant(monkeypatch, CpSat.at_most, "bound * scale // factor", "bound * scale // factor - (bound > 0)")
     assert solve(LOLLIPOP, method="cpsat", warm_start=False).value == 3  # Wrong, and nothing shows it.
     with pytest.raises(InternalError, match=r"disagree.*saved in"):
         solve(LOLLIPOP, method="cpsat", warm_start=False, confirm=True)
