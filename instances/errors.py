@@ -17,6 +17,10 @@ class NotApplicable(InputError):
     """A method refuses an instance: outside its graph class, too large, or its extra is missing."""
 
 
+class DefinitionError(InputError):
+    """A user's own code that judges is at fault, such as a definition that raises. It is never a verdict."""
+
+
 class InternalError(OptiproofError, RuntimeError):
     """Our own results contradict each other, so none of them is reported."""
 

@@ -13,8 +13,9 @@ MOST_CANDIDATES = 10**8
 def admit(problem: Problem[S]) -> None:
     if remaining() == math.inf and problem.candidate_count() > MOST_CANDIDATES:
         raise NotApplicable(
-            f"brute force would have more than {MOST_CANDIDATES:,} candidates to try: "
-            "use --method auto, or give a time limit"
+            f"brute force would have too many candidates to try, on {problem.network.n:,} nodes and "
+            f"{problem.network.m:,} edges: use another method if {problem.name} has one, a model of your own "
+            "(--model), or a time limit for the best solution found by then"
         )
 
 

@@ -30,3 +30,7 @@ portfolio = PerProblem[Portfolio](
 def methods(kind: ProblemType) -> dict[str, Method | Algorithm]:
     """Everything that `solve` takes as a method for this problem, besides ``auto``."""
     return {item.name: item for item in (*portfolio(kind).methods, BRUTE, *algorithms(kind))}
+
+
+portfolio.caches.append(methods.cache_clear)
+algorithms.caches.append(methods.cache_clear)

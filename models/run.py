@@ -9,6 +9,7 @@ from ..instances.definition.problem import Problem, S
 from ..instances.errors import InternalError
 from ..instances.graphs.labels import Json
 from ..instances.numbers import Number, show, simplest
+from ..instances.problems import least_value
 from ..instances.support.clock import Deadline
 from ..instances.support.native import NATIVE_THREAD as NATIVE_THREAD
 from ..instances.support.native import run_native as run_native
@@ -41,7 +42,7 @@ class Run(Generic[S]):
         self.deadline = Deadline()
         self.incumbent: S | None = None
         self.value: Number | None = None
-        self.bound: Number | None = None if problem.maximise else 0
+        self.bound: Number | None = None if problem.maximise else least_value(type(problem))
         self.infeasible = False
         self.reason: str | None = None
         self.details: dict[str, Json] = {}

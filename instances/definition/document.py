@@ -1,5 +1,6 @@
 """A whole instance as JSON, the way certificates and counterexamples hold it."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, cast
 
@@ -7,9 +8,10 @@ from ..errors import InputError
 from ..graphs.labels import Json, label_from_json
 from ..graphs.network import Network, NxGraph, new_graph
 from ..numbers import number_to_json
-from ..problems import problem_type
+from ..problems import is_built_in, problem_type
+from ..support.user_code import reference_of
 from .options import Option
-from .problem import Problem
+from .problem import Problem, ProblemType
 
 FORMAT_VERSION = 1
 
@@ -33,11 +35,22 @@ def problem_to_json(problem: Problem[Any]) -> dict[str, Json]:
         options["node_size"] = "size"
     return {
         "problem": problem.name,
+        **({} if is_built_in(type(problem)) else {"defined": _outline(problem)}),
         "options": options,
         "directed": network.directed,
         "nodes": nodes,
         "edges": edges,
     }
+
+
+def _outline(problem: Problem[Any]) -> Json:
+    """It marks a user's problem, whose name may be any, even one of ours."""
+    return {"answer": problem.shape, "maximise": problem.maximise}
+
+
+def is_instance_of(document: Json, kind: ProblemType) -> bool:
+    """Whether `problem_to_json` wrote this for a problem of that class, as far as a name can tell."""
+    return document.get("problem") == kind.name and ("defined" in document) != is_built_in(kind)
 
 
 def options_to_json(problem: Problem[Any]) -> dict[str, Json]:
@@ -55,24 +68,55 @@ def option_to_json(item: Option, value: Any, network: Network) -> Json:
         return [network.json_labels[node] for node in value]
     if item.kind == "node-map":
         return [[network.json_labels[node], number] for node, number in value.items()]
+    if isinstance(value, frozenset):
+        nodes = [written for node, written in network.json_labels.items() if node in value]
+        return nodes if item.kind == "node-set" else {"nodes": nodes}
     if isinstance(value, tuple):
         return [option_to_json(item, one, network) for one in cast(tuple[Any, ...], value)]
-    return value if isinstance(value, str) else number_to_json(value)
+    return value if isinstance(value, str | bool) else number_to_json(value)
 
 
-def problem_from_json(document: Json) -> Problem[Any]:
-    """The inverse of `problem_to_json`. Anything that it would not have written is an `InputError`."""
+def problem_from_json(document: Json, kind: ProblemType | None = None, home: Json = None) -> Problem[Any]:
+    """The inverse of `problem_to_json`. Anything that it would not have written is an `InputError`.
+
+    A user's problem must be given as `kind`. `home` is where the file says it is, which is only repeated.
+    """
     try:
-        kind = problem_type(document["problem"])
+        name, own = document["problem"], "defined" in document
+        if kind is None and own:
+            shown = (
+                home
+                if isinstance(home, str) and re.fullmatch(r"[\w./-]{1,200}:[\w.]{1,99}", home)
+                else "MODULE:NAME"
+            )
+            raise InputError(
+                f"its problem {name!r:.60} is not built in, and no file makes Optiproof import code: "
+                f"pass --problem {shown} (in Python, problem=) if you trust that module"
+            )
+        kind = kind or problem_type(name)
+        if not is_instance_of(document, kind):
+            raise InputError(
+                f"it holds an instance of {_whose(own)} {name!r:.60}, "
+                f"not of {_whose(not is_built_in(kind))} {kind.name!r}"
+            )
         options = cast(Mapping[str, Any], document["options"])
         unknown = options.keys() - {item.name for item in kind.declared_options()}
         if unknown:
             raise InputError(f"{kind.name} has no option {min(unknown)!r}")
-        return kind(_graph(document), **options)
+        problem = kind(_graph(document), **options)
+        if own and document["defined"] != _outline(problem):
+            raise InputError(
+                f"it was written for a {kind.name} with another kind of answer or the other sense"
+            )
+        return problem
     except KeyError as error:
         raise InputError(f"the instance lacks the key {error}") from None
     except (TypeError, AttributeError) as error:
         raise InputError(f"the instance is malformed: {error}") from None
+
+
+def _whose(own: bool) -> str:
+    return "the user's problem" if own else "the built-in problem"
 
 
 def _graph(document: Json) -> NxGraph:
@@ -95,4 +139,10 @@ def _graph(document: Json) -> NxGraph:
 
 def instance_file(problem: Problem[Any]) -> dict[str, Json]:
     """The content of a file that holds an instance alone. Certificates add their keys to it."""
-    return {"format_version": FORMAT_VERSION, "kind": "instance", "instance": problem_to_json(problem)}
+    home = {} if is_built_in(type(problem)) else {"definition": reference_of(type(problem))}
+    return {
+        "format_version": FORMAT_VERSION,
+        "kind": "instance",
+        "instance": problem_to_json(problem),
+        **home,
+    }

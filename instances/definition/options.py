@@ -3,18 +3,30 @@
 The command line, certificates and falsify all read these declarations, so none of them names a problem.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from dataclasses import MISSING, Field, dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, NoReturn, TypeVar, cast
+from typing import Any, Literal, NoReturn, TypeAlias, TypeVar, cast
 
-from ..errors import InputError, nearest
-from ..graphs.labels import label_from_json
+from ..errors import InputError, listing, nearest
+from ..graphs.labels import Label, label_from_json
+from ..graphs.network import Network, NxGraph
 from ..numbers import Number, NumberLike, exact, show, simplest
 
 T = TypeVar("T")
 
-Kind = Literal["value", "node", "node-pair", "node-map", "attribute"]
+Kind = Literal["value", "node", "node-pair", "node-set", "node-map", "attribute"]
+
+Node: TypeAlias = Hashable
+"""The annotation that makes an option of a definition a node."""
+
+Values: TypeAlias = Iterable[Any] | Callable[[NxGraph], Iterable[Any]]
+"""What a search tries for an option, simplest first, or a function from a graph to that."""
+
+
+def unchanged(value: Any) -> Any:
+    """For nodes, which are looked up once the graph is read."""
+    return value
 
 
 @dataclass(frozen=True)
@@ -34,10 +46,11 @@ class Option:
     default: object
     against: bool
     sparse: bool = False
+    values: Values | None = None
 
     @property
     def required(self) -> bool:
-        return self.default is MISSING
+        return isinstance(self.default, type(MISSING))  # Pickling copies the marker.
 
     def convert(self, value: object) -> Any:
         """The validated value. None passes where it is the default, and for an attribute."""
@@ -45,27 +58,65 @@ class Option:
             return None
         try:
             return self.converter(value)
+        except (ValueError, TypeError) as error:
+            raise InputError(f"{self.name}: {error}") from None
+
+    def names_nodes(self, value: object) -> bool:
+        """Whether this converted value is made of nodes. A set always is."""
+        return isinstance(value, frozenset) or (
+            self.kind.startswith("node") and (self.required or value is not None)
+        )
+
+    def relabel(self, value: Any, rename: Callable[[Any], Label]) -> Any:
+        """The value with each node in it renamed."""
+        if not self.names_nodes(value):
+            return value
+        if self.kind == "node":
+            return rename(value)
+        if self.kind == "node-map":
+            return [(rename(node), number) for node, number in value.items()]
+        return (tuple if self.kind == "node-pair" else frozenset)(map(rename, value))
+
+    def resolve(self, given: Any, network: Network) -> Any:
+        """A value that names nodes, with each looked up in the network."""
+        try:
+            if self.kind == "node-pair" and not (
+                isinstance(given, list | tuple) and len(cast(Any, given)) == 2
+            ):
+                raise InputError(f"must be two nodes, not {given!r:.60}")
+            found = self.relabel(given, network.find)
+            if self.kind == "node-map":
+                return self.converter(sorted(found, key=lambda pair: network.index[pair[0]]))
+            return found
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
 
 
 def option(
     *,
-    converter: Callable[[Any], T],
-    help: str,
+    converter: Callable[[Any], T] = unchanged,
+    help: str = "",
     default: Any = MISSING,
     flag: str | None = None,
     metavar: str = "X",
     kind: Kind = "value",
     against: bool = False,
     sparse: bool = False,
+    values: Values | None = None,
     kw_only: bool = True,
 ) -> T:
-    """Declare an option as a dataclass field. Its flag defaults to ``--its-name``."""
+    """Declare an option as a dataclass field. Its flag defaults to ``--its-name``.
+
+    converter: validates a value, its JSON or its text from the command line.
+    kind: ``node`` and ``node-set`` values are looked up in the graph.
+    values: what a search tries, or a function from a graph to that.
+    """
+    convert = node_set if kind == "node-set" else converter
+    tried = values if values is None or callable(values) or isinstance(values, range) else tuple(values)
 
     def declare(name: str) -> Option:
         spelling = flag or "--" + name.replace("_", "-")
-        return Option(name, spelling, help, metavar, kind, converter, default, against, sparse)
+        return Option(name, spelling, help, metavar, kind, convert, default, against, sparse, tried)
 
     return field(default=default, kw_only=kw_only, metadata={"option": declare})
 
@@ -148,6 +199,21 @@ def node_map(given: Mapping[Any, int] | Iterable[tuple[Any, int]] | None) -> Map
     return NodeMap(numbers) or None
 
 
+def node_set(given: object) -> frozenset[Label]:
+    """From a collection of nodes, or their text with commas between. They are looked up with the graph."""
+    if isinstance(given, str):
+        return frozenset(filter(None, map(str.strip, given.strip("{}").split(","))))
+    if not isinstance(given, Iterable):
+        raise InputError(f"must be a set of nodes, not {given!r:.60}")
+    return frozenset(map(label_from_json, cast(Iterable[object], given)))
+
+
+def show_option(value: Any) -> str:
+    if not isinstance(value, frozenset):
+        return str(value)
+    return listing(sorted(map(str, cast(Any, value)), key=lambda text: text.rjust(20)), 20)
+
+
 def at_least_one(value: NumberLike) -> Number:
     number = exact(value)
     if number < 1:
@@ -172,8 +238,3 @@ def attribute(value: str | None) -> str | None:
 
 def optional(converter: Callable[[Any], T]) -> Callable[[Any], T | None]:
     return lambda value: None if value is None else converter(value)
-
-
-def unchanged(value: Any) -> Any:
-    """For nodes, which are looked up once the graph is read."""
-    return value

@@ -22,10 +22,15 @@ class PerProblem(Generic[T]):
         self._entries = dict(entries)
         self._default = default
         self._found: dict[ProblemType, T] = {}
+        self.caches: list[Callable[[], object]] = []
+        """Functions that clear what was derived from the table."""
 
     def register(self, kind: ProblemType, entry: Callable[[], T]) -> None:
+        """Say what the layer has for a class. Do it in the class's module, so that workers learn it too."""
         self._entries[kind] = entry
         self._found.clear()
+        for forget in self.caches:
+            forget()
 
     def __call__(self, kind: ProblemType) -> T:
         if kind not in self._found:
@@ -36,6 +41,6 @@ class PerProblem(Generic[T]):
         for ancestor in kind.__mro__:
             if ancestor in self._entries:
                 return self._entries[ancestor]()
-            if {"evaluate", "maximise"} & vars(ancestor).keys():
+            if {"evaluate", "score", "maximise"} & vars(ancestor).keys():
                 break
         return self._default(kind)

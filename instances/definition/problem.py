@@ -1,73 +1,50 @@
 """What every problem offers. All generic code is written against this class alone."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from abc import ABC
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields, replace
 from functools import cache, cached_property
+from itertools import islice
 from typing import (
     TYPE_CHECKING,
     Any,
     ClassVar,
     Generic,
-    Literal,
-    Protocol,
     Self,
     TypeAlias,
+    TypedDict,
     TypeVar,
     cast,
     dataclass_transform,
 )
 
-from ..errors import InputError, nearest
-from ..graphs.labels import Json, Label
+from ..errors import DefinitionError, InputError, nearest
+from ..graphs.frozen import frozen_graph
 from ..graphs.network import Network, NxGraph
 from ..graphs.snapshot import DEFAULT, Reading, Snapshot, snapshot
-from ..numbers import Number
-from .options import NodeMap, Option, attribute, is_option, option
-
-
-class Solution(Protocol):
-    """An immutable answer in the graph's own labels. `str` gives it for people."""
-
-    def to_json(self, network: Network) -> dict[str, Json]: ...
-
+from ..numbers import Number, NumberLike
+from ..solutions.shapes import SHAPES, Shape
+from ..support.user_code import blame, returned_number
+from .evaluation import Evaluation as Evaluation
+from .evaluation import Invalid, Solution
+from .evaluation import Remarks as Remarks
+from .evaluation import Violation as Violation
+from .options import Option, attribute, is_option, option, show_option
 
 S = TypeVar("S", bound=Solution)
 
 Fact: TypeAlias = Number | tuple[Number, ...] | Mapping[str, tuple[Number, ...]]
 
 
-@dataclass(frozen=True)
-class Violation:
-    """A broken constraint: a stable `kind`, a message for people, and the nodes that witness it."""
+class DefaultDomain(TypedDict, total=False):
+    """The graphs on which a problem is searched unless its user says otherwise."""
 
-    kind: str
-    message: str
-    witness: tuple[Label, ...] = ()
-
-    def __str__(self) -> str:
-        return self.message
-
-
-@dataclass(frozen=True)
-class Evaluation:
-    """The exact value of a solution (None if it is too broken to have one) and every violation."""
-
-    value: Number | None
-    violations: tuple[Violation, ...] = ()
-
-    @property
-    def valid(self) -> bool:
-        return not self.violations
-
-
-@dataclass(frozen=True)
-class Remarks:
-    """What is worth knowing about a solution beyond its value: sentences, and extra JSON keys."""
-
-    notes: tuple[str, ...] = ()
-    data: Mapping[str, Json] = field(default_factory=dict[str, Json])
+    graphs: str
+    max_nodes: int
+    node_weights: Iterable[NumberLike]
+    edge_weights: Iterable[NumberLike]
+    directed: bool
 
 
 class _GraphField:
@@ -83,11 +60,15 @@ class _GraphField:
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(option, _GraphField))
-class _Declarative(ABC):  # noqa: B024
+class _Declarative(ABC):
     """A subclass that declares options becomes a frozen dataclass, with the options as its arguments."""
+
+    name: ClassVar[str]
+    """What reports and files call the problem; by default the name of the class."""
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
+        cls.name = vars(cls).get("name", cls.__name__)
         if any(map(is_option, vars(cls).values())):
             dataclass(frozen=True, eq=False, repr=False)(cls)
 
@@ -98,11 +79,16 @@ class Problem(_Declarative, Generic[S]):
     The graph is copied into `network`, and only that is ever judged. `graph` is a networkx copy for your
     own code, with the weights in use under ``weight``; changing it does not change the problem.
     `node_weight` and `edge_weight` name the attributes to read, or are None for unit weights.
+
+    A subclass whose `shape` is one of the five of `define` needs only `score`. For any other kind of answer
+    it also has `interpret` and `candidates`.
     """
 
-    name: ClassVar[str]
-    shape: ClassVar[Literal["parts", "edges", "path"]]
+    shape: ClassVar[str] = "answer"
     """The main key of a solution in JSON."""
+    default_domain: ClassVar[DefaultDomain] = {}
+    condition: ClassVar[str | None] = None
+    """What `validate` asks of an instance, in a few words, for the report of a search."""
 
     graph: _GraphField = _GraphField()
     node_weight: str | None = option(
@@ -126,29 +112,53 @@ class Problem(_Declarative, Generic[S]):
 
     # What a problem defines.
 
-    @abstractmethod
     def reading(self) -> Reading:
         """Which weights the problem uses, and how. Options are converted, but there is no network yet."""
+        return Reading(self.node_weight, self.edge_weight, parallel="sum", keeps_direction=True)
 
     def validate(self) -> None:
         """Raise `InputError` for options that do not go together or do not suit the network."""
         return
 
-    @abstractmethod
     def interpret(self, answer: object) -> S:
-        """An answer in any accepted form as a solution, valid or not. `InputError` if it has no such form."""
+        """An answer in any accepted form as a solution, valid or not. `InputError` if it has no such form.
 
-    @abstractmethod
+        The solution itself and its JSON must be among the forms.
+        """
+        return self._shape("interpret").interpret(self.network, answer)
+
+    def score(self, answer: Any) -> object:
+        """The value of an answer as `define` hands it over, or else of a solution. It may raise `Invalid`."""
+        raise NotImplementedError("a problem must have a method score or evaluate")
+
     def evaluate(self, solution: object) -> Evaluation:
         """The definition of the problem: the exact value of an answer, and every violation."""
+        shape, answer = SHAPES.get(self.shape), self.interpret(solution)
+        if shape is not None and (faults := shape.faults(answer, self.network)):
+            return Evaluation(None, tuple(faults))
+        try:
+            value = self.score(answer if shape is None else shape.plain(answer, self.network))
+        except Invalid as reason:
+            return Evaluation(None, (Violation("constraint", str(reason), reason.nodes),))
+        except (Exception, SystemExit) as error:
+            raise blame(f"the definition of {self.name}", error, f"on {self!r}, given {answer}") from error
+        if type(value) is int:
+            return Evaluation(value)
+        return Evaluation(returned_number(getattr(type(self), "definition", self.score), value))
 
-    @abstractmethod
     def candidates(self) -> Iterator[S]:
         """Solutions, valid or not, among which is an optimal one if any is valid. For brute force."""
+        return self._shape("candidates").every(self.network)
 
-    @abstractmethod
     def candidate_count(self) -> int:
-        """Roughly how many candidates there are. Quick on any graph: above 10**18 any such number will do."""
+        """Roughly how many candidates there are. Quick on any graph: above 10**18 any such number will do.
+
+        By default a problem's own candidates are counted, and a million stands for too many.
+        """
+        if type(self).candidates is vars(Problem)["candidates"]:
+            return self._shape("candidates").count(self.network)
+        count = sum(1 for _ in islice(self.candidates(), 10**6))
+        return count if count < 10**6 else 10**19
 
     @property
     def maximise(self) -> bool:
@@ -179,11 +189,8 @@ class Problem(_Declarative, Generic[S]):
         object.__setattr__(self, "_snapshot", _take(self._source, self.reading()))
         object.__delattr__(self, "_source")
         for item in declared:
-            if (
-                item.kind in ("node", "node-pair", "node-map")
-                and (given := getattr(self, item.name)) is not None
-            ):
-                object.__setattr__(self, item.name, _resolve(item, given, self.network))
+            if item.names_nodes(given := getattr(self, item.name)):
+                object.__setattr__(self, item.name, item.resolve(given, self.network))
         self.validate()
 
     @property
@@ -235,9 +242,21 @@ class Problem(_Declarative, Generic[S]):
                 data[self.edge_weight] = data[DEFAULT]
         return graph
 
+    @cached_property
+    def frozen_graph(self) -> NxGraph:
+        """For `score`: a networkx graph with the weights alone which, unlike `graph`, nobody can change."""
+        return frozen_graph(self.network)
+
+    def _shape(self, method: str) -> Shape:
+        if self.shape not in SHAPES:
+            raise DefinitionError(
+                f"{self.name} needs a method {method}, or a shape among {', '.join(SHAPES)}"
+            )
+        return SHAPES[self.shape]
+
     def __getstate__(self) -> dict[str, Any]:
-        """Without the networkx copy, which its user may have changed."""
-        return {key: value for key, value in vars(self).items() if key != "_copy"}
+        """Without the networkx copies, of which one may have been changed."""
+        return {key: value for key, value in vars(self).items() if key not in ("_copy", "frozen_graph")}
 
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):
@@ -249,19 +268,10 @@ class Problem(_Declarative, Generic[S]):
         return hash((self.name, self.network, *self.options.values()))
 
     def __repr__(self) -> str:
-        net = self.network
-        if net.n > 20 or net.m > 60:
-            graph = f"{net.n} nodes, {net.m} edges"
-        else:
-            link = "->" if net.directed else "-"
-            nodes = (f"{x}{_suffix(w)}" for x, w in zip(net.nodes, net.node_weights, strict=True))
-            edges = (f"{net.nodes[u]}{link}{net.nodes[v]}{_suffix(w)}" for u, v, w in net.weighted_edges)
-            graph = f"nodes {' '.join(nodes)}; edges {' '.join(edges) or 'none'}"
-            if net.node_sizes is not None:
-                graph += f"; sizes {' '.join(map(str, net.node_sizes))}"
-            graph += "".join(f"; {name} {' '.join(map(str, column))}" for name, column in net.node_loads)
-        options = "".join(f", {key}={value}" for key, value in self.options.items() if value is not None)
-        return f"{type(self).__name__}(<{graph}>{options})"
+        options = "".join(
+            f", {key}={show_option(item)}" for key, item in self.options.items() if item is not None
+        )
+        return f"{type(self).__name__}(<{self.network.summary()}>{options})"
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(repr(self))
@@ -281,10 +291,6 @@ def require_problem(given: object) -> None:
 def _declared(cls: type[Problem[Any]]) -> tuple[Option, ...]:
     found: list[Option] = [f.metadata["option"](f.name) for f in fields(cls) if is_option(f)]
     return tuple(sorted(found, key=lambda item: item.kind == "attribute"))
-
-
-def _suffix(weight: Number) -> str:
-    return "" if weight == 1 else f":{weight}"
 
 
 def _take(source: object, reading: Reading) -> Snapshot:
@@ -309,17 +315,3 @@ def _take(source: object, reading: Reading) -> Snapshot:
         and (reading.keeps_direction or not source.directed)
     )
     return Snapshot(source, sources) if fits else snapshot(source.to_networkx(), reading)
-
-
-def _resolve(item: Option, given: object, network: Network) -> object:
-    try:
-        if item.kind == "node":
-            return network.find(given)
-        if item.kind == "node-map":
-            pairs = [(network.find(node), number) for node, number in cast(NodeMap, given).items()]
-            return item.convert(sorted(pairs, key=lambda pair: network.index[pair[0]]))
-        if not isinstance(given, list | tuple) or len(pair := cast(Sequence[object], given)) != 2:
-            raise InputError(f"must be two nodes, not {given!r:.60}")
-        return tuple(network.find(node) for node in pair)
-    except InputError as error:
-        raise InputError(f"{item.name}: {error}") from None

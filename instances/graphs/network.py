@@ -75,6 +75,11 @@ class Network:
         return {label: position for position, label in enumerate(self.nodes)}
 
     @cached_property
+    def edge_index(self) -> Mapping[tuple[Label, Label], int]:
+        """The position of each edge, as the pair of labels that networkx lists for it."""
+        return {(self.nodes[u], self.nodes[v]): position for position, (u, v) in enumerate(self.edges)}
+
+    @cached_property
     def weighted_edges(self) -> tuple[tuple[int, int, Number], ...]:
         """Each edge as (u, v, weight)."""
         return tuple((u, v, w) for (u, v), w in zip(self.edges, self.edge_weights, strict=True))
@@ -154,6 +159,25 @@ class Network:
         hint = nearest(label, self.nodes) if isinstance(label, str) else ""
         span = f" (its nodes run from {self.nodes[0]!r} to {self.nodes[-1]!r})"
         return f"the graph has no node {label!r}{hint or span}"
+
+    def summary(self) -> str:
+        """A small network in full, with each weight other than 1 after a colon; a larger one by its size."""
+        if self.n > 20 or self.m > 60:
+            return f"{self.n} nodes, {self.m} edges"
+
+        def weighed(name: Label, weight: Number) -> str:
+            return str(name) if weight == 1 else f"{name}:{weight}"
+
+        link = "->" if self.directed else "-"
+        edges = map(weighed, (f"{x}{link}{y}" for x, y in self.edge_index), self.edge_weights)
+        columns = [("sizes", self.node_sizes), *self.node_loads]
+        return "; ".join(
+            [
+                f"nodes {' '.join(map(weighed, self.nodes, self.node_weights))}",
+                f"edges {' '.join(edges) or 'none'}",
+                *(f"{name} {' '.join(map(str, column))}" for name, column in columns if column is not None),
+            ]
+        )
 
     def to_networkx(self) -> NxGraph:
         """A new networkx graph with the same labels and order, and the attribute ``weight`` throughout."""

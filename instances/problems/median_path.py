@@ -1,19 +1,16 @@
 """Median paths: the simple path with the least weighted distance from all nodes."""
 
 import heapq
-import math
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, cast
 
 from ..definition.options import option, unchanged
 from ..definition.problem import Evaluation, Problem, Violation
-from ..errors import InputError, listing
+from ..errors import listing
 from ..graphs.labels import Label
 from ..graphs.snapshot import Reading
 from ..numbers import Number, simplest
-from ..solutions.path import NodePath
-from ..support.clock import checkpoint
+from ..solutions.path import NodePath, most_paths_from_a_node, simple_paths
 
 
 class MedianPath(Problem[NodePath]):
@@ -50,16 +47,7 @@ class MedianPath(Problem[NodePath]):
         return None if self.ends is None else (index[self.ends[0]], index[self.ends[1]])
 
     def interpret(self, answer: object) -> NodePath:
-        if isinstance(answer, NodePath):
-            return answer
-        given: Any = answer
-        if isinstance(answer, Mapping) and "path" in answer:
-            given = given["path"]
-        if hasattr(given, "tolist"):
-            given = given.tolist()
-        if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
-            raise InputError(f"expected the nodes of a path in order, as a list, got {answer!r:.60}")
-        return NodePath(tuple(map(self.network.spelt, cast(Iterable[object], given))))
+        return NodePath.interpret(self.network, answer)
 
     def evaluate(self, solution: object) -> Evaluation:
         network, path = self.network, self.interpret(solution).nodes
@@ -108,26 +96,12 @@ class MedianPath(Problem[NodePath]):
 
     def candidates(self) -> Iterator[NodePath]:
         network, ends = self.network, self.terminals
-        path: list[int] = []
-        choices = [iter(range(network.n) if ends is None else ends[:1])]
-        while choices:
-            checkpoint()
-            v = next(choices[-1], None)
-            if v is None:
-                choices.pop()
-                del path[-1:]
-            elif v not in path:
-                path.append(v)
-                choices.append(u for u, _ in network.neighbours[v])
-                if v >= path[0] if ends is None else v == ends[1]:
-                    yield NodePath.of(network, path)
+        for path in simple_paths(network, range(network.n) if ends is None else ends[:1]):
+            if path[-1] >= path[0] if ends is None else path[-1] == ends[1]:
+                yield NodePath.of(network, path)
 
     def candidate_count(self) -> int:
-        """Two paths between the same ends differ by a set of cycles, and each is an ordering of nodes."""
-        network = self.network
-        cycles = network.m - network.n + len(network.pieces())
-        from_one_node = min(network.n * 2 ** min(cycles, 64), 3 * math.factorial(min(network.n - 1, 21)))
-        return from_one_node * (network.n // 2 + 1 if self.ends is None else 1)
+        return most_paths_from_a_node(self.network) * (self.network.n // 2 + 1 if self.ends is None else 1)
 
     def obstacle(self) -> str | None:
         network, ends = self.network, self.terminals or ()

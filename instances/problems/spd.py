@@ -15,6 +15,7 @@ from ..graphs.labels import Label
 from ..graphs.snapshot import Reading
 from ..numbers import Number, number_to_json, show, simplest
 from ..solutions.edge_set import EdgeSet, read_proposal, show_path
+from ..solutions.items import missing_edge
 from ..support.clock import checkpoint
 from .length_oracle import LengthOracle
 
@@ -68,14 +69,10 @@ class ShortestPathDiscovery(Problem[EdgeSet]):
         edges = [self._edge(x, y) for x, y in answer.edges]
         if None in edges:
             strangers = (pair for pair, edge in zip(answer.edges, edges, strict=True) if edge is None)
-            return Evaluation(None, tuple(self._no_such_edge(x, y) for x, y in strangers))
+            return Evaluation(None, tuple(missing_edge(self.network, x, y) for x, y in strangers))
         known = set(edges)
         fault = self._path_fault(answer.path, known) or self._rival(answer.path, known)
         return Evaluation(len(known), (fault,) if fault else ())
-
-    def _no_such_edge(self, x: Label, y: Label) -> Violation:
-        link = f"arc from {x!r} to {y!r}" if self.network.directed else f"edge {x!r}-{y!r}"
-        return Violation("unknown-edge", f"the graph has no {link}", (x, y))
 
     def _path_fault(self, path: tuple[Label, ...], known: Collection[_Pair | None]) -> Violation | None:
         ends = f"from {self.source!r} to {self.target!r}"
@@ -85,7 +82,7 @@ class ShortestPathDiscovery(Problem[EdgeSet]):
             return Violation("wrong-path", f"{show_path(path)} is not a simple path {ends}", path)
         for x, y in pairwise(path):
             if self._edge(x, y) is None:
-                return self._no_such_edge(x, y)
+                return missing_edge(self.network, x, y)
             if self._edge(x, y) not in known:
                 return Violation("hidden-path", f"the path uses {x}-{y}, which is not uncovered", (x, y))
         return None

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, cast
 
-from ..errors import InputError, listing
-from ..graphs.labels import Json, Label, label_to_json
+from ..errors import listing
+from ..graphs.labels import Json, Label
 from ..graphs.network import Network
+from .items import read_items, read_pair, read_sequence, written
 
 
 @dataclass(frozen=True)
@@ -31,16 +32,11 @@ class EdgeSet:
         path = None
         if isinstance(edges, Mapping) and "edges" in cast(Any, edges).keys():  # noqa: SIM118
             edges, path = answer["edges"], answer.get("path")
-        pairs = (_pair(network, item) for item in _items(edges, "edges as pairs of nodes"))
+        pairs = (read_pair(network, item) for item in read_items(edges, "edges as pairs of nodes"))
         return EdgeSet(tuple(pairs), () if path is None else read_path(network, path))
 
     def to_json(self, network: Network) -> dict[str, Json]:
-        known = network.json_labels
-
-        def written(labels: Sequence[Label]) -> list[Json]:
-            return [known[x] if x in known else label_to_json(x) for x in labels]
-
-        return {"edges": [written(edge) for edge in self.edges], "path": written(self.path)}
+        return {"edges": [written(network, edge) for edge in self.edges], "path": written(network, self.path)}
 
     def __str__(self) -> str:
         edges = listing((f"{u}-{v}" for u, v in self.edges), 40)
@@ -48,10 +44,7 @@ class EdgeSet:
 
 
 def read_path(network: Network, given: object) -> tuple[Label, ...]:
-    """Nodes in order, as labels."""
-    if isinstance(given, Set | Mapping):
-        raise InputError(f"expected a path as a list of nodes, got {given!r:.60}")
-    return tuple(network.spelt(node) for node in _items(given, "a path as a list of nodes"))
+    return read_sequence(network, given, "a path as a list of nodes")
 
 
 def read_proposal(network: Network, answer: Any) -> EdgeSet:
@@ -68,7 +61,7 @@ def read_proposal(network: Network, answer: Any) -> EdgeSet:
         return EdgeSet(())
     if keyed or hasattr(answer, "edges") or isinstance(answer, Set):
         return EdgeSet.interpret(network, answer)
-    items = _items(answer, "the path as a list of nodes, or the uncovered edges as pairs of nodes")
+    items = read_items(answer, "the path as a list of nodes, or the uncovered edges as pairs of nodes")
     if _lists_nodes(network, items):
         return EdgeSet((), read_path(network, items))
     if all(_lists_nodes(network, item) and len(item) == 2 for item in items):
@@ -90,17 +83,3 @@ def _lists_nodes(network: Network, given: Any) -> bool:
 
 def show_path(path: Sequence[Label]) -> str:
     return " -> ".join(map(str, path))
-
-
-def _items(given: Any, wanted: str) -> list[Any]:
-    plain = given.tolist() if hasattr(given, "tolist") else given
-    if isinstance(plain, str | bytes) or not isinstance(plain, Iterable):
-        raise InputError(f"expected {wanted}, got {given!r:.60}")
-    return list(cast(Iterable[Any], plain))
-
-
-def _pair(network: Network, item: object) -> tuple[Label, Label]:
-    ends = _items(item, "an edge as a pair of nodes")
-    if len(ends) != 2:
-        raise InputError(f"expected an edge as a pair of nodes, got {item!r:.60}")
-    return network.spelt(ends[0]), network.spelt(ends[1])

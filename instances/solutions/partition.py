@@ -4,11 +4,12 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
-from ..definition.problem import Violation
+from ..definition.evaluation import Violation
 from ..errors import InputError, listing
-from ..graphs.labels import Json, Label, label_to_json
+from ..graphs.labels import Json, Label
 from ..graphs.network import Network
 from ..numbers import exact
+from .items import written
 
 
 @dataclass(frozen=True)
@@ -94,10 +95,7 @@ class Partition:
         return part_of, faults
 
     def to_json(self, network: Network) -> dict[str, Json]:
-        known = network.json_labels
-        return {
-            "parts": [[known[x] if x in known else label_to_json(x) for x in part] for part in self.parts]
-        }
+        return {"parts": [written(network, part) for part in self.parts]}
 
     def __iter__(self) -> Iterator[tuple[Label, ...]]:
         return iter(self.parts)
