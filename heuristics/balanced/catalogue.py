@@ -55,7 +55,13 @@ ALGORITHMS = (
     Algorithm(
         "local-search",
         lazily(lambda: balanced.local_search),
-        "Grown parts, improved by moves and swaps. No guarantee.",
+        "An evolutionary multilevel search. No guarantee.",
+        seeded=True,
+    ),
+    Algorithm(
+        "multistart",
+        lazily(lambda: balanced.tools.multistart),
+        "The warm start: local-search, also started from METIS and KaHIP where they are installed.",
         seeded=True,
     ),
 )

@@ -1,146 +1,121 @@
-"""A multilevel local search for balanced partitions: the warm start of the exact methods."""
+"""An evolutionary multilevel search for balanced partitions: the warm start of the exact methods."""
 
 import math
-import random
-from collections.abc import Hashable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from heapq import heappop, heappush
+from itertools import chain
 
+import numpy as np
+
+from ...instances.errors import NotApplicable
+from ...instances.graphs.rows import Rows
 from ...instances.numbers import as_integers
 from ...instances.problems.balanced import BalancedPartition
 from ...instances.solutions.partition import Partition
-from ...instances.support.clock import TimeUp, checkpoint
-from .moves import Graph, Limits, Placement
+from ...instances.support.clock import TimeUp
+from ...instances.support.native import run_native
+from .levels import FREE, Array, Graph, grow
+from .multilevel import Multilevel, Placement
 
-_MOST_ROUNDS = 40
-_ONE_ROUND = 5_000_000
-"""A graph of this size gets one round, and one of a quarter of the size two."""
+_LARGE = 3_000
+"""From this many nodes and arcs on, the kernels are compiled."""
+_MOST_SUM = 2**60
+_SMALL_CYCLES, _SMALL_WORK = 50, 2_000_000
+_LARGE_CYCLES, _LARGE_WORK = 600, 400_000_000
+_MOST_INTERPRETED = 300_000
+_POPULATION = 12
 
 
-def local_search(problem: BalancedPartition, *, seed: int = 0) -> Partition | None:
-    """The best valid partition that a seeded multilevel search meets, or None. No guarantee.
+def local_search(
+    problem: BalancedPartition, *, seed: int = 0, starts: Iterable[Sequence[int]] = ()
+) -> Partition | None:
+    """The best valid partition that a seeded evolutionary search meets, or None. No guarantee.
 
-    Each round contracts random heavy matchings, grows parts on the smallest graph, and improves them by
-    chains of moves on every level on the way back. The result is then crossed with the best so far, by a
-    second descent that contracts no edge that either of them cuts. The number of rounds depends on the size
-    of the graph alone and a round takes about O(m log m) time, so the same seed gives the same answer. At a
-    time limit the best partition so far is returned.
+    A small population comes from `starts`, which give a part below k for each node and may be unbalanced,
+    and from multilevel cycles. Two members are crossed by a cycle that contracts no edge that either of
+    them cuts. A cycle takes about O(m log m) time. The search ends after a fixed number of cycles or steps,
+    so the same seed gives the same answer. At a time limit the best partition so far is returned.
 
-    References: Hendrickson and Leland, "A multilevel algorithm for partitioning graphs"; Sanders and
-    Schulz, "Distributed evolutionary graph partitioning".
+    Reference: Sanders and Schulz, "Distributed evolutionary graph partitioning".
 
     >>> import networkx as nx
     >>> problem = BalancedPartition(nx.grid_2d_graph(6, 6), k=4)
     >>> problem.evaluate(local_search(problem)).value
     12
     """
+    if len(problem.loads) > 1:
+        raise NotApplicable("local-search balances only one weight")
     if problem.obstacle() is not None:
         return None
-    network, rng = problem.network, random.Random(seed)
-    weights, step = as_integers(network.node_weights)
-    graph = Graph(weights, [{} for _ in weights])
-    for (u, v), cost in zip(network.edges, as_integers(network.edge_weights)[0], strict=True):
-        if cost:
-            graph.links[u][v] = graph.links[v][u] = cost
-    limits = Limits(min(problem.k, network.n), -(-problem.min_weight // step), problem.part_limit // step)
-    best: Placement | None = None
-    rounds = min(network.n // 3, _MOST_ROUNDS, math.isqrt(_ONE_ROUND // (network.n + 2 * network.m)))
+    search, best = _search(problem, seed), None
     with suppress(TimeUp):
-        best = Placement(graph, limits, _grow(graph, limits.k, rng))  # Something to show for a short time.
-        for _ in range(max(1, rounds)):
-            fresh = _descend(graph, limits, rng, [0] * network.n, None)
-            both = list(zip(fresh.part_of, best.part_of, strict=True))
-            best = fresh if fresh.score <= best.score else best
+        for found in _evolve(search, starts):
+            best = found if best is None or found.score <= best.score else best
             if best.score == (0, 0):
                 break
-            child = _descend(graph, limits, rng, both, best.part_of)
-            best = child if child.score <= best.score else best
-    return None if best is None or best.excess else Partition.of(network, best.part_of)
+    if best is None or best.excess:
+        return None
+    return problem.partition(best.part.tolist())
 
 
-def _descend(
-    graph: Graph, limits: Limits, rng: random.Random, groups: Sequence[Hashable], start: list[int] | None
-) -> Placement:
-    """One multilevel cycle that contracts only within groups, from `start` or else from grown parts."""
-    heaviest = max(1, limits.high // rng.choice((3, 6, 12)))
-    levels: list[tuple[Graph, list[int]]] = []
-    while True:
-        leaders, image = _matching(graph, groups, heaviest, rng)
-        if len(leaders) > 0.9 * len(image):
-            break
-        levels.append((graph, image))
-        graph, groups = _contract(graph, image, len(leaders)), [groups[v] for v in leaders]
-        start = start and [start[v] for v in leaders]
-    looseness = rng.choice((0, 1, 2))
-
-    def improved(graph: Graph, part_of: list[int]) -> Placement:
-        slack = max(graph.weights) * looseness // 3 if levels else 0
-        placement = Placement(graph, Limits(limits.k, limits.low - slack, limits.high + slack), part_of)
-        placement.improve(rng)
-        return placement
-
-    placement = improved(graph, list(start or _grow(graph, limits.k, rng)))
-    while levels:
-        graph, image = levels.pop()
-        placement = improved(graph, [placement.part_of[v] for v in image])
-    if placement.excess:
-        placement.repair(rng)
-        placement.improve(rng)
-    return placement
+def is_large(problem: BalancedPartition) -> bool:
+    """Whether the search is worth compiling."""
+    return problem.network.n + 2 * problem.network.m >= _LARGE
 
 
-def _matching(
-    graph: Graph, groups: Sequence[Hashable], heaviest: int, rng: random.Random
-) -> tuple[list[int], list[int]]:
-    """Pair nodes along heavy edges. Gives a node of each pair or single, and each node's group."""
-    weights = graph.weights
-    leaders: list[int] = []
-    image = [-1] * len(weights)
-    for v in rng.sample(range(len(weights)), len(weights)):
-        if image[v] >= 0:
-            continue
-        checkpoint()
-        room = heaviest - weights[v]
-        offers = [
-            (cost * cost * rng.randrange(2**20, 2**21) // len(graph.links[u]), u)
-            for u, cost in graph.links[v].items()
-            if image[u] < 0 and weights[u] <= room and groups[u] == groups[v]
-        ]
-        image[v] = image[max(offers)[1] if offers else v] = len(leaders)
-        leaders.append(v)
-    return leaders, image
+def _search(problem: BalancedPartition, seed: int) -> Multilevel:
+    """The problem in whole numbers. Those too large for a kernel are rounded to the safe side."""
+    network = problem.network
+    large = is_large(problem)
+    limits = problem.part_limits[0] if problem.numbered else [problem.part_limit] * min(problem.k, network.n)
+    weights, step = as_integers(network.node_weights)
+    coarse = 1 + large * (len(limits) * sum(weights) // _MOST_SUM)
+    weights = [-(-weight // coarse) for weight in weights]
+    low = -(-problem.min_weight // (step * coarse)) + network.n * (coarse > 1 and problem.min_weight > 0)
+    total, pins = sum(weights), problem.fixed or {}
+    high = [min(limit // (step * coarse), total) for limit in limits]
+    fixed = [pins.get(node, FREE) for node in network.nodes]
+    costs = as_integers(network.edge_weights)[0]
+    coarse = 1 + sum(costs) // _MOST_SUM
+    rows = Rows.of(network, costs)
+    cost: Array = np.array([-(-cost // coarse) for cost in costs], np.int64)[rows.edge]
+    columns = rows.start, rows.head, cost, weights, fixed
+    return Multilevel(Graph(*(np.array(c, np.int64 if large else object) for c in columns)), low, high, seed)
 
 
-def _contract(graph: Graph, image: list[int], size: int) -> Graph:
-    coarse = Graph([0] * size, [{} for _ in range(size)])
-    for v, a in enumerate(image):
-        coarse.weights[a] += graph.weights[v]
-        links = coarse.links[a]
-        for u, cost in graph.links[v].items():
-            if (b := image[u]) != a:
-                links[b] = links.get(b, 0) + cost
-    return coarse
+def _evolve(search: Multilevel, starts: Iterable[Sequence[int]]) -> Iterator[Placement]:
+    graph, rng = search.graph, search.rng
+    large = graph.weight.dtype != object
+    cycles = min(graph.size // 20, _LARGE_CYCLES) if large else min(len(graph.weight) // 2, _SMALL_CYCLES)
+    work = _LARGE_WORK if large else _SMALL_WORK
+    starts = iter(starts)
+    if large:
+        # Something to show if time is up before Numba is done.
+        if (first := next(starts, None)) is not None:
+            starts = chain([first], starts)
+            yield search.scored(graph.array(first))
+        if graph.size <= _MOST_INTERPRETED:
+            yield search.scored(grow(graph, search.high, np.arange(len(graph.weight))))
+        run_native(_compile, lambda: None)
+    population: list[Placement] = []
+    for start in starts:
+        population.append(search.crossed(graph.array(start), graph.array(start)))
+        yield population[-1]
+    for cycle in range(cycles + 2):
+        done = max(cycle / (cycles + 2), search.work / work)
+        if population and done >= 1:
+            return
+        ranked = sorted({member.score: member for member in population}.items())
+        population = [member for _, member in ranked[: math.ceil(_POPULATION * (1 - done)) + 1]]
+        if not population or rng.random() > 1.5 * done:
+            population.append(search.fresh())
+        else:
+            first, second = sorted(rng.randrange(len(population)) for _ in range(2))
+            population.append(search.crossed(population[first].part, population[second].part))
+        yield population[-1]
 
 
-def _grow(graph: Graph, k: int, rng: random.Random) -> list[int]:
-    """Fill one part after another with the node that adds least to the cut, up to its share of the weight."""
-    n, left = len(graph.weights), sum(graph.weights)
-    part_of = [k - 1] * n
-    seeds = rng.sample(range(n), n)
-    for p in range(k - 1):
-        checkpoint()
-        share, load = -(-left // (k - p)), 0
-        loss: dict[int, int] = {}
-        frontier: list[tuple[int, float, int]] = []
-        while load < share and (frontier or seeds):
-            v = heappop(frontier)[2] if frontier else seeds.pop()
-            if part_of[v] != k - 1:
-                continue
-            part_of[v] = p
-            load += graph.weights[v]
-            for u, cost in graph.links[v].items():
-                if part_of[u] == k - 1:
-                    loss[u] = (loss[u] if u in loss else sum(graph.links[u].values())) - 2 * cost
-                    heappush(frontier, (loss[u], rng.random(), u))
-        left -= load
-    return part_of
+def _compile() -> None:
+    """Have the kernels compiled, or loaded from Numba's cache."""
+    edge = Graph(*(np.array(c, np.int64) for c in ([0, 1, 2], [1, 0], [1, 1], [0, 0], [FREE, FREE])))
+    Multilevel(edge, 0, [1, 1], 0).fresh()

@@ -1,4 +1,4 @@
-"""METIS and KaHIP as algorithms. Their answers are passed on as they are, balanced or not."""
+"""METIS and KaHIP as algorithms, whose answers are passed on as they are, and as starts for our search."""
 
 import ctypes
 import json
@@ -8,23 +8,24 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from importlib import import_module
 from importlib.util import find_spec
-from itertools import accumulate
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
 from ...instances.errors import NotApplicable
+from ...instances.graphs.rows import Rows
 from ...instances.numbers import Number, as_integers
-from ...instances.problems.balanced import BalancedPartition
+from ...instances.problems.balanced import BalancedPartition, require_uniform
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import checkpoint
 from ..algorithm import Outcome
+from .refinement import is_large, local_search
 
 _MOST_TOTAL = 2**29
 """The tools may add weights up in 32 bits."""
@@ -34,6 +35,9 @@ _MOST_FOR_KAHIP = 2**22
 _KAHIP_STRONG = 2
 _TIMEOUT, _TIMEOUT_PER_ITEM = 10.0, 0.01
 """Seconds, in all and for each node and arc, after which KaHIP counts as hanging."""
+
+_METIS_STARTS, _MOST_METIS_SIZE, _MOST_KAHIP_SIZE = 16, 2_000_000, 500_000
+"""For `multistart`: the runs of METIS, their nodes and arcs in all, and KaHIP's nodes and arcs times k."""
 
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -53,13 +57,15 @@ class _Input:
     @classmethod
     def of(cls, problem: BalancedPartition, arc_total: int) -> "_Input":
         network = problem.network
-        rows = [[(v, w) for v, w in around if w] for around in network.neighbours]
+        rows = Rows.of(network, network.edge_weights)
         node_weights, unit, nodes_rounded = _fitted(network.node_weights, _MOST_TOTAL)
-        arc_weights, _, arcs_rounded = _fitted([w for row in rows for _, w in row], arc_total)
+        arc_weights, _, arcs_rounded = _fitted(
+            list(map(network.edge_weights.__getitem__, rows.edge.tolist())), arc_total
+        )
         note = "the tool saw weights that were scaled down and rounded; the exact ones judge its answer"
         return cls(
-            [0, *accumulate(map(len, rows))],
-            [v for row in rows for v, _ in row],
+            rows.start.tolist(),
+            rows.head.tolist(),
             node_weights,
             arc_weights,
             min(problem.k, network.n),
@@ -81,9 +87,14 @@ def metis(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     Karypis and Kumar, "A fast and high quality multilevel scheme for partitioning irregular graphs".
     """
     _require("pymetis", "metis")
+    require_uniform(problem, "metis")
     given = _Input.of(problem, _MOST_TOTAL)
     if given.trivial:
         return Outcome([0] * problem.network.n)
+    return Outcome(Partition.of(problem.network, _run_metis(given, seed)), reason=given.note)
+
+
+def _run_metis(given: _Input, seed: int) -> Sequence[int]:
     pymetis: Any = import_module("pymetis")
     excess = given.limit * given.parts / sum(given.node_weights) - 1
     with _silenced():
@@ -94,7 +105,7 @@ def metis(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
             eweights=given.arc_weights,
             options=pymetis.Options(seed=seed, ufactor=max(1, math.floor(1000 * excess))),
         )
-    return Outcome(Partition.of(problem.network, part_of), reason=given.note)
+    return part_of
 
 
 def kahip(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
@@ -106,6 +117,7 @@ def kahip(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     Sanders and Schulz, "Think locally, act globally: highly balanced graph partitioning".
     """
     _require("kahip", "kahip")
+    require_uniform(problem, "kahip")
     given = _Input.of(problem, _MOST_FOR_KAHIP)
     if given.trivial:
         return Outcome([0] * problem.network.n)
@@ -120,6 +132,27 @@ def kahip(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     if code or not output:
         return Outcome(None, reason=f"KaHIP crashed with exit status {code}")
     return Outcome(Partition.of(problem.network, json.loads(output)), reason=given.note)
+
+
+def multistart(problem: BalancedPartition, *, seed: int = 0) -> Partition | None:
+    """`local_search`, which on a large graph also starts from METIS and KaHIP where they are installed."""
+    return local_search(problem, seed=seed, starts=_starts(problem, seed))
+
+
+def _starts(problem: BalancedPartition, seed: int) -> Iterator[Sequence[int]]:
+    network = problem.network
+    if not (problem.uniform and is_large(problem)):
+        return
+    size = network.n + 2 * network.m
+    if find_spec("pymetis") is not None and not (given := _Input.of(problem, _MOST_TOTAL)).trivial:
+        for run in range(min(_METIS_STARTS, 1 + _MOST_METIS_SIZE // size)):
+            checkpoint()
+            yield _run_metis(given, (seed + run) % 2**31)
+    # KaHIP may hang on uneven node weights, and its strong mode is slow on huge graphs.
+    if size * min(problem.k, network.n) <= _MOST_KAHIP_SIZE and len(set(network.node_weights)) == 1:
+        with suppress(NotApplicable):
+            if isinstance(found := kahip(problem, seed=seed).solution, Partition):
+                yield found.locate(network)[0]
 
 
 def _require(module: str, extra: str) -> None:
