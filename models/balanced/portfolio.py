@@ -92,6 +92,6 @@ PORTFOLIO = Portfolio(
         ),
     ),
     rank=_rank,
-    warm_starts=("local-search",),
+    warm_starts=("multistart",),
     ilp=lazily(lambda: balanced.ilp.build),
 )

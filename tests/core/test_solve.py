@@ -117,9 +117,7 @@ def test_when_every_method_refuses_a_time_limit_still_gets_the_best_known(only):
 
 def test_an_instance_too_large_for_every_method_is_refused_before_the_warm_start(monkeypatch):
     started = []
-    monkeypatch.setitem(
-        methods(BalancedPartition), "local-search", Algorithm("local-search", started.append, "")
-    )
+    monkeypatch.setitem(methods(BalancedPartition), "multistart", Algorithm("multistart", started.append, ""))
     with pytest.raises(NotApplicable, match="above the limit"):
         solve(BalancedPartition(nx.cycle_graph(10_000), k=2_000))
     assert started == []
@@ -163,6 +161,8 @@ _SIGNALLING = """
 import os, signal, sys, threading, time
 from optiproof.cli import main
 def interrupt():
+    while not {"ortools", "pulp"} & set(sys.modules):
+        time.sleep(0.05)
     while not any(thread.name == "optiproof-native" for thread in threading.enumerate()):
         time.sleep(0.05)
     os.kill(os.getpid(), signal.SIGINT)
