@@ -20,7 +20,8 @@ _Run = tuple[int, int, int, int]
 def cheapest_sums(task: Task, first: Sequence[_Run], second: Sequence[_Run]) -> list[_Run] | None:
     """The sums that no single other one dominates, and a few more; None if they do not fit in 64 bits."""
     parts = len(task.weights) if task.parts is None else task.parts
-    scores = 1 + sum(max((run[1] for run in table), default=0) for table in (first, second))
+    lowest = sum(min([0, *(run[1] for run in table)]) for table in (first, second))
+    scores = 1 + sum(max([0, *(run[1] for run in table)]) for table in (first, second)) - lowest
     if max((parts + 1) * (task.lower + 1) * (task.upper + 1) * scores, task.total) >= _RANGE:
         return None
     np: Any = import_module("numpy")
@@ -30,7 +31,7 @@ def cheapest_sums(task: Task, first: Sequence[_Run], second: Sequence[_Run]) -> 
         checkpoint()
         sums = (left[:, start : start + step, None] + right[:, None, :]).reshape(4, -1)
         sums = sums[:, (sums[0] <= parts) & (sums[2] <= task.upper)]
-        count, score, low, high = sums
+        count, score, low, high = sums[0], sums[1] - lowest, sums[2], sums[3]
         group = count * (task.lower + 1) + np.minimum(high, task.lower)
         order = np.argsort((group * (task.upper + 1) + low) * scores + score)
         # Each group lies wholly below the one before, so one running minimum serves them all.

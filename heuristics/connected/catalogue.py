@@ -34,6 +34,13 @@ ALGORITHMS = (
         graphs="outerplanar",
     ),
     Algorithm(
+        "outerplanar-dp",
+        lazily(lambda: connected.outerplanar_dp),
+        "Exact on outerplanar graphs; for a number of parts, with weights of any size. No capacity.",
+        exact=True,
+        graphs="outerplanar",
+    ),
+    Algorithm(
         "recombination",
         lazily(lambda: connected.recombine),
         "Merges neighbouring parts and splits them anew along spanning trees. No guarantee.",

@@ -30,7 +30,7 @@ def cactus_dp(problem: ConnectedPartition) -> Partition | None:
     part 0: {0, 1}
     part 1: {2, 3}
     """
-    return optimum(problem, _variant(problem))
+    return optimum(problem, variant_for(problem))
 
 
 def simple_dp(problem: ConnectedPartition) -> Partition | None:
@@ -56,7 +56,7 @@ def interval_dp(problem: ConnectedPartition) -> Partition | None:
     >>> len(interval_dp(ConnectedPartition(nx.cycle_graph(9), upper=4, objective="min-parts")))
     3
     """
-    if _variant(problem) is not Intervals:
+    if variant_for(problem) is not Intervals:
         raise NotApplicable("the interval DP takes neither a capacity nor separate sizes: use cactus-dp")
     return optimum(problem, Intervals)
 
@@ -67,7 +67,7 @@ def feasible_counts(problem: ConnectedPartition) -> list[int]:
     task = replace(Task.of(problem), parts=None, counted=True, part_score=0, priced=False)
     if task.lower > task.upper:
         return []
-    whole = Traversal(_variant(problem)(task)).run(cactus)
+    whole = Traversal(variant_for(problem)(task)).run(cactus)
     return sorted({entry[0] for entry in whole.table})
 
 
@@ -75,9 +75,10 @@ def optimum(
     problem: ConnectedPartition,
     variant: Variant,
     traversal: Callable[[Algebra[Any]], Traversal[Any]] = Traversal,
+    blocks: CactusForest | None = None,
 ) -> Partition | None:
-    """The optimal partition that an algebra finds."""
-    cactus, task = cactus_forest(problem.network), Task.of(problem)
+    """The optimal partition that an algebra finds. `blocks` is for a traversal that takes chords."""
+    cactus, task = blocks or cactus_forest(problem.network), Task.of(problem)
 
     def attempt(asked: Task) -> list[int] | None:
         return _best(cactus, traversal(variant(asked)))
@@ -89,7 +90,7 @@ def optimum(
     return None if part_of is None else Partition.of(problem.network, part_of)
 
 
-def _variant(problem: ConnectedPartition) -> Variant:
+def variant_for(problem: ConnectedPartition) -> Variant:
     sized = problem.network.node_sizes is not None and problem.objective in ("min-max", "max-min")
     return Simple if sized or problem.capacity is not None else Intervals
 

@@ -1,5 +1,5 @@
 """Buchin and Selbach, "Partitioning algorithms for weighted trees and cactus graphs"."""
 
-from . import errata, lemmas
+from . import errata, lemmas, outerplanar
 
-CLAIMS = (*lemmas.CLAIMS, *errata.CLAIMS)
+CLAIMS = (*lemmas.CLAIMS, *errata.CLAIMS, *outerplanar.CLAIMS)

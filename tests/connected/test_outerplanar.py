@@ -1,0 +1,77 @@
+import inspect
+import sys
+
+import networkx as nx
+import pytest
+from connected_cases import every_variant, verdict, weighted
+from hypothesis import given
+from planting import plant
+
+from optiproof.heuristics.connected import intervals, outerplanar_dp
+from optiproof.heuristics.connected.outerplanar import ArcTraversal
+from optiproof.instances import ConnectedPartition, NotApplicable
+from optiproof.instances.generators.families import outerplanar
+from optiproof.models import solve
+from optiproof.verify import registered_claims, strategies
+
+GRAPHS = weighted(strategies.outerplanar_graphs, min_nodes=5, max_nodes=10)
+
+
+@given(every_variant(GRAPHS, capacity=False, by_edges=False))
+def test_every_objective_agrees_with_the_search(problem):
+    assert verdict(solve(problem, method="outerplanar-dp")) == verdict(solve(problem, method="search"))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_cheapest_cuts_agree_when_tables_are_joined_in_bulk(seed, monkeypatch):
+    monkeypatch.setattr(intervals, "BULK_PAIRS", 0)
+    graph = outerplanar(13, max_weight=9, max_node_weight=9, seed=seed)
+    problem = ConnectedPartition(graph, lower=8, upper=25)
+    assert verdict(solve(problem, method="outerplanar-dp")) == verdict(solve(problem, method="search"))
+
+
+def test_components_and_lone_nodes():
+    graph = nx.disjoint_union_all([nx.diamond_graph(), nx.empty_graph(1), nx.ladder_graph(3)])
+    assert len(outerplanar_dp(ConnectedPartition(graph, upper=2, objective="min-parts"))) == 6
+    assert outerplanar_dp(ConnectedPartition(graph, lower=2, objective="max-parts")) is None
+
+
+def test_a_long_block_needs_no_recursion():
+    problem = ConnectedPartition(nx.ladder_graph(60), lower=4, upper=4, objective="max-parts")
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(len(inspect.stack()) + 25)
+    try:
+        found = outerplanar_dp(problem)
+    finally:
+        sys.setrecursionlimit(limit)
+    assert problem.evaluate(found).value == 30
+
+
+@pytest.mark.parametrize(
+    ("graph", "options", "message"),
+    [
+        (nx.complete_graph(4), {}, "not outerplanar: .* K4"),
+        (nx.complete_bipartite_graph(2, 3), {}, "not outerplanar: .* K2,3"),
+        (nx.diamond_graph(), {"capacity": 2}, "neither a capacity"),
+        (nx.diamond_graph(), {"weigh": "edges"}, "by their edges"),
+    ],
+)
+def test_other_instances_are_refused(graph, options, message):
+    with pytest.raises(NotApplicable, match=message):
+        solve(ConnectedPartition(graph, **options), method="outerplanar-dp")
+
+
+MUTANTS = {
+    "encloses no closed part under an edge": ("outerplanar", ArcTraversal._arcs, "j < farthest.get(i, 0)", "i == 0"),
+    "joins arcs that no edge connects": ("outerplanar", ArcTraversal._arcs, "if i in back[j]:  #", "if True:  #"),
+    "passes through no node of an arc": ("outerplanar", ArcTraversal._arcs, "if m > i and", "if m == i + 1 and"),
+    "prices an inner edge at one end": ("outerplanar", ArcTraversal._arcs, "-2 * back", "-back"),
+    "merges only equal weights": ("outerplanar-intervals", intervals.Intervals.merge, "self.gap", "0"),
+}
+
+
+@pytest.mark.parametrize("name", MUTANTS)
+def test_the_claim_refutes_a_dp_that(name, monkeypatch):
+    claim, *bug = MUTANTS[name]
+    plant(monkeypatch, *bug)
+    assert registered_claims(f"cactus/{claim}")[0].run().verdict == "refuted"
