@@ -17,9 +17,9 @@ from .traversal import Algebra, Step, Traversal
 def outerplanar_dp(problem: ConnectedPartition) -> Partition | None:
     """An optimal partition of an outerplanar graph, or None if there is no valid one.
 
-    Parts are weighed by their nodes, and there is no capacity. For p parts it takes O(p⁴n³) time, whatever
-    the size of the weights; for the fewest or the most parts, p is at most n. ``min-cost`` and separate sizes
-    make it pseudopolynomial.
+    Parts are weighed by their nodes, and there is no capacity. For p parts it takes O(p⁴n³ log p) time,
+    whatever the size of the weights; for the fewest or the most parts, p is at most n. ``min-cost`` and
+    separate sizes make it pseudopolynomial.
 
     Buchin and Selbach, "Partitioning algorithms for weighted trees and cactus graphs", leave this class open.
     The tables are those of their Algorithm 3, and the proof is in docs/connected.md.
