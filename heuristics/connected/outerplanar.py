@@ -17,7 +17,7 @@ from .traversal import Algebra, Step, Traversal
 def outerplanar_dp(problem: ConnectedPartition) -> Partition | None:
     """An optimal partition of an outerplanar graph, or None if there is no valid one.
 
-    Parts are weighed by their nodes, and there is no capacity. For p parts it takes O(p⁴n³ log p) time,
+    Parts are weighed by their nodes, and there is no capacity. For p parts it takes O(n³p⁴ log p) time,
     whatever the size of the weights; for the fewest or the most parts, p is at most n. ``min-cost`` and
     separate sizes make it pseudopolynomial.
 

@@ -8,6 +8,9 @@ from .. import connected
 from ..portfolio import CPSAT, INSPECTION, MILP, Method, Portfolio
 from .part_enumeration import is_small, uses_solver
 
+_QUICK_ARCS = 600
+"""Up to this many nodes, the cubic DP over arcs comes before the searches."""
+
 
 def _rank(problem: ConnectedPartition) -> list[str]:
     """`search` suits parts of few nodes, and `peel` few parts. Both refuse what they cannot take."""
@@ -23,6 +26,8 @@ def _rank(problem: ConnectedPartition) -> list[str]:
     search = ["search"] if n <= 24 or nodes <= 12 else []
     peel = ["peel"] if n <= 400 else []
     searches = [*search, *peel] if nodes <= min(8, n // 5) else [*peel, *search]
+    if problem.objective != "min-cost" and m <= 2 * n - 3 and sparse != ["cactus-dp"]:
+        searches.insert(0 if n <= _QUICK_ARCS else len(searches), "outerplanar-dp")
     return [*sparse, "totals", *searches, "cpsat", "ilp"]
 
 

@@ -30,6 +30,14 @@ def test_cheapest_cuts_agree_when_tables_are_joined_in_bulk(seed, monkeypatch):
     assert verdict(solve(problem, method="outerplanar-dp")) == verdict(solve(problem, method="search"))
 
 
+def test_auto_takes_it_where_totals_settle_nothing():
+    graph = outerplanar(80, chords=50, max_node_weight=10**9)
+    problem = ConnectedPartition(graph, lower=2 * 10**9, upper=21 * 10**8, objective="max-parts")
+    result = solve(problem, workers=1)
+    assert result.decided
+    assert result.method == "outerplanar-dp"
+
+
 def test_components_and_lone_nodes():
     graph = nx.disjoint_union_all([nx.diamond_graph(), nx.empty_graph(1), nx.ladder_graph(3)])
     assert len(outerplanar_dp(ConnectedPartition(graph, upper=2, objective="min-parts"))) == 6
@@ -62,9 +70,24 @@ def test_other_instances_are_refused(graph, options, message):
 
 
 MUTANTS = {
-    "encloses no closed part under an edge": ("outerplanar", ArcTraversal._arcs, "j < farthest.get(i, 0)", "i == 0"),
-    "joins arcs that no edge connects": ("outerplanar", ArcTraversal._arcs, "if i in back[j]:  #", "if True:  #"),
-    "passes through no node of an arc": ("outerplanar", ArcTraversal._arcs, "if m > i and", "if m == i + 1 and"),
+    "encloses no closed part under an edge": (
+        "outerplanar",
+        ArcTraversal._arcs,
+        "j < farthest.get(i, 0)",
+        "i == 0",
+    ),
+    "joins arcs that no edge connects": (
+        "outerplanar",
+        ArcTraversal._arcs,
+        "if i in back[j]:  #",
+        "if True:  #",
+    ),
+    "passes through no node of an arc": (
+        "outerplanar",
+        ArcTraversal._arcs,
+        "if m > i and",
+        "if m == i + 1 and",
+    ),
     "prices an inner edge at one end": ("outerplanar", ArcTraversal._arcs, "-2 * back", "-back"),
     "merges only equal weights": ("outerplanar-intervals", intervals.Intervals.merge, "self.gap", "0"),
 }

@@ -15,7 +15,9 @@ from ..claim import Claim, Finding
 from .checks import optimal, value_of
 
 
-def _instances(sizes: range, max_node_weight: int, objectives: tuple[str, ...]) -> Iterator[ConnectedPartition]:
+def _instances(
+    sizes: range, max_node_weight: int, objectives: tuple[str, ...]
+) -> Iterator[ConnectedPartition]:
     """A block with trees hanging from it, and bounds so near an equal share that the chords matter."""
     draw = random.Random(0)
     for n in sizes:
@@ -44,22 +46,25 @@ def _tables_are_small(problem: ConnectedPartition) -> Finding:
             surplus.extend(found - (max(closed) + 1) for closed, found in runs.items())
             return step
 
-    optimum(problem, Intervals, lambda algebra: Counting(algebra, problem.network), outer_cycles(problem.network))
+    optimum(
+        problem, Intervals, lambda algebra: Counting(algebra, problem.network), outer_cycles(problem.network)
+    )
     return Finding(max(surplus) <= 0, note=f"a table has {max(surplus)} interval(s) too many")
 
 
 CLAIMS = (
     Claim(
         id="cactus/outerplanar",
-        statement="Beyond the paper: the DP over arcs finds an (l,u)-partition of an outerplanar graph with a "
-        "given number of parts, the fewest, the most, or the cheapest cut.",
+        statement="Beyond the paper: the DP over arcs finds an (l,u)-partition of an outerplanar graph with "
+        "a given number of parts, the fewest, the most, or the cheapest cut.",
         domain="outerplanar graphs of 4 to 11 nodes with weights from 1 to 6 and narrow bounds",
         cases=lambda: _instances(range(4, 12), 6, ("min-parts", "max-parts", "min-cost")),
         check=optimal(value_of(outerplanar_dp)),
     ),
     Claim(
         id="cactus/outerplanar-intervals",
-        statement="Beyond the paper: a table of the DP over arcs has at most k + 1 intervals with k closed parts.",
+        statement="Beyond the paper: a table of the DP over arcs has at most k + 1 intervals with k "
+        "closed parts.",
         domain="outerplanar graphs of 18 or 19 nodes with weights up to 10^9 and narrow bounds",
         cases=lambda: _instances(range(18, 20), 10**9, ("min-parts", "max-parts")),
         check=_tables_are_small,
