@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 from dataclasses import KW_ONLY, dataclass, replace
@@ -71,8 +72,12 @@ class Command:
         return self.answer is not None and "{input}" not in self.answer and "{output}" not in self.answer
 
     def _words(self) -> list[str]:
+        lexer = shlex.shlex(self.template, posix=True)
+        lexer.whitespace_split, lexer.commenters = True, ""
+        if sys.platform == "win32":  # Backslashes and apostrophes are parts of paths there.
+            lexer.escape, lexer.quotes = "", '"'
         try:
-            words = shlex.split(self.template)
+            words = list(lexer)
         except ValueError as error:
             raise InputError(f"cannot split the command into words: {error}") from None
         if not words:
@@ -87,7 +92,7 @@ class Command:
             raise NotApplicable(str(error)) from None
         with tempfile.TemporaryDirectory(prefix="optiproof-") as scratch:
             source = Path(scratch, "instance." + formats.WRITABLE[self.format].lstrip("."))
-            source.write_text(text, encoding="utf-8")
+            source.write_bytes(text.encode())
             values = {**numbered.options, "n": numbered.network.n, "m": numbered.network.m}
             values |= {"input": source, "output": Path(scratch, "answer")}
             words = [part for word in self._words() for part in _filled(word, values)]
@@ -110,6 +115,11 @@ class Command:
         except InputError as error:
             raise Unreadable(str(error)) from None
         return _relabelled(solution.to_json(numbered.network), problem.network.nodes)
+
+
+def command_line(words: list[str]) -> str:
+    """The words, quoted for this system's shell."""
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 def _stamp(file: Path | None) -> tuple[int, int, int] | None:

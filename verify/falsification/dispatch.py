@@ -1,24 +1,33 @@
 """Getting the tallies of shards, in order: from the journal, from this process, or from an executor."""
 
 import math
+import multiprocessing
+import os
+import pickle
 import signal
+import sys
+import threading
+import time
 import uuid
-import warnings
 from collections import deque
-from collections.abc import Generator, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
-from pickle import PicklingError
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from ...instances.errors import InputError, InternalError
-from ...instances.support.clock import remaining
-from . import shards
-from .harness import Harness
+from ...instances.support.clock import Deadline, remaining
+from . import sandbox
+from .child import parent_lives, pickled_by_value, pickled_for_fork, starting_processes
+from .harness import Harness, Rules
 from .journal import Journal
-from .sandbox import CONTEXT, end_with_parent
-from .shards import Shard, Tally, run_elsewhere, run_shard
+from .shards import Shard, Tally, run_shard
+
+if TYPE_CHECKING:
+    from .parcel import Parcel
 
 _LATE = 2.0
-"""Seconds past the deadline and a timeout for which a worker's unfinished tally is still awaited."""
+"""Seconds past the deadline, and the two timeouts that confirm a hang, for which workers are awaited."""
 
 
 class Dispatcher:
@@ -28,16 +37,20 @@ class Dispatcher:
         self.harness, self.journal = harness, journal
         self._token = uuid.uuid4().hex
         self._window = 2 * jobs if jobs > 1 else 32
-        self._executor, self._pool = executor, None
+        self._executor, self._pool, self._parcel = executor, None, None
+        self._clocks_agree = True
         if executor is None and jobs > 1:
-            shards.inherited[self._token] = harness.rules
+            self._parcel = _parcel_for_workers(harness.rules)
+            context = multiprocessing.get_context("spawn" if self._parcel else "fork")
+            rules = self._parcel.packed if self._parcel else harness.rules
             self._executor = self._pool = ProcessPoolExecutor(
-                jobs, mp_context=CONTEXT, initializer=_serve_parent
+                jobs, context, initializer=_serve_parent, initargs=(self._token, rules)
             )
 
     def tallies(self, plan: Iterator[Shard]) -> Generator[tuple[Shard, Tally]]:
         """Each shard with its tally. It ends early, with tallies that are not complete, when time is up."""
         pending: deque[tuple[Shard, Future[Tally] | None]] = deque()
+        last_moment = time.monotonic() + remaining() + 2 * self.harness.rules.timeout + _LATE
         try:
             while True:
                 while len(pending) < (self._window if self._executor else 1) and remaining() > 0:
@@ -50,7 +63,7 @@ class Dispatcher:
                 if not pending:
                     return
                 shard, future = pending.popleft()
-                tally = self.journal.tallies.get(shard.name) or self._await(shard, future)
+                tally = self.journal.tallies.get(shard.name) or self._await(shard, future, last_moment)
                 if tally.complete:
                     self.journal.record(shard.name, tally)
                 yield shard, tally
@@ -64,30 +77,24 @@ class Dispatcher:
     def _submit(self, shard: Shard) -> Future[Tally] | None:
         if self._executor is None:
             return None
-        rules = None if self._pool and CONTEXT.get_start_method() == "fork" else self.harness.rules
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # Forking beside NumPy's idle threads.
-            return self._executor.submit(run_elsewhere, self._token, rules, shard, remaining())
+        rules = self.harness.rules
+        pack = self._parcel.pack if self._parcel else pickled_for_fork if self._pool else _pickled_for_anyone
+        task = _Task(None if self._pool else rules, shard, rules.subject.folder, pack)
+        sent = time.time() if self._clocks_agree else math.inf
+        with starting_processes(fresh=self._parcel is not None):
+            return self._executor.submit(_run_elsewhere, self._token, task, remaining(), sent)
 
-    def _await(self, shard: Shard, future: Future[Tally] | None) -> Tally:
+    def _await(self, shard: Shard, future: Future[Tally] | None, last_moment: float) -> Tally:
         if future is None:
             return run_shard(self.harness, shard)
-        left = remaining()
-        if not wait([future], None if left == math.inf else left + self.harness.rules.timeout + _LATE).done:
+        if not wait([future], None if last_moment == math.inf else last_moment - time.monotonic()).done:
             future.cancel()
             return Tally()
-        try:
-            return future.result()
-        except BrokenExecutor as error:
-            raise InternalError(
-                f"a worker was lost ({error}); a sweep with a journal can be resumed"
-            ) from None
-        except (PicklingError, AttributeError) as error:
-            if "pickle" not in str(error).lower():
-                raise
-            raise InputError(
-                f"the executor cannot send the function ({error}): name it as 'module:function'"
-            ) from None
+        tally = _result(future)
+        if not (tally.complete or tally.halted) and remaining() > _LATE:  # That worker's clock is ahead.
+            self._clocks_agree = False
+            return self._await(shard, self._submit(shard), last_moment)
+        return tally
 
     def close(self) -> None:
         if self._pool is not None:
@@ -95,10 +102,94 @@ class Dispatcher:
             self._pool.shutdown(wait=False, cancel_futures=True)
             for worker in workers:
                 worker.terminate()
-            del shards.inherited[self._token]
 
 
-def _serve_parent() -> None:
+@dataclass(frozen=True)
+class _Task:
+    """A shard for a worker, and the rules unless it has them. It is packed only if it leaves this process."""
+
+    rules: Rules | None
+    shard: Shard
+    folder: str
+    pack: Callable[[object], bytes]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpacked, (self.folder, self.pack((self.rules, self.shard)))
+
+
+def _unpacked(folder: str, packed: bytes) -> _Task:
+    if folder not in sys.path:  # The user's problem class may be defined there.
+        sys.path.append(folder)
+    rules, shard = pickle.loads(packed)
+    return _Task(rules, shard, folder, pickle.dumps)
+
+
+def _pickled_for_anyone(item: object) -> bytes:
+    """What cannot go by value may still be known to the workers by name."""
+    try:
+        return pickled_by_value(item)
+    except (pickle.PicklingError, TypeError, RuntimeError):
+        return pickle.dumps(item)
+
+
+def _result(future: Future[Tally]) -> Tally:
+    try:
+        return future.result()
+    except BrokenExecutor as error:
+        raise InternalError(f"a worker was lost ({error}); a sweep with a journal can be resumed") from None
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        if "pickle" not in str(error).lower():
+            raise
+        raise InputError(
+            f"the executor cannot send the function ({error}): name it as 'module:function'"
+        ) from None
+
+
+def _parcel_for_workers(rules: Rules) -> "Parcel | None":
+    """None where local workers are forks."""
+    if sandbox.CONTEXT.get_start_method() == "fork":
+        return None
+    from .parcel import Parcel
+
+    try:
+        return Parcel(rules)
+    except InputError as error:
+        if hasattr(os, "fork"):
+            return None
+        raise InputError(f"cannot run {rules.subject} in workers: {error}") from None
+
+
+# The worker's side.
+
+_worker = threading.local()
+
+
+def _serve_parent(token: str, rules: Rules | bytes) -> None:
     """A local worker leaves Ctrl-C to the sweep, and does not outlive it."""
+
+    def watch() -> None:
+        while parent_lives():
+            time.sleep(0.5)
+        os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    end_with_parent()
+    threading.Thread(target=watch, daemon=True).start()
+    _take_up(token, pickle.loads(rules) if isinstance(rules, bytes) else rules)
+
+
+def _take_up(token: str, rules: Rules) -> None:
+    """Shards get a new thread: HiGHS ties its pool to the calling one, and a fork has lost that pool."""
+    _worker.token, _worker.harness, _worker.thread = token, Harness(rules), ThreadPoolExecutor(1)
+
+
+def _run_elsewhere(token: str, task: _Task, seconds: float, sent: float) -> Tally:
+    """`run_shard` on an executor, in the `seconds` that were left at the time `sent`."""
+    if task.rules is not None and getattr(_worker, "token", None) != token:
+        _take_up(token, task.rules)
+    harness: Harness = _worker.harness
+
+    def run() -> Tally:
+        with Deadline(seconds - max(0.0, time.time() - sent)).enforced():
+            return run_shard(harness, task.shard) if remaining() > 0 else Tally()
+
+    return _worker.thread.submit(run).result()

@@ -40,8 +40,12 @@ class Harness:
         self.rules = rules
         self.sandbox = Sandbox(rules.subject, isolate=rules.isolate)
 
-    def trials(self, problems: Sequence[Problem[Any]], timeout: float | None = None) -> Generator[Trial]:
-        with closing(self.sandbox.answers(problems, timeout or self.rules.timeout)) as answers:
+    def trials(
+        self, problems: Sequence[Problem[Any]], timeout: float | None = None, *, tentative: bool = False
+    ) -> Generator[Trial]:
+        """The verdict on each problem, in order. See `Sandbox.answers` for `tentative`."""
+        timeout = timeout or self.rules.timeout
+        with closing(self.sandbox.answers(problems, timeout, tentative=tentative)) as answers:
             for problem, answer in zip(problems, answers, strict=True):
                 trial = self.judge(problem, answer)
                 if trial.kind == "undecided" and remaining() <= 0:

@@ -3,7 +3,6 @@
 import json
 import os
 from contextlib import suppress
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,7 @@ from ...instances.graphs.network import Network
 from ...instances.numbers import exact, number_to_json
 from ...instances.support.files import PathLike, check_writable
 from ..domains.domain import Case
-from .shards import Sighting, Tally
+from .shards import COUNTS, Sighting, Tally
 
 JOURNAL_VERSION = 1
 
@@ -67,10 +66,8 @@ class Journal:
             return
         self.tallies[name] = tally
         if self._file is not None:
-            entry = {
-                item.name: getattr(tally, item.name) for item in fields(tally) if item.name != "complete"
-            }
-            seen = {key: _sighting_json(entry[key]) for key in ("failure", "worst")}
+            entry = {key: getattr(tally, key) for key in (*COUNTS, "excuse")}
+            seen = {key: _sighting_json(getattr(tally, key)) for key in ("failure", "worst")}
             self._append({"shard": name, **entry, **seen})
 
     def _append(self, entry: dict[str, Json]) -> None:
@@ -136,6 +133,6 @@ def _sighting(data: Json) -> Sighting | None:
 
 
 def _tally(entry: Json) -> Tally:
-    counts: dict[str, Any] = {key: int(entry[key]) for key in ("cases", "undecided", "skipped", "rejected")}
+    counts: dict[str, Any] = {key: int(entry[key]) for key in COUNTS}
     failure, worst = _sighting(entry["failure"]), _sighting(entry["worst"])
     return Tally(**counts, excuse=entry["excuse"], failure=failure, worst=worst, complete=True)

@@ -4,80 +4,169 @@ Whatever it does there, be it a hang, a segfault, printing or changing its argum
 judge stay untouched. This guards against bugs, not against malice: the process has the user's rights.
 """
 
-import faulthandler
 import multiprocessing
 import os
-import pickle
-import signal
+import re
 import sys
-import tempfile
-import threading
-import time
-import warnings
-import weakref
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
-from typing import Any
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from ...instances.definition.problem import Problem
 from ...instances.errors import InputError
-from ...instances.support.clock import checkpoint, unlimited
+from ...instances.support.clock import TimeUp, checkpoint, unlimited
+from ...models.solving import reference_optimum
 from ..judging.trial import Answer
+from .child import Child, Ended
+from .command import Command
 from .subject import Subject
 
-CONTEXT: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
-"""Forking lets lambdas and closures be tested. Without it the target must be importable."""
+if TYPE_CHECKING:
+    from .parcel import Parcel
 
-_IMPORT_SECONDS = 120
-_FLUSH_SECONDS = 0.05
-_SUSPECT_SECONDS = 0.25
-_KEPT_OUTPUT = 4000
+CONTEXT: Any = multiprocessing.get_context(
+    "fork" if hasattr(os, "fork") and sys.platform != "darwin" else "spawn"
+)
+"""How processes are started by preference. The system libraries of macOS do not survive a fork."""
+
+_ORACLE_SECONDS = 10
+_FORK_ERROR = re.compile(r"^(Timeout\w*|Empty|Broken\w+(Pool|Executor)):|\bfork(ed)?\b|child process")
+"""How a lost thread or worker shows in code that does not wait for ever."""
+
+
+class Unconfirmed(TimeUp):
+    """A fork hung or died, and no fresh interpreter can be asked. It ends a search as the time limit does."""
 
 
 class Sandbox:
-    """Asks a subject for its answers. With ``isolate=False`` it is called here, as a debugger needs."""
+    """Asks a subject for its answers. With ``isolate=False`` it is called here, as a debugger needs.
+
+    A fork starts at once and holds the subject exactly as it is, but without the threads that it may rely on.
+    So a fork's hang or death counts only if a freshly started interpreter repeats it. If that one answers
+    instead, forks are given up. `note` tells the user of either trouble.
+    """
 
     def __init__(self, subject: Subject, *, isolate: bool = True) -> None:
-        self.subject = subject
+        self.subject, self.note = subject, ""
         self._ask = None if isolate else subject.load()
-        self._child: _Child | None = None
+        self._child: Child | None = None
+        self._fresh = CONTEXT.get_start_method() != "fork"
+        self._confirmed: tuple[Problem[Any], Answer, str] | None = None
         self._last_output = ""
 
-    def answers(self, problems: Sequence[Problem[Any]], timeout: float) -> Generator[Answer]:
-        """An answer for each problem, in order. A call gets `timeout` seconds."""
+    def answers(
+        self, problems: Sequence[Problem[Any]], timeout: float, *, tentative: bool = False
+    ) -> Generator[Answer]:
+        """An answer for each problem, in order. A call gets `timeout` seconds.
+
+        With `tentative`, a fork's hang or death is believed once an earlier one has been confirmed.
+        """
         done = 0
         while done < len(problems):
-            checkpoint()
-            if self._ask is not None:
-                yield self._ask(problems[done])
-                done += 1
-                continue
-            try:
-                for answer in self._running().answers(problems[done:], timeout):
+            with closing(self._until_trouble(problems[done:], timeout)) as answers:
+                for answer in answers:
                     done += 1
-                    yield answer
-            except _Ended as ended:
-                self.close()
-                # Answers that the process had not yet sent went down with it.
-                with unlimited():
-                    again = list(self.answers(problems[done : done + ended.unsent], timeout))
-                yield from again
-                done += ended.unsent + 1
-                self._last_output = ended.output
-                yield ended.answer
-            finally:
-                if self._child is not None and self._child.busy:
-                    self.close()
+                    if not self._in_doubt(answer) or (tentative and self._confirmed):
+                        yield answer
+                        continue
+                    answers.close()
+                    yield self._second_opinion(problems[done - 1], answer, timeout)
 
     def answer(self, problem: Problem[Any], timeout: float) -> tuple[Answer, str]:
-        """One answer, and the end of what the call printed."""
-        self._last_output = ""
-        (answer,) = self.answers([problem], timeout)
+        """One answer, and the end of what the call printed. A confirmed hang is not sat out again."""
+        if self._confirmed and self._confirmed[0] == problem and self._confirmed[1].ending == "timeout":
+            return self._confirmed[1:]
+        try:
+            (answer,) = self.answers([problem], timeout, tentative=True)
+        except Unconfirmed as doubt:
+            answer = Answer("refused", message=str(doubt))
         return answer, self._child.output() if self._child else self._last_output
 
-    def _running(self) -> "_Child":
-        if self._child is None:
-            self._child = _Child(self.subject)
+    def _until_trouble(self, problems: Sequence[Problem[Any]], timeout: float) -> Generator[Answer]:
+        """The answers of one process: all of them, or up to the call that ends it."""
+        if self._ask is not None:
+            for problem in problems:
+                checkpoint()
+                yield self._ask(problem)
+            return
+        checkpoint()
+        child, done = self._running(), 0
+        try:
+            for answer in child.answers(problems, timeout):
+                done += 1
+                yield answer
+        except Ended as ended:
+            output = child.output()
+            self.close()
+            with unlimited():
+                again = list(self._until_trouble(problems[done : done + ended.unsent], timeout))
+            yield from again
+            if len(again) == ended.unsent:
+                self._last_output = output
+                yield ended.answer
+        finally:
+            if child.busy and child is self._child:
+                self.close()
+
+    def _in_doubt(self, answer: Answer) -> bool:
+        """An outside program is started afresh for every call, so a fork cannot harm it."""
+        forked = self._ask is None and not self._fresh and not isinstance(self.subject.target, Command)
+        return forked and _may_be_a_lost_thread(answer)
+
+    def _second_opinion(self, problem: Problem[Any], first: Answer, timeout: float) -> Answer:
+        self.close()
+        try:
+            with unlimited():
+                second = self._ask_afresh(problem, timeout)
+        except InputError as error:
+            self.note = (
+                f"the search stopped undecided on {problem!r}: in a forked process, {first.message}. Correct "
+                "code that uses threads can fail in a fork, and a fresh interpreter could not be tried, as "
+                f"{error}. Define the function, and what it needs, at the top level of a module"
+            )
+            raise Unconfirmed(self.note) from None
+        if _may_be_a_lost_thread(second):
+            self.close()
+            self._confirmed = problem, second, self._last_output
+        else:
+            self._fresh = True
+            self.note = (
+                "the code under test failed in a forked process but not in a fresh interpreter, as code with "
+                "threads does, so the search went on in a fresh one"
+            )
+        return second
+
+    def _ask_afresh(self, problem: Problem[Any], timeout: float) -> Answer:
+        self._child = child = Child(self.subject, self._parcel)
+        try:
+            (answer,) = child.answers([problem], timeout)
+        except Ended as ended:
+            answer = ended.answer
+        except BaseException:
+            self.close()
+            raise
+        self._last_output = child.output()
+        if answer.ending == "raised" and not _may_be_a_lost_thread(answer) and not _has_no_solution(problem):
+            self.close()
+            raise InputError(f"it may lack state that was set at run time: it raised {answer.message}")
+        return answer
+
+    @cached_property
+    def _parcel(self) -> "Parcel":
+        from .parcel import Parcel
+
+        return Parcel(self.subject)
+
+    def _running(self) -> Child:
+        if self._child is None and self._fresh:
+            try:
+                self._child = Child(self.subject, self._parcel)
+            except InputError as error:
+                if not hasattr(os, "fork"):
+                    raise InputError(f"cannot run {self.subject} in a process of its own: {error}") from None
+                self._fresh = False
+        self._child = self._child or Child(self.subject, None)
         return self._child
 
     def close(self) -> None:
@@ -86,160 +175,12 @@ class Sandbox:
             self._child = None
 
 
-class _Ended(Exception):
-    def __init__(self, answer: Answer, unsent: int, output: str) -> None:
-        self.answer, self.unsent, self.output = answer, unsent, output
+def _may_be_a_lost_thread(answer: Answer) -> bool:
+    if answer.ending == "raised":
+        return _FORK_ERROR.search(answer.message) is not None
+    return answer.ending == "timeout" or (answer.ending == "died" and "sys.exit" not in answer.message)
 
 
-class _Child:
-    def __init__(self, subject: Subject) -> None:
-        self.busy = False
-        handle, self._log = tempfile.mkstemp(prefix="optiproof-", suffix=".log")
-        os.close(handle)
-        self._pipe, far_end = CONTEXT.Pipe()
-        self._state = CONTEXT.RawArray("d", 2)  # The position in the batch, and when that call began.
-        self._process = CONTEXT.Process(
-            target=_serve, args=(subject, far_end, self._state, self._log), daemon=True
-        )
-        multiprocessing.current_process().daemon = False  # A pool's worker may not otherwise have children.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # About NumPy's idle threads.
-            self._process.start()
-        far_end.close()
-        self.end = weakref.finalize(self, _kill, self._process, self._pipe, self._log, os.getpid())
-        try:
-            self._await_import(subject)
-        except BaseException:
-            self.end()
-            raise
-
-    def _await_import(self, subject: Subject) -> None:
-        try:
-            refusal = self._pipe.recv() if self._pipe.poll(_IMPORT_SECONDS) else f"importing {subject} hangs"
-        except (EOFError, OSError):
-            refusal = f"importing {subject} ended the process: {self.output()[-300:]}"
-        if refusal is not None:
-            raise InputError(refusal)
-
-    def answers(self, problems: Sequence[Problem[Any]], timeout: float) -> Generator[Answer]:
-        self._state[:] = 0, time.monotonic()
-        self.busy, received = True, 0
-        with suppress(OSError):
-            self._pipe.send(problems)
-        while self.busy:
-            position, began = self._state[:]
-            if time.monotonic() - began < _SUSPECT_SECONDS:  # A call that may be hanging gets its verdict.
-                checkpoint()
-            try:
-                if self._pipe.poll(0.02):
-                    batch: list[Answer] = self._pipe.recv()
-                    received += len(batch)
-                    self.busy = received < len(problems)
-                    yield from batch
-                    continue
-                if not self._process.is_alive() and not self._pipe.poll():
-                    raise EOFError
-            except (EOFError, OSError):
-                self._process.join(1)
-                raise self._ended(Answer("died", message=_cause(self._process.exitcode)), received) from None
-            if (
-                time.monotonic() - began > timeout
-                and self._state[:] == [position, began]
-                and position >= received
-            ):
-                raise self._ended(Answer("timeout", message=f"no answer within {timeout:g} s"), received)
-
-    def _ended(self, answer: Answer, received: int) -> _Ended:
-        return _Ended(answer, max(0, int(self._state[0]) - received), self.output())
-
-    def output(self) -> str:
-        with open(self._log, "rb") as log:
-            log.seek(max(0, log.seek(0, os.SEEK_END) - _KEPT_OUTPUT))
-            return log.read().decode(errors="replace")
-
-
-def _cause(code: int | None) -> str:
-    if code is not None and code < 0:
-        return f"the process was killed by signal {-code} ({signal.strsignal(-code)})"
-    return f"the process ended with status {code}"
-
-
-def _kill(process: Any, pipe: Any, log: str, owner: int) -> None:
-    if os.getpid() != owner:
-        return
-    with suppress(OSError, AttributeError):
-        os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.join()
-    pipe.close()
-    with suppress(OSError):
-        os.unlink(log)
-
-
-def _serve(subject: Subject, pipe: Any, state: Any, log: str) -> None:
-    """The child: answer batch after batch."""
-    output = _detach(log)
-    with unlimited():
-        try:
-            ask = subject.load()
-        except InputError as error:
-            pipe.send(str(error))
-            return
-        pipe.send(None)
-        while True:
-            problems: list[Problem[Any]] = pipe.recv()
-            os.ftruncate(output, 0)
-            ready: list[Answer] = []
-            sent = time.monotonic()
-            for position, problem in enumerate(problems):
-                state[:] = position, time.monotonic()
-                ready.append(ask(problem))
-                if position == len(problems) - 1 or time.monotonic() - sent > _FLUSH_SECONDS:
-                    sys.stdout.flush()
-                    state[1] = float("inf")  # Waiting for the judge is not the subject's time.
-                    pipe.send_bytes(_pickled(ready))
-                    ready, sent = [], time.monotonic()
-
-
-def _pickled(answers: list[Answer]) -> bytes:
-    """An answer made of objects that cannot be sent is made of things that are no nodes."""
-    try:
-        return pickle.dumps(answers)
-    except Exception as error:
-        if len(answers) == 1:
-            return pickle.dumps([Answer("unreadable", message=f"the answer holds foreign objects: {error}")])
-        return pickle.dumps([pickle.loads(_pickled([answer]))[0] for answer in answers])
-
-
-def _detach(log: str) -> int:
-    """Leave the terminal and its Ctrl-C, print to the log, and end when the parent does."""
-    multiprocessing.current_process().daemon = False
-    with suppress(OSError, AttributeError):
-        os.setsid()
-    output = os.open(log, os.O_WRONLY | os.O_APPEND)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(output, 1)
-    os.dup2(output, 2)
-    sys.stdout = sys.stderr = open(1, "w", buffering=1, errors="backslashreplace", closefd=False)  # noqa: SIM115
-    faulthandler.disable()
-
-    def tidy_up() -> None:
-        with suppress(OSError, AttributeError):
-            os.unlink(log)
-            os.killpg(0, signal.SIGKILL)
-
-    end_with_parent(tidy_up)
-    return output
-
-
-def end_with_parent(first: Callable[[], None] = lambda: None) -> None:
-    """Once the parent process is gone, call `first` and end this process."""
-    parent = os.getppid()
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        first()
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+def _has_no_solution(problem: Problem[Any]) -> bool:
+    """Raising is the right answer to such an instance."""
+    return reference_optimum(problem, time_limit=_ORACLE_SECONDS).status == "infeasible"

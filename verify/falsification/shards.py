@@ -1,7 +1,6 @@
 """A shard is a small piece of a search whose outcome does not depend on where or when it runs."""
 
 import random
-import threading
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -10,15 +9,17 @@ from typing import Any, Literal
 from ...instances.definition.problem import Problem
 from ...instances.errors import InputError
 from ...instances.numbers import Number
-from ...instances.support.clock import Deadline, TimeUp, unlimited
+from ...instances.support.clock import TimeUp
 from ..domains.domain import Case, Domain
 from ..domains.draws import Seeded
 from ..judging.comparison import Ratio
 from ..judging.trial import Kind, Trial
-from .harness import Harness, Rules, built
+from .harness import Harness, built
 from .moves import nearby_case
+from .sandbox import Unconfirmed
 
 _CLIMB_BATCH = 8
+COUNTS = ("cases", "undecided", "skipped", "rejected")
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,10 @@ class Sighting:
 
 @dataclass
 class Tally:
-    """`cases` were decided. `skipped` ones the code under test refused; `rejected` ones were no instances."""
+    """`cases` were decided. `skipped` ones the code under test refused; `rejected` ones were no instances.
+
+    `note` is the sandbox's, and `halted` says that it ended the search. No journal holds these two.
+    """
 
     cases: int = 0
     undecided: int = 0
@@ -63,6 +67,8 @@ class Tally:
     failure: Sighting | None = None
     worst: Sighting | None = None
     complete: bool = False
+    halted: bool = False
+    note: str = ""
 
     def record(self, case: Case, trial: Trial) -> None:
         if trial.kind in ("skipped", "undecided"):
@@ -86,7 +92,7 @@ class Tally:
         self.undecided += other.undecided
         self.skipped += other.skipped
         self.rejected += other.rejected
-        self.excuse = self.excuse or other.excuse
+        self.excuse, self.note = self.excuse or other.excuse, other.note or self.note
         if other.worst is not None and self.is_worse(other.worst.ratio):
             self.worst = other.worst
 
@@ -104,8 +110,11 @@ def run_shard(harness: Harness, shard: Shard) -> Tally:
         else:
             _climb(harness, shard, tally, rng)
         tally.complete = True
+    except Unconfirmed:
+        tally.undecided, tally.halted = tally.undecided + 1, True
     except TimeUp:
         pass
+    tally.note = harness.sandbox.note
     return tally
 
 
@@ -170,17 +179,3 @@ def _neighbours(domain: Domain, case: Case, count: int, rng: random.Random) -> l
         if len(found) == count:
             break
     return found
-
-
-inherited: dict[str, Rules] = {}
-"""Rules that forked workers find here, so that a closure need not be pickled."""
-
-_worker = threading.local()
-
-
-def run_elsewhere(token: str, rules: Rules | None, shard: Shard, seconds: float) -> Tally:
-    """`run_shard` on an executor. A worker keeps its harness while the same sweep sends it shards."""
-    if getattr(_worker, "token", None) != token:
-        _worker.harness, _worker.token = Harness(rules or inherited[token]), token
-    with unlimited(), Deadline(seconds).enforced():  # A forked worker inherits the deadline of its day.
-        return run_shard(_worker.harness, shard)

@@ -1,7 +1,7 @@
 """Searching a domain: find a failure, shrink it, and then look for one with fewer nodes."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import islice
 from time import monotonic
@@ -12,7 +12,8 @@ from .harness import built
 from .moves import simpler_cases
 from .plan import Plan, Search
 from .report import SweepProgress
-from .shards import Shard, Sighting, Tally
+from .sandbox import Unconfirmed
+from .shards import COUNTS, Shard, Sighting, Tally
 
 _SHRINK_SECONDS = 20
 _SHRINK_BATCH = 16
@@ -79,7 +80,7 @@ class Sweep:
                 ):
                     self.failure = tally.worst if climbs_on else found
                 self._count(shard, tally)
-                if found is not None and not climbs_on:
+                if tally.halted or (found is not None and not climbs_on):
                     return
 
     def _count(self, shard: Shard, tally: Tally) -> None:
@@ -88,8 +89,7 @@ class Sweep:
             return
         self._counted[shard.name] = tally
         if earlier is not None:  # It was cut short before, and has now been run in full.
-            counts = ("cases", "undecided", "skipped", "rejected")
-            tally = replace(tally, **{key: getattr(tally, key) - getattr(earlier, key) for key in counts})
+            tally = replace(tally, **{key: getattr(tally, key) - getattr(earlier, key) for key in COUNTS})
         self.total.add(tally)
         self.by_search[shard.search] += tally.cases
         self._fresh += 0 if shard.name in self._resumed else shard.size
@@ -130,21 +130,23 @@ class Sweep:
         return islice(self.plan.sampled("random", rest), _SHARDS_FOR_SMALLER)
 
     def _shrink(self, failure: Sighting, keep_ratio: bool) -> None:
-        """A hang is shrunk under a shorter timeout; the outcome is kept if it hangs under the full one."""
-        harness, hangs, current = self.dispatcher.harness, failure.kind == "timeout", failure
+        """Hangs and crashes are costly to confirm, so only the last step of theirs is tried in full."""
+        harness, tentative, current = self.dispatcher.harness, failure.kind in ("timeout", "crash"), failure
+        timeout = harness.rules.timeout / (10 if failure.kind == "timeout" else 1)
         with at_most(_SHRINK_SECONDS):
-            while simpler := self._simpler(current, keep_ratio, harness.rules.timeout / (10 if hangs else 1)):
+            while simpler := self._simpler(current, keep_ratio, timeout):
                 current = simpler
-                self.failure = failure if hangs else current
-        if hangs and current is not failure:
-            (trial,) = harness.trials([self.domain.build(current.case)])
-            self.failure = Sighting.of(current.case, trial) if trial.failed else failure
+                self.failure = failure if tentative else current
+        if tentative and current is not failure:
+            with suppress(Unconfirmed):
+                (trial,) = harness.trials([self.domain.build(current.case)])
+                self.failure = Sighting.of(current.case, trial) if trial.failed else failure
 
     def _simpler(self, failure: Sighting, keep_ratio: bool, timeout: float) -> Sighting | None:
         harness, candidates = self.dispatcher.harness, simpler_cases(self.domain, failure.case)
         while batch := list(islice(candidates, _SHRINK_BATCH)):
             cases, problems = built(self.domain, batch)
-            with closing(harness.trials(problems, timeout)) as trials:
+            with closing(harness.trials(problems, timeout, tentative=True)) as trials:
                 for case, trial in zip(cases, trials, strict=True):
                     if trial.kind == failure.kind and not (
                         keep_ratio and (trial.ratio or 0) < (failure.ratio or 0)
