@@ -2,7 +2,6 @@
 
 import ctypes
 import itertools
-import multiprocessing
 import os
 import shutil
 import sys
@@ -15,10 +14,11 @@ from subjects import exact, stripes
 
 from optiproof.instances import InputError, MedianPath
 from optiproof.verify import Command, check, falsify, replay, strategies
-from optiproof.verify.falsification import sandbox
 
 PATHS = strategies.balanced_problems(graphs=strategies.paths(max_nodes=5), k=2)
 STARS = strategies.balanced_problems(graphs=strategies.stars(max_nodes=4), k=2)
+
+pytestmark = pytest.mark.usefixtures("start_method")
 
 
 @pytest.mark.parametrize(
@@ -26,10 +26,10 @@ STARS = strategies.balanced_problems(graphs=strategies.stars(max_nodes=4), k=2)
     [
         (lambda: 1 / 0, "crash", "ZeroDivisionError"),
         (lambda: sys.exit(0), "crash", "sys.exit(0)"),
-        (lambda: os._exit(7), "crash", "status 7"),
+        pytest.param(lambda: os._exit(7), "crash", "status 7", marks=pytest.mark.also_without_fork),
         (lambda: ctypes.string_at(0), "crash", "signal 11"),
         (lambda: input(), "crash", "Error"),
-        (lambda: time.sleep(600), "timeout", "no answer"),
+        pytest.param(lambda: time.sleep(600), "timeout", "no answer", marks=pytest.mark.also_without_fork),
         (lambda: "nonsense", "invalid", "expected sets of nodes"),
         (lambda: [[lambda: 0]], "invalid", "foreign"),
         (lambda: (1 / 0 for _ in "x"), "crash", "ZeroDivisionError"),
@@ -57,6 +57,7 @@ def test_a_hang_at_the_end_of_the_budget_is_not_passed_over():
     assert report.counterexample.kind == "timeout"
 
 
+@pytest.mark.also_without_fork
 def test_it_cannot_alter_the_instance_that_it_is_judged_on():
     def cheat(problem):
         problem.graph.clear_edges()
@@ -85,6 +86,7 @@ def test_a_module_that_gives_no_function_is_bad_input(body):
         falsify("broken:f", PATHS)
 
 
+@pytest.mark.also_without_fork
 def test_a_changing_answer_is_flaky_and_the_failing_one_is_kept():
     calls = itertools.count()
     found = falsify(lambda p: [0] * p.network.n if next(calls) == 1 else exact(p), PATHS).counterexample
@@ -95,11 +97,6 @@ def test_without_isolation_side_effects_show():
     seen = []
     report = falsify(lambda p: seen.append(p) or exact(p), STARS, isolate=False)
     assert len(seen) == report.cases == 9
-
-
-def test_where_processes_cannot_fork(monkeypatch):
-    monkeypatch.setattr(sandbox, "CONTEXT", multiprocessing.get_context("spawn"))
-    assert falsify(stripes, PATHS).counterexample.nodes == 3
 
 
 def program(body):
@@ -137,6 +134,7 @@ def test_an_old_answer_file_is_not_taken_for_an_answer():
         falsify(command, PATHS, jobs=2)
 
 
+@pytest.mark.also_without_fork
 def test_a_commands_nodes_count_from_one_whatever_their_labels():
     problem = MedianPath(nx.path_graph(["$(touch x)", "--help"]), ends=("--help", "$(touch x)"))
     echo = Command(program("assert sys.argv[1:] == ['2', '1']; print(*sys.argv[1:])") + " {ends}")

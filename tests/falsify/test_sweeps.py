@@ -48,7 +48,8 @@ def test_a_journal_does_not_answer_for_another_stream():
     assert [report.verdict for report in reports] == ["held", "refuted"]
 
 
-def test_local_workers_take_a_closure():
+@pytest.mark.also_without_fork
+def test_local_workers_take_a_closure(start_method):
     k = 2
     assert (
         falsify(lambda p: [v % k for v in p.graph], strategies.balanced_problems(k=k), jobs=2).verdict

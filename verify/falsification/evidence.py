@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import shlex
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +17,7 @@ from ..certificates.certificate import Certificate, options_json
 from ..judging.comparison import changed_options
 from ..judging.trial import Answer, Kind, Trial
 from ..pictures import save_picture
-from .command import Command
+from .command import Command, command_line
 from .harness import Harness, Rules
 from .report import Counterexample
 
@@ -99,7 +98,7 @@ def save(
     words = _target_words(rules)
     if words is None:
         return files, None
-    return files, shlex.join(["optiproof", "falsify", problem.name, *words, "--replay", str(path)])
+    return files, command_line(["optiproof", "falsify", problem.name, *words, "--replay", str(path)])
 
 
 def _certificate_path(place: Path, name: str) -> Path:

@@ -99,10 +99,11 @@ class Sandbox:
         except Ended as ended:
             output = child.output()
             self.close()
+            lost = problems[done : done + ended.unsent]
             with unlimited():
-                again = list(self._until_trouble(problems[done : done + ended.unsent], timeout))
+                again = list(self._until_trouble(lost, timeout)) if lost else []
             yield from again
-            if len(again) == ended.unsent:
+            if len(again) == len(lost):
                 self._last_output = output
                 yield ended.answer
         finally:

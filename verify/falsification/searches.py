@@ -16,6 +16,7 @@ from .evidence import recorded_answer
 from .harness import Harness
 from .plan import Search
 from .report import Falsification, Worst
+from .sandbox import Unconfirmed
 from .sweep import Sweep
 
 
@@ -69,7 +70,7 @@ class DomainHunt:
             )
         by_class = sweep.orders_to < sweep.domain.graphs.max_nodes
         orders = f"; up to isomorphism above {sweep.orders_to} nodes" * by_class
-        notes: list[str] = []
+        notes = [total.note] if total.note else []
         if plan.unlisted is not None and plan.unlisted == reached + 1 and plan.stream is None:
             notes.append(
                 f"graphs with more than {ATLAS_NODES} nodes were drawn at random: to list them all, "
@@ -147,7 +148,11 @@ class OneByOne:
     def _fails(self, problem: Problem[Any]) -> bool:
         checkpoint()
         require_problem(problem)
-        (trial,) = self.harness.trials([problem])
+        try:
+            (trial,) = self.harness.trials([problem])
+        except Unconfirmed:
+            self.counts["undecided"] += 1
+            raise
         if self.failed is None:
             self.counts[trial.kind if trial.kind in self.counts else "cases"] += 1
             self.excuse = self.excuse or trial.message
@@ -169,5 +174,6 @@ class OneByOne:
             domain="the given strategy" if self._drawn else "the given instances",
             coverage=f"{counts['cases']:,} cases {how}",
             worst=self.worst,
+            notes=tuple(filter(None, [self.harness.sandbox.note])),
             **counts,
         )
