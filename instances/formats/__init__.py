@@ -3,7 +3,8 @@
 from .catalogue import WRITABLE
 from .reading import read, read_all
 from .settings import READ_OPTIONS, ReadOption
-from .solution_files.reading import parse_solution, read_solution
+from .solution_files.reading import parse_solution, read_assignment, read_solution
+from .solution_files.writing import write_solution
 from .text.json_text import read_json
 from .writing import render, write
 
@@ -14,8 +15,10 @@ __all__ = [
     "parse_solution",
     "read",
     "read_all",
+    "read_assignment",
     "read_json",
     "read_solution",
     "render",
     "write",
+    "write_solution",
 ]

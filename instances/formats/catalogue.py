@@ -34,6 +34,8 @@ FORMATS: Mapping[str, Format] = {
         Format("chaco", (".chaco",), lambda: files.metis.parse_chaco),
         Format("dimacs", (".gr", ".dimacs", ".clq"), lambda: files.dimacs.parse, lambda: files.dimacs.render),
         Format("col", (".col",), lambda: files.dimacs.parse, lambda: files.dimacs.render_col),
+        Format("hmetis", (".hgr", ".hmetis"), lambda: files.hmetis.parse),
+        Format("scotch", (".grf",), lambda: files.scotch.parse),
         Format(
             "mtx",
             (".mtx", ".mm"),
@@ -43,6 +45,7 @@ FORMATS: Mapping[str, Format] = {
         ),
         Format("gml", (".gml",), lambda: files.gml.parse, lambda: files.gml.render),
         Format("graphml", (".graphml", ".xml"), lambda: files.graphml.parse, lambda: files.graphml.render),
+        Format("gexf", (".gexf",), lambda: files.gexf.parse),
         Format("pajek", (".net", ".paj", ".pajek"), lambda: files.pajek.parse, lambda: files.pajek.render),
         Format("graph6", (".g6", ".graph6"), lambda: files.graph6.parse, lambda: files.graph6.render),
         Format(
@@ -64,23 +67,34 @@ FORMATS: Mapping[str, Format] = {
         ),
         Format(
             "edgelist",
-            (".edgelist", ".edges", ".el"),
+            (".edgelist", ".edges", ".el", ".ncol"),
             lambda: files.edge_table.parse,
             lambda: files.edge_table.render,
             _TABLE,
         ),
         Format("csv", (".csv",), lambda: files.edge_table.parse, lambda: files.edge_table.render_csv, _TABLE),
+        Format("adjlist", (".adjlist",), lambda: files.neighbours.parse, None, ("directed", "header_line")),
+        Format("npz", (".npz", ".npy"), lambda: files.arrays.parse, None, _ZEROS),
         Format("matrix", (".matrix",), lambda: files.matrix.parse, None, _ZEROS),
         Format("tsplib", (".tsp", ".atsp"), lambda: files.tsplib.parse, None, _ZEROS),
-        Format("tntp", (".tntp",), lambda: files.tntp.parse),
+        Format("tntp", (".tntp",), lambda: files.tntp.parse, None, ("avoid_zones",)),
+        Format("geojson", (".geojson",), lambda: files.maps.parse_geojson, None, ("corners",)),
+        Format("shapefile", (".shp",), lambda: files.maps.parse_layer, None, ("corners",)),
+        Format("gpkg", (".gpkg",), lambda: files.maps.parse_layer, None, ("corners",)),
+        Format("gal", (".gal",), lambda: files.spatial_weights.parse_gal),
+        Format("gwt", (".gwt", ".kwt"), lambda: files.spatial_weights.parse_gwt),
     )
 }
+
+BINARY = ("npz", "shapefile", "gpkg")
 
 _ALIASES = {
     "pace": "dimacs",
     "snap": "edgelist",
     "edge-list": "edgelist",
     "tsv": "csv",
+    "xlsx": "csv",
+    "geopackage": "gpkg",
     "matrix-market": "mtx",
     "matrixmarket": "mtx",
     "node-link": "json",

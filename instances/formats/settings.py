@@ -1,5 +1,6 @@
 """The options of `read`, declared once for the library and the command line."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from ..support.files import PathLike
@@ -26,6 +27,16 @@ READ_OPTIONS = (
     ReadOption(
         "header_line", "--header-line", "The line that names an edge table's columns; 0 for none.", int
     ),
+    ReadOption(
+        "edge_filter", "--edge-filter", "Keep the edges for which this holds: in_service=True, km>0.", str
+    ),
+    ReadOption("drop_nodes", "--drop-nodes", "Leave out these nodes and their edges: A,B.", str),
+    ReadOption("node_key", "--node-key", "Name the nodes by this attribute, such as GEOID.", str),
+    ReadOption(
+        "node_order", "--node-order", "'sorted', or 'appearance' as igraph and networkx have it.", str
+    ),
+    ReadOption("corners", "--corners", "Polygons that meet only at a corner are neighbours too.", bool),
+    ReadOption("avoid_zones", "--avoid-zones", "Keep paths out of a TNTP network's zones.", bool),
     ReadOption("decimal", "--decimal", "The decimal mark in tables: 'point' or 'comma'.", str),
     ReadOption("encoding", "--encoding", "Text encoding, such as cp1250, of files that are not UTF-8.", str),
 )
@@ -33,7 +44,11 @@ READ_OPTIONS = (
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The values of `READ_OPTIONS`. With `describing`, a doubt that only a problem must settle is a note."""
+    """The values of `READ_OPTIONS`, and two that the command line supplies itself.
+
+    `terminals` are the nodes at which a problem's paths end. With `describing`, a doubt that only a problem
+    must settle is a note.
+    """
 
     format: str | None = None
     nodes: PathLike | None = None
@@ -45,4 +60,11 @@ class Settings:
     header_line: int | None = None
     decimal: str | None = None
     encoding: str | None = None
+    edge_filter: str | None = None
+    drop_nodes: str | Iterable[object] | None = None
+    node_key: str | None = None
+    node_order: str | None = None
+    corners: bool = False
+    avoid_zones: bool = False
+    terminals: Collection[object] = ()
     describing: bool = False

@@ -9,7 +9,8 @@ from ..graphs.network import NxGraph
 from ..support.files import PathLike, write_atomically
 from .catalogue import FORMATS, WRITABLE, by_extension, by_name
 from .graph_files.outgoing import Outgoing
-from .text.source import PACKED_SUFFIXES, suffix_of
+from .text.source import suffix_of
+from .text.unpacking import PACKED_SUFFIXES
 
 
 def render(graph: NxGraph, format: str, *, lossy: bool = False, notes: list[str] | None = None) -> str:

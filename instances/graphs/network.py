@@ -25,6 +25,21 @@ def new_graph(*, directed: bool) -> Any:
     return cast(Any, nx.DiGraph if directed else nx.Graph)()
 
 
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """What a reader knew about the nodes, and a solution file may depend on.
+
+    order: the node order in words, if the file declared none; `appearance` is then that of first mention.
+    key: the attribute that the nodes were labelled by.
+    dropped: the nodes that were left out, with their attributes.
+    """
+
+    order: str | None = None
+    appearance: Sequence[Label] = ()
+    key: str | None = None
+    dropped: Mapping[Label, Mapping[str, Any]] = field(default_factory=dict[Label, Any])
+
+
 @dataclass(frozen=True)
 class Network:
     """A simple graph on the positions 0..n-1, which are the node order.
@@ -43,6 +58,7 @@ class Network:
     node_sizes: tuple[Number, ...] | None = None
     node_data: tuple[Mapping[str, Any], ...] = field(default=(), compare=False, repr=False)
     node_loads: tuple[tuple[str, tuple[Number, ...]], ...] = ()
+    origin: Origin = field(default=Origin(), compare=False, repr=False)
 
     @classmethod
     def of(

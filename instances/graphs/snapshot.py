@@ -17,7 +17,8 @@ import networkx as nx
 
 from ..errors import InputError, listing, nearest
 from ..numbers import Number, exact, show, simplest
-from .network import Network
+from .matrices import graph_of_matrix, is_matrix
+from .network import Network, Origin
 
 DEFAULT = "weight"
 
@@ -56,9 +57,12 @@ class Snapshot:
 
 def snapshot(source: object, reading: Reading) -> Snapshot:
     """Copy what a problem needs out of a networkx graph, validating only that."""
-    if not isinstance(source, nx.Graph):
-        raise InputError(f"expected a networkx graph, got {type(source).__name__}; read(path) loads a file")
-    graph = cast(Any, source)
+    if not (isinstance(source, nx.Graph) or is_matrix(source)):
+        raise InputError(
+            f"expected a networkx graph, or a matrix of NumPy or SciPy, got {type(source).__name__}; "
+            "read(path) loads a file"
+        )
+    graph = cast(Any, source) if isinstance(source, nx.Graph) else graph_of_matrix(source)
     nodes = tuple(graph)
     if not nodes:
         raise InputError("the graph has no nodes")
@@ -113,7 +117,8 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
         pairs = [pair if pair[0] < pair[1] else (pair[1], pair[0]) for pair in pairs]
     order = sorted(range(len(pairs)), key=pairs.__getitem__)
     edges, lengths = tuple(map(pairs.__getitem__, order)), tuple(map(edge_weights.__getitem__, order))
-    network = Network(nodes, edges, node_weights, lengths, directed, sizes, node_data, loads)
+    origin = Origin(**graph.graph.get("reader_origin", {}))
+    network = Network(nodes, edges, node_weights, lengths, directed, sizes, node_data, loads, origin)
     if edge_source == DEFAULT:
         edge_source = str(graph.graph.get("edge_weight_name", DEFAULT))
     return Snapshot(network, {"node": node_source, "edge": edge_source}, tuple(notes), edge_error, node_error)

@@ -124,13 +124,13 @@ def test_what_is_unclear_is_refused(text, message):
 @pytest.mark.parametrize(
     ("name", "text", "note"),
     [
-        ("g.txt", "5 3\n1 2\n2 3\n3 4\n", "if it counts nodes and edges"),
+        ("g.edges", "5 3\n1 2\n2 3\n3 4\n", "if it counts nodes and edges"),
         ("g.edges", "4 3\n1 2 7\n2 3 8\n3 4 9\n", "counts the nodes and edges, and is no edge"),
         ("g.txt", "# Nodes: 5 Edges: 4\n1 2\n2 3\n", "the rows hold 3 and 2"),
         ("g.txt", "source target\nsource a\n", "if it names the columns"),
         ("g.csv", "from,to,Weight (km)\n1,2,5\n", "only under --edge-weight"),
         ("g.csv", "0,1,2\n1,2,5\n", "if it names the columns"),
-        ("g.txt", "Test graph 2\n1 2 4\n2 3 5\n", "most nodes are numbers"),
+        ("g.txt", "s 1 7\n1 2 4\n2 3 5\n3 4 5\n", "most nodes are numbers"),
     ],
 )
 def test_a_doubtful_first_line_is_noted(name, text, note):

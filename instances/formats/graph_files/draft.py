@@ -13,29 +13,15 @@ from ...graphs.labels import Label
 from ...graphs.network import NxGraph
 from ...numbers import Number, exact, show, simplest
 from ..text import limits
+from ..text.decimals import doubt_about
 from ..text.source import Source
-from ..text.table import plain
+from .repeats import pair_off
 
 Data: TypeAlias = dict[str, Any]
 Edge: TypeAlias = tuple[Label, Label, Data, int | None]
 """The two ends, the attributes and the line."""
 
 _COORDINATES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("c_x", "c_y"), ("lng", "lat"))
-ROW_NAMES = (
-    "",
-    "id",
-    "index",
-    "edge",
-    "edgeid",
-    "line",
-    "lineid",
-    "branch",
-    "link",
-    "linkid",
-    "no",
-    "unnamed0",
-)
-"""Names of attributes that only tell one edge's row from another's."""
 _library: Any = nx
 
 
@@ -45,6 +31,7 @@ class Draft:
 
     With `may_repeat`, an undirected file may list an edge from both of its ends. `unusable` holds, by
     ``node`` or ``edge`` and then by attribute, the message for a problem that tries to weigh by it.
+    `row_numbers` are edge attributes that only count the rows. The last three fields are those of `Origin`.
     """
 
     source: Source
@@ -57,6 +44,10 @@ class Draft:
     attributes: Data = field(default_factory=dict[str, Any])
     notes: list[str] = field(default_factory=list[str])
     unusable: dict[str, dict[str, str]] = field(default_factory=lambda: {"node": {}, "edge": {}})
+    row_numbers: set[str] = field(default_factory=set[str])
+    assumed_order: str | None = None
+    key: str | None = None
+    dropped: dict[Label, Data] = field(default_factory=dict[Label, Data])
 
     def count_from(self, first: int, n: int) -> None:
         self.nodes = {v: {} for v in range(first, first + n)}
@@ -83,6 +74,15 @@ class Draft:
                 self.edges.append((v, u, dict(data), line))
                 self.source.note("the file mixes arcs and edges: each edge counts as two opposite arcs")
 
+    def drop(self, labels: Iterable[Label]) -> None:
+        """Leave out nodes and their edges."""
+        self.dropped |= {label: self.nodes.pop(label) for label in dict.fromkeys(labels)}
+        self.edges = [edge for edge in self.edges if edge[0] in self.nodes and edge[1] in self.nodes]
+
+    def by_appearance(self) -> list[Label]:
+        """The nodes as the edges first name them, and then those without edges."""
+        return list(dict.fromkeys([*(end for edge in self.edges for end in edge[:2]), *self.nodes]))
+
     def symmetrize(self) -> None:
         """Make each pair of opposite arcs one edge with the mean of their numbers."""
         waiting: defaultdict[tuple[Label, Label], list[Data]] = defaultdict(list)
@@ -107,12 +107,21 @@ class Draft:
             self.source.require_size(None, len(self.nodes), len(self.edges))
         self._add_positions()
         self._find_unusable()
+        appearance = self.by_appearance() if self.assumed_order else None
+        origin = {
+            "order": self.assumed_order,
+            "appearance": appearance,
+            "key": self.key,
+            "dropped": self.dropped,
+        }
         graph = self._simple_graph()
-        if graph is None and not self.directed and self.may_repeat and self._pair_off():
+        if graph is None and not self.directed and self.may_repeat and pair_off(self):
             graph = self._simple_graph()
         if graph is None:
             graph = self._multigraph()
         graph.graph.update(self.attributes, format=format, reader_notes=[*self.source.notes, *self.notes])
+        if any(origin.values()):
+            graph.graph["reader_origin"] = {name: given for name, given in origin.items() if given}
         if any(self.unusable.values()):
             graph.graph["unusable"] = self.unusable
         return graph
@@ -140,32 +149,6 @@ class Draft:
         for u, v, data, _ in self.edges:
             graph.edges[u, v, graph.add_edge(u, v)].update(data)
         return graph
-
-    def _pair_off(self) -> bool:
-        """Drop the second listing of each edge that is listed alike from both ends."""
-        waiting: defaultdict[tuple[Label, Label, str], int] = defaultdict(int)
-        kept: list[Edge] = []
-        names = {name for _, _, data, _ in self.edges for name in data}
-        idle = {name for name in names if plain(name) in (*ROW_NAMES, "key")}
-        for edge in self.edges:
-            u, v, data, _ = edge
-            content = repr(sorted(item for item in data.items() if item[0] not in idle)) if data else "[]"
-            if u != v and waiting.get((v, u, content)):
-                waiting[v, u, content] -= 1
-            else:
-                waiting[u, v, content] += 1
-                kept.append(edge)
-        paired = len(self.edges) - len(kept)
-        if paired:
-            self.notes.append(f"{paired} edge(s) listed once in each direction count once")
-        single = {(u, v) for (u, v, _), count in waiting.items() if count and u != v}
-        if unlike := next((edge for edge in kept if edge[:2] in single and edge[1::-1] in single), None):
-            self.notes.append(
-                f"{unlike[0]!r}-{unlike[1]!r} is listed in both directions with different values, so these "
-                "are parallel edges; --symmetrize takes their mean, and --directed reads a table as arcs"
-            )
-        self.edges = kept
-        return paired > 0
 
     def _add_positions(self) -> None:
         """Give nodes `pos` from a pair of attributes that are coordinates by name."""
@@ -198,9 +181,7 @@ class Draft:
                 return
             fault = f"{show(exact(given))} is negative"
         except InputError as error:
-            fault = str(error)
-            if isinstance(given, str) and "," in given and given.replace(",", "").replace(".", "").isdigit():
-                fault = f"the comma in {given!r:.40} is unclear (in a table, give --decimal comma or point)"
+            fault = (isinstance(given, str) and doubt_about(given)) or str(error)
         self.unusable[kind][name] = (
             f"{at if isinstance(at, str) else self.source.place(at)}: {name!r} of {kind} "
             f"{'-'.join(map(repr, ends))}: {fault}; mend it, choose another attribute with --{kind}-weight, "

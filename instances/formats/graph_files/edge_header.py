@@ -1,90 +1,31 @@
-"""Where the rows of an edge table begin, and what its columns are.
-
-Every guess beyond a header with well-known names leaves a note, and options overrule all of them.
-"""
+"""Where the rows of an edge table begin: after any title, and after the header if it has one."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import chain
+from itertools import pairwise
 
-from ...errors import listing, nearest
 from ..settings import Settings
-from ..text.table import Row, Table, is_numeric, plain, split
+from ..text.table import SEARCHED, Row, Table, is_numeric, is_pandas_header, plain, split
 from ..text.values import MISSING
-from .draft import ROW_NAMES
+from .edge_doubts import may_count
+from .edge_ends import NEIGHBOUR, known_ends
 
-_SEARCHED = 30
-_PAIRS = (
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("origin", "destination"),
-    ("tail", "head"),
-    ("parent", "child"),
-    ("init", "term"),
-    ("start", "end"),
-    ("u", "v"),
-)
-_AFFIXES = ("", "node", "id", "nodeid", "bus", "vertex")
-_NUMBERED = ("node", "vertex", "bus", "id", "end")
-_ENDS = (
-    *((a + affix, b + affix) for a, b in _PAIRS for affix in _AFFIXES),
-    ("nodeu", "nodev"),
-    *((name + a, name + b) for name in _NUMBERED for a, b in ("01", "12", "ab", "ij")),
-    ("fbus", "tbus"),
-)
+_CENSUS_2010 = re.compile(r'"[^"\n]+"\t\d{5}\t"[^"\n]+"\t\d{5}\s*\n\t\t')
 
 
-@dataclass(frozen=True)
-class Layout:
-    """The header, if any, and the columns of the two ends."""
-
-    header: Row | None
-    ends: tuple[int, int] = (0, 1)
-
-
-def known_ends(cells: Sequence[str]) -> tuple[int, int] | None:
-    """The columns whose names say that they hold the ends, such as from and to, or FromBus and ToBus."""
-    column = {plain(cell): position for position, cell in reversed(list(enumerate(cells)))}
-    derived = (
-        (name, other)
-        for a, b in _PAIRS
-        for name in column
-        for other in (b + name.removeprefix(a), name.removesuffix(a) + b)
-        if len(a) > 1 and (name.startswith(a) or name.endswith(a))
-    )
-    found = (pair for pair in chain(_ENDS, derived) if pair[0] in column and pair[1] in column)
-    return next(((column[a], column[b]) for a, b in found), None)
-
-
-def take_header(table: Table, settings: Settings) -> Layout:
-    """Remove the title and the header from the rows of `table`."""
-    header = (
-        _named(table, settings.header_line) if settings.header_line is not None else _found(table, settings)
-    )
-    if header:
-        table.require_distinct(header)
-    if settings.columns is not None:
-        return Layout(header, _chosen(table, header, settings.columns))
+def take_header(table: Table, settings: Settings) -> Row | None:
+    """Remove the title and the header from the rows of `table`, and give the header."""
+    if _CENSUS_2010.match(table.source.text):
+        for (_, above), (_, cells) in pairwise(table.rows):
+            cells[:2] = cells[:2] if any(cells[:2]) else above[:2]
+        table.source.note("read as the US Census's county adjacency file, which names each county once")
+        return 0, ["County Name", "County GEOID", "Neighbor Name", "Neighbor GEOID"]
+    line = settings.header_line
+    header = _found(table, settings) if line is None else _named(table, line)
     if header is None:
-        return Layout(None)
-    line, names = header
-    if ends := known_ends(names):
-        return Layout(header, ends)
-    if len(names) < 2:
-        raise table.source.error(line, "the header of an edge table needs two columns for the ends")
-    first = int(len(names) > 2 and plain(names[0]) in (*ROW_NAMES, "weight"))
-    table.source.note(
-        f"line {line} is a header, and the ends of an edge are in {names[first]!r} and {names[first + 1]!r}; "
-        "--columns FROM,TO chooses others, and --header-line 0 reads the line as an edge"
-    )
-    return Layout(header, (first, first + 1))
+        return None
+    table.require_distinct(header)
+    return table.with_all_names(header, settings.columns, "--columns")
 
 
 def _named(table: Table, line: int) -> Row | None:
@@ -96,6 +37,12 @@ def _named(table: Table, line: int) -> Row | None:
     if position is None:
         raise table.source.error(None, f"--header-line {line} is not a line with names in it")
     del table.rows[:position]
+    if counted := may_count(table.rows):
+        lost = f"; {counted[0] - counted[1]} of its nodes have no edge and are left out" * (
+            counted[0] > counted[1]
+        )
+        table.source.note(f"line {table.rows.pop(0)[0]} counts the nodes and edges{lost}")
+        return None
     return table.rows.pop(0)
 
 
@@ -107,7 +54,7 @@ def _found(table: Table, settings: Settings) -> Row | None:
     wanted = {
         name.strip().lower() for name in (settings.columns or "").split(",") if not name.strip().isdigit()
     }
-    for position, (_, cells) in enumerate(rows[:_SEARCHED]):
+    for position, (_, cells) in enumerate(rows[:SEARCHED]):
         ends = known_ends(cells)
         if (settings.columns and wanted and wanted <= {cell.lower() for cell in cells}) or (
             ends and not _is_edge(cells, ends, rows)
@@ -118,18 +65,23 @@ def _found(table: Table, settings: Settings) -> Row | None:
             break
     if commented := _commented(table):
         return commented
+    if (
+        len(rows) > 2
+        and len(rows[0][1]) > 1
+        and all(
+            cells[:1] == [str(i)] and len(cells) == len(rows[0][1]) + 1
+            for i, (_, cells) in enumerate(rows[1:], 1)
+        )
+        and not any(map(is_numeric, rows[0][1]))
+    ):
+        return rows.pop(0)  # R writes no name above the row numbers.
     titles = 0
-    while titles < min(_SEARCHED, len(rows) - 1) and _is_title(rows[titles][1], rows[titles + 1 :]):
+    while titles < min(SEARCHED, len(rows) - 1) and _is_title(rows[titles][1], rows[titles + 1 :]):
         titles += 1
     table.skip_title(titles)
     if len(rows) > 1 and _is_header(rows[0][1], rows[1:]):
         return rows.pop(0)
     return None
-
-
-def is_pandas_header(cells: Sequence[str]) -> bool:
-    """Whether a row is ``,0,1``, which pandas writes above an index and columns without names."""
-    return len(cells) > 1 and list(cells) == ["", *map(str, range(len(cells) - 1))]
 
 
 def _names_numbers(cells: Sequence[str], rows: Sequence[Row]) -> bool:
@@ -193,6 +145,8 @@ def _is_header(cells: Sequence[str], later: Sequence[Row]) -> bool:
     body = [row for _, row in later[:200]]
     stem = cells[0][:-1]
     paired = (len(stem) > 3 and len(cells) > 1 and cells[1][:-1] == stem) or cells[:2] == ["V1", "V2"]
+    if any(NEIGHBOUR.search(plain(cell)) for cell in cells[1:]):
+        return True
     if paired and not any(cell.startswith(stem) for row in body for cell in row):
         return True
     return len(cells) == max(map(len, body)) and any(
@@ -204,29 +158,9 @@ def _is_header(cells: Sequence[str], later: Sequence[Row]) -> bool:
 def _commented(table: Table) -> Row | None:
     """A header inside a comment, as SNAP and NumPy write it."""
     width = max((len(cells) for _, cells in table.rows[:200]), default=0)
-    for line, text in reversed(table.comments[-_SEARCHED:]):
+    for line, text in reversed(table.comments[-SEARCHED:]):
         if '"' not in text:
             cells = split(table.source, line, text, table.delimiter if str(table.delimiter) in text else None)
             if len(cells) == width and known_ends(cells):
                 return line, cells
     return None
-
-
-def _chosen(table: Table, header: Row | None, columns: str) -> tuple[int, int]:
-    names = [cell.lower() for cell in header[1]] if header else []
-    width = len(names) or max((len(cells) for _, cells in table.rows), default=2)
-    found: list[int] = []
-    for given in map(str.strip, columns.split(",")):
-        if given.lower() in names:
-            found.append(names.index(given.lower()))
-        elif given in map(str, range(1, width + 1)):
-            found.append(int(given) - 1)
-        else:
-            known = f"; there are {listing(header[1])}" if header else f"; give numbers from 1 to {width}"
-            hint = nearest(given, header[1] if header else ()) or known
-            raise table.source.error(None, f"--columns: there is no column {given!r}{hint}")
-    if len(found) != 2 or found[0] == found[1]:
-        raise table.source.error(
-            None, f"--columns takes two different columns, as in from,to, not {columns!r}"
-        )
-    return found[0], found[1]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import cast
 
 from ...errors import listing
@@ -12,10 +12,12 @@ from ..settings import Settings
 from ..text.decimals import respellings
 from ..text.literals import python_literal
 from ..text.source import Source
-from ..text.table import Row, Table, csv_line, is_numeric, table_of
-from ..text.values import MISSING, in_order, labels, loosely, number, value, weight
+from ..text.table import Row, Table, csv_line, is_numeric, plain, table_of
+from ..text.values import in_order, labels, loosely, value, weight
+from . import edge_doubts
 from .draft import Data, Draft, attribute_name
-from .edge_header import Layout, known_ends, take_header
+from .edge_ends import NEIGHBOUR, Ends, known_ends, take_ends
+from .edge_header import take_header
 from .outgoing import Outgoing, names, text_of
 
 _DIRECTED = re.compile(r"directed\b|asym\b", re.IGNORECASE)
@@ -28,31 +30,29 @@ _KONECT = re.compile(r"(a?sym|bip) \w+")
 def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     table = table_of(source)
     arrows = _take_arrows(table)
-    layout = take_header(table, settings)
+    header = take_header(table, settings)
     table.skip_totals(lambda word: _may_be_node(word, table.rows))
     if not table.rows and not settings.nodes:
         raise source.error(None, "there are no edges in it")
-    if layout.header:
-        columns, rows = layout.header[1], list(table.fitted(layout.header, table.rows))
-    else:
-        columns, rows = _unnamed(table, layout, settings), table.rows
-    draft = Draft(source, declares_nodes=False)
-    label = _labels(table, rows, layout)
+    a, b = ends = _question(table, header, settings)
+    columns, rows = header[1] if header else _unnamed(table, ends, settings), table.rows
+    label = _labels(source, rows, ends)
+    draft = Draft(source, declares_nodes=False, assumed_order="in sorted order")
     draft.nodes = {node: {} for node in in_order(set(label.values()))}
-    _note_lookalikes(source, draft.nodes)
-    a, b = layout.ends
-    others = [(i, attribute_name(name)) for i, name in enumerate(columns) if name and i not in layout.ends]
+    if _is_numbered(rows, ends):
+        draft.row_numbers.add(columns[0])
+    others = [(i, attribute_name(name)) for i, name in enumerate(columns) if name and i not in ends]
     alike = [name for _, name in others if name.lower().startswith("weight")]
     if alike and "weight" not in alike:
         source.note(f"the column {alike[0]!r} is not named 'weight', so it counts only under --edge-weight")
     respelt = respellings(
-        table, (cell for i, _ in others for _, row in rows for cell in row[i : i + 1]), settings
+        table, ({c for _, row in rows for c in row[i : i + 1]} for i, _ in others), settings
     )
     for line, cells in rows:
         data: Data = {}
         for column, name in others:
             cell = cells[column] if column < len(cells) else ""
-            if cell.startswith("{") and not layout.header:
+            if cell.startswith("{") and not header:
                 data.update(_dictionary(source, line, cell))
             elif cell:
                 cell = respelt.get(cell, cell)
@@ -63,14 +63,30 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     yield draft
 
 
-def _note_lookalikes(source: Source, nodes: Iterable[object]) -> None:
-    """Names that differ only in case, character width or a final full stop may be one node, mistyped."""
-    seen: dict[str, str] = {}
-    for name in (node for node in nodes if isinstance(node, str)):
-        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
-        if other != name:
-            source.note(f"{other!r} and {name!r} look alike, and are read as two nodes")
-            return
+def _question(table: Table, header: Row | None, settings: Settings) -> Ends:
+    """The columns of the ends, once it is clear that every row is an edge. The user's word settles that."""
+    told = settings.format or settings.columns
+    names = [plain(name) for name in header[1]] if header else []
+    promised = table.source.suffix in FORMATS["edgelist"].extensions
+    if not told and not header and settings.header_line is None:
+        edge_doubts.question_counts(table, named=promised)
+    if not told and not header and not promised and table.delimiter is None:
+        edge_doubts.refuse_third_names(table)
+    if not told and "weight" not in names and (not known_ends(names) or any(map(NEIGHBOUR.search, names))):
+        edge_doubts.refuse_neighbour_lists(table, header, named=promised)
+    if header:
+        table.rows = list(table.fitted(header, table.rows))
+    as_listed = settings.columns or ("1,2" if settings.format and not header else None)
+    ends = take_ends(table.source, header, table.rows, as_listed)
+    if not told and settings.header_line != 0:
+        edge_doubts.refuse_other_kinds(table, header, ends)
+    return ends
+
+
+def _is_numbered(rows: list[Row], ends: Ends) -> bool:
+    """Whether a column before the ends counts the rows."""
+    counts = (all(cells[0] == str(i) for i, (_, cells) in enumerate(rows, first)) for first in (0, 1))
+    return min(ends) > 0 and len(rows) > 1 and any(counts)
 
 
 def _take_arrows(table: Table) -> bool:
@@ -107,7 +123,7 @@ def _may_be_node(word: str, rows: list[Row]) -> bool:
     return bool(beside and not is_numeric(beside)) or any(word in cells for _, cells in rows[:-1])
 
 
-def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
+def _unnamed(table: Table, ends: Ends, settings: Settings) -> list[str]:
     """The names of columns without a header: the first after the ends is the weight."""
     source, rows = table.source, table.rows
     konect = next((match[1] for _, text in table.comments[:1] if (match := _KONECT.fullmatch(text))), None)
@@ -115,12 +131,7 @@ def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
         raise source.error(
             1, "the two sides of a bipartite KONECT file share their numbers; renumber one side"
         )
-    told = settings.format or settings.columns
-    sure = told or source.suffix in FORMATS["edgelist"].extensions
-    if not told and settings.header_line is None:
-        _drop_counts(table, doubt=not sure)
-    if not told:
-        _refuse_adjacency_lists(table)
+    sure = settings.format or settings.columns or source.suffix in FORMATS["edgelist"].extensions
     width = max((len(cells) for _, cells in rows), default=2)
     if width > 3:
         line = next(line for line, cells in rows if len(cells) == width)
@@ -130,17 +141,15 @@ def _unnamed(table: Table, layout: Layout, settings: Settings) -> list[str]:
                 line,
                 f"{width} cells, where an edge has two ends and at most a weight, and the rows are no "
                 "square matrix either; add a header that names the columns, put quotes round names with "
-                "spaces, or give --format",
+                "spaces, or give --format edgelist, adjlist or matrix",
             )
         source.note(f"of the {width} unnamed columns, the first after the two ends is the weight")
     elif rows and settings.header_line is None and _may_be_header(table):
         source.note(
             f"line {rows[0][0]} was read as an edge; if it names the columns, give --header-line {rows[0][0]}"
         )
-    if not sure and table.delimiter is None:
-        _refuse_third_names(table)
     columns = [f"column{i + 1}" for i in range(width)]
-    for column in [i for i in range(width) if i not in layout.ends][:1]:
+    for column in [i for i in range(_is_numbered(rows, ends), width) if i not in ends][:1]:
         columns[column] = "weight"
     return columns
 
@@ -152,62 +161,8 @@ def _may_be_header(table: Table) -> bool:
     return bool(known_ends(cells)) or (unusual and table.source.suffix in (".csv", ".tsv"))
 
 
-def _refuse_adjacency_lists(table: Table) -> None:
-    """A node and two neighbours would pass for an edge and its weight."""
-    rows = table.rows
-    colons = rows and all(len(cells[0]) > 1 and cells[0].endswith(":") for _, cells in rows)
-    if rows and (colons or table.source.suffix == ".adjlist"):
-        raise table.source.error(
-            rows[0][0],
-            "this looks like a list of neighbours for each node; write an edge on each line, "
-            "or give --format edgelist if that is what the lines are",
-        )
-
-
-def _refuse_third_names(table: Table) -> None:
-    """A word in the place of a weight shows that the two cells before it may not be the ends."""
-    for line, cells in table.rows:
-        word = cells[2] if len(cells) == 3 else ""
-        if word[:1].isalpha() and not is_numeric(word) and word.lower() not in MISSING:
-            raise table.source.error(
-                line,
-                f"{word!r:.40} is no weight; put quotes round names with spaces, "
-                "or say where the ends are, as in --columns 1,2",
-            )
-
-
-def _drop_counts(table: Table, *, doubt: bool) -> None:
-    """Deal with a first line ``n m`` that counts the nodes and the rows after it.
-
-    Above rows without weights it may as well be an edge, and is questioned only with `doubt`.
-    """
-    if len(table.rows) < 3 or table.rows[0][1][1:] != [str(len(table.rows) - 1)]:
-        return
-    (line, first), *rest = table.rows
-    ends = {cell for _, cells in rest for cell in cells[:2]}
-    n = len(ends)
-    stated = number(first[0])
-    if all(len(cells) == 3 for _, cells in rest) and isinstance(stated, int) and stated >= n:
-        if stated > n:
-            raise table.source.error(
-                line,
-                f"this seems to count nodes and edges, but {n} nodes have edges; put # before it, "
-                "or give --format edgelist if it is an edge",
-            )
-        table.source.note(f"line {line} counts the nodes and edges, and is no edge")
-        del table.rows[0]
-    elif doubt and stated == n and any(ends == set(map(str, range(start, start + n))) for start in (0, 1)):
-        raise table.source.error(
-            line,
-            f"'{' '.join(first)}' may be an edge, or may count the nodes and edges below; "
-            "give --format edgelist if it is an edge, and otherwise put # before it",
-        )
-    elif isinstance(stated, int) and stated >= n:
-        table.source.note(f"line {line} was read as an edge; if it counts nodes and edges, put # before it")
-
-
-def _labels(table: Table, rows: list[Row], layout: Layout) -> dict[str, Label]:
-    source, (a, b) = table.source, layout.ends
+def _labels(source: Source, rows: list[Row], ends: Ends) -> dict[str, Label]:
+    a, b = ends
     for line, cells in rows:
         if len(cells) <= max(a, b) or not cells[a] or not cells[b]:
             found = " ".join(cells).strip()
@@ -219,9 +174,7 @@ def _labels(table: Table, rows: list[Row], layout: Layout) -> dict[str, Label]:
     found = labels(tails | heads)
     if any(type(label) is str for label in found.values()):
         found = _merge_lookalikes(source, sorted(found))
-        _question_text(
-            source, rows, layout, *({str(found[word]) for word in side} for side in (tails, heads))
-        )
+        _question_text(source, rows, ends, *({str(found[word]) for word in side} for side in (tails, heads)))
     return found
 
 
@@ -236,7 +189,7 @@ def _merge_lookalikes(source: Source, words: list[str]) -> dict[str, Label]:
     return found
 
 
-def _question_text(source: Source, rows: list[Row], layout: Layout, tails: set[str], heads: set[str]) -> None:
+def _question_text(source: Source, rows: list[Row], ends: Ends, tails: set[str], heads: set[str]) -> None:
     """Point out text labels that look like damage: a few among numbers, or two spellings of one."""
     words = sorted(tails | heads)
     if broken := next((word for word in words if "\n" in word), None):
@@ -255,12 +208,12 @@ def _question_text(source: Source, rows: list[Row], layout: Layout, tails: set[s
     x, y = twins[0]
     apart = not any(side >= {*pair} for pair in twins for side in (tails, heads))
     if apart and len(twins) > 1 and is_numeric(x):
-        line = next((line for line, cells in rows if x in (cells[column] for column in layout.ends)), None)
+        line = next((line for line, cells in rows if x in (cells[column] for column in ends)), None)
         raise source.error(
             line,
             f"one column has {x!r} where the other has {y!r}; spell each node one way, leading zeros too",
         )
-    source.note(f"{x!r} and {y!r} are spelt differently, so they are different nodes")
+    source.note(f"{x!r} and {y!r} look alike but are spelt differently, so they are different nodes")
 
 
 def _dictionary(source: Source, line: int, cell: str) -> Data:
@@ -293,7 +246,8 @@ def render(out: Outgoing) -> str:
     out.keep(nodes=(), edges=("weight",))
     columns = ["weight"] if "weight" in names(out.edge_data) else []
     lines = _rows(out, columns, " ", blank="1")
-    if not all(type(label) is int for label in out.labels):  # A first row of words may pass for a header.
+    words = not all(type(label) is int for label in out.labels)
+    if words or edge_doubts.may_count([(0, line.split()) for line in lines]):  # It may pass for a header.
         lines.insert(0, " ".join(["# source target", *columns]))
     return "\n".join(["# Directed graph"] * out.directed + lines) + "\n"
 

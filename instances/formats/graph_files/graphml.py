@@ -46,7 +46,7 @@ class _Element:
 
 
 def parse(source: Source, settings: Settings) -> Iterator[Draft]:
-    root = _tree(source)
+    root = tree_of(source)
     if root.tag != "graphml":
         raise source.error(root.line, f"this XML is <{root.tag}>, not <graphml>; save the graph as GraphML")
     keys = {key.attributes.get("id", ""): key for key in root.all("key")}
@@ -54,7 +54,7 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
         yield _graph(source, graph, keys)
 
 
-def _tree(source: Source) -> _Element:
+def tree_of(source: Source) -> _Element:
     parser = expat.ParserCreate()
     stack = [_Element("", {}, 0)]
 
@@ -107,17 +107,28 @@ def _graph(source: Source, graph: _Element, keys: dict[str, _Element]) -> Draft:
     for node, word in zip(nodes, ids, strict=True):
         draft.declare(label[word], defaults["node"] | _data(source, node, keys), node.line)
     usual = graph.attributes.get("edgedefault", "undirected").lower() == "directed"
+    arcs = set(map(id, _arcs(graph, usual)))
     two_way: list[Edge] = []
     for edge in edges:
         u, v = (label.get(edge.attributes[end], edge.attributes[end]) for end in ("source", "target"))
         data = defaults["edge"] | _data(source, edge, keys)
-        if edge.attributes.get("directed", str(usual)).lower() in ("true", "1"):
+        if id(edge) in arcs:
             draft.connect(u, v, data, edge.line)
         else:
             two_way.append((u, v, data, edge.line))
     draft.directed = bool(draft.edges) or (usual and not two_way)
     draft.add_two_way(two_way)
     return draft
+
+
+def _arcs(element: _Element, directed: bool) -> Iterator[_Element]:
+    """The directed edges. A nested graph has a default of its own, or else that of the graph around it."""
+    if element.tag == "graph" and "edgedefault" in element.attributes:
+        directed = element.attributes["edgedefault"].lower() == "directed"
+    if element.tag == "edge" and element.attributes.get("directed", str(directed)).lower() in ("true", "1"):
+        yield element
+    for child in element.children:
+        yield from _arcs(child, directed)
 
 
 def _required(source: Source, element: _Element, name: str) -> str:

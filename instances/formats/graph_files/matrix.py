@@ -12,7 +12,7 @@ from ..text.table import Row, Table, is_numeric, table_of
 from ..text.values import MISSING, NOT_FINITE, declared_labels, loosely, number, weight
 from .distances import Cell, connect_matrix
 from .draft import Draft
-from .edge_header import known_ends
+from .edge_ends import known_ends
 
 _TITLES = 30
 
@@ -92,7 +92,7 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     if not square.hollow:
         draft.notes.append("the diagonal of the matrix is not zero; it is left out, as self-loops are")
     words = {cell for _, cells in rows for cell in cells}
-    respelt = respellings(table, words, settings)
+    respelt = respellings(table, [words], settings)
     known: dict[str, Cell] = {word: None for word in words if _is_blank(word)}
     for line, cells in rows:
         known.update(

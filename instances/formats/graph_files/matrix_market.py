@@ -11,7 +11,7 @@ from .distances import Cell, connect_matrix
 from .draft import Data, Draft
 from .outgoing import Outgoing, numeral
 
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 

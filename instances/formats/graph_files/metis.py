@@ -140,7 +140,8 @@ def _graph(source: Source, header: _Header, rows: list[_Row], numbered: bool) ->
     if header.vertex_weights > 1:
         choice = (
             f"each vertex has {header.vertex_weights} weights (ncon), and a problem takes one: choose with "
-            f"--node-weight weight1 up to weight{header.vertex_weights}"
+            f"--node-weight weight1 up to weight{header.vertex_weights}, "
+            "or balance several with --balance weight1,weight2"
         )
         draft.unusable["node"]["weight"] = f"{source.place(header.line)}: {choice}, or give --unweighted"
         draft.notes.append(choice)

@@ -1,6 +1,5 @@
 """Graphs in JSON: networkx's node-link and adjacency forms, and our own instances and certificates."""
 
-from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, cast
@@ -13,6 +12,7 @@ from ..text.source import Source
 from ..text.values import Spellings, declared_labels, in_order, value
 from .draft import Data, Draft, attribute_name
 from .outgoing import Outgoing
+from .repeats import keep_one_direction
 
 _ENDS = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"))
 _KEYS = {"nodes", "edges", "links", "adjacency", "parts", "path", "solution"}
@@ -24,6 +24,9 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
         items = cast(list[Json], found) if isinstance(found, list) else [found]
         if len(items) > 2 and all(_is_matrix_row(item, i, len(items)) for i, item in enumerate(items)):
             raise source.error(None, 'if this is a matrix, save it as CSV; if not, put it under "edges"')
+        if not settings.format and _may_list_neighbours(items):
+            yield _neighbours_or_edges(source, items, settings)
+            continue
         if not all(isinstance(item, dict) and not _ends(_keys(item)) for item in items):
             items = cast(list[Json], [{"edges": found}])
         for item in items:
@@ -32,6 +35,40 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
 
 def _is_matrix_row(item: Json, position: int, n: int) -> bool:
     return type(item) is list and len(row := cast(list[Json], item)) == n and row[position] == 0
+
+
+def _may_list_neighbours(items: list[Any]) -> bool:
+    """Whether there is a list of positions for each node, and they are mutual or no uniform list of edges."""
+    if not all(type(row) is list and all(type(v) is int for v in cast(list[Json], row)) for row in items):
+        return False
+    first = int(not any(0 in row for row in items))
+    pairs = {(u, v) for u, row in enumerate(items, first) for v in row}
+    inside = all(first <= v < first + len(items) for _, v in pairs)
+    mutual = all(u != v and (v, u) in pairs for u, v in pairs)
+    return bool(pairs) and inside and (mutual or len(set(map(len, items))) > 1)
+
+
+def _neighbours_or_edges(source: Source, items: list[Any], settings: Settings) -> Draft:
+    draft = from_neighbours(source, items, settings)
+    lengths = set(map(len, items))
+    same = lengths == {2} and set(map(frozenset, items)) == {frozenset(edge[:2]) for edge in draft.edges}
+    if lengths <= {2, 3} and not same:
+        raise source.error(
+            None,
+            f"the first list, {items[0]}, may be an edge or the neighbours of the first node; "
+            "give --format json for edges, or --format adjlist for neighbours",
+        )
+    return draft
+
+
+def from_neighbours(source: Source, found: Json, settings: Settings) -> Draft:
+    """A list of neighbours for each node in turn, as PyMetis takes it, or an object of such lists."""
+    if isinstance(found, dict):
+        return _graph(source, cast(Data, found), settings)
+    rows = [_list(source, row, "the neighbours of a node") for row in _list(source, found, "the file")]
+    first = int(any(len(rows) in row for row in rows))
+    source.note(f"each list holds the neighbours of one node, and the nodes count from {first}")
+    return _by_node(source, {str(v): row for v, row in enumerate(rows, first)}, settings)
 
 
 def _graph(source: Source, found: Data, settings: Settings) -> Draft:
@@ -199,6 +236,7 @@ def _links(draft: Draft, entries: list[Json]) -> None:
         if twin := next((str(end) for end in ends if type(end) is int and str(end) in ends), None):
             raise draft.source.error(None, f'there are nodes {twin} and "{twin}"; spell each node one way')
         draft.nodes = {label: {} for label in in_order(ends)}
+        draft.assumed_order = "in sorted order"
 
 
 def _link(entry: Json, *, keyed: bool) -> tuple[Json, Json, Data]:
@@ -231,28 +269,7 @@ def _adjacency(draft: Draft, rows: list[Json]) -> None:
                 data.pop("key", None)
             draft.connect(u, find(_take(data, "id")), data, None)
     if not draft.directed:
-        _keep_one_direction(draft)
-
-
-def _keep_one_direction(draft: Draft) -> None:
-    """Check that both ends list each edge alike, and keep the listing of the earlier end."""
-    listed = Counter((u, v) for u, v, _, _ in draft.edges)
-    alike = Counter((u, v, repr(sorted(data.items()))) for u, v, data, _ in draft.edges)
-    for (u, v, content), count in alike.items():
-        if listed[u, v] > listed[v, u]:
-            raise draft.source.error(
-                None,
-                f"node {u!r} lists {v!r} as a neighbour, but {v!r} does not list {u!r}; in an undirected "
-                "graph an adjacency must be listed in both directions, so add or remove it",
-            )
-        if count != alike[v, u, content] and listed[u, v] == listed[v, u]:
-            raise draft.source.error(
-                None,
-                f"nodes {u!r} and {v!r} list their edge with different attributes; make them equal",
-            )
-    order = {label: position for position, label in enumerate(draft.nodes)}
-    draft.edges = [edge for edge in draft.edges if order[edge[0]] <= order[edge[1]]]
-    draft.may_repeat = False
+        keep_one_direction(draft)
 
 
 def render(out: Outgoing) -> str:

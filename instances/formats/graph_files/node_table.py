@@ -4,99 +4,87 @@ from ...errors import InputError, listing, nearest
 from ...graphs.labels import Label
 from ..settings import Settings
 from ..text.decimals import respellings
+from ..text.names import Match, NodeNames, take_header
 from ..text.source import Source
-from ..text.table import Row, Table, is_numeric, plain, table_of
-from ..text.values import Spellings, declared_labels, value, weight
+from ..text.table import Row, Table, table_of
+from ..text.values import declared_labels, value, weight
 from .draft import Data, Draft, attribute_name
-
-NODE_COLUMNS = (
-    "id",
-    "node",
-    "nodeid",
-    "vertex",
-    "vertexid",
-    "bus",
-    "busi",
-    "busid",
-    "osmid",
-    "name",
-    "label",
-)
+from .selection import attribute_in, named_nodes, rename
 
 
 def attach(draft: Draft, source: Source, settings: Settings) -> None:
     """Give the nodes their attributes. For an edge list the table also declares the nodes, in its order."""
-    table = table_of(source)
-    spellings = Spellings(draft.nodes)
-    table.skip_totals(spellings.find)
-    header = _take_header(table, spellings)
-    rows = list(table.fitted(header, table.rows))
-    key = _key_column(table, header, rows, spellings)
-    others = [(i, attribute_name(name)) for i, name in enumerate(header[1]) if name and i != key]
-    respelt = respellings(table, (cells[i] for i, _ in others for _, cells in rows), settings)
-    as_label = declared_labels({cells[key] for _, cells in rows})
-    exact = {spellings.find(word) for word in as_label if str(spellings.find(word)) == word}
+    if settings.node_key and attribute_in(draft.nodes.values(), settings.node_key):
+        rename(draft, settings.node_key)
+    table, names = table_of(source), NodeNames(draft.nodes)
+    table.skip_totals(names.knows)
+    header = table.with_all_names(
+        take_header(table, names, lambda cell: names.is_heading(cell) or attribute_name(cell) == "weight")
+        or _unnamed(table),
+        None,
+        None,
+    )
+    lines, columns = table.columns(header)
+    key, match = _key_column(source, names, columns, settings.node_key)
+    if settings.node_key and key.lower() == settings.node_key.lower() and match.attribute is None:
+        draft.key = key
+    words = columns.pop(key)
+    others = {attribute_name(name): cells for name, cells in columns.items() if name}
+    respelt = respellings(table, others.values(), settings)
+    as_label = declared_labels(set(words))
+    exact = {label for label, word in zip(match.nodes, words, strict=True) if str(label) == word}
     listed: dict[Label, Data] = {}
-    for line, cells in rows:
-        if not cells[key]:
-            raise source.error(line, f"the row has no node in the column {header[1][key]!r}")
-        label = spellings.find(cells[key])
-        if label is None or (label in exact and str(label) != cells[key]):
-            label = as_label[cells[key]]
+    for row, (line, word, label) in enumerate(zip(lines, words, match.nodes, strict=True)):
+        if not word:
+            raise source.error(line, f"the row has no node in the column {key!r}")
+        if label is None and match.attribute:
+            known = (data[match.attribute] for data in draft.nodes.values())
+            raise source.error(line, f"no node has the {match.attribute} {word!r}{nearest(word, known)}")
+        if label is None or (label in exact and str(label) != word and not match.attribute):
+            label = as_label[word]
         if label in listed:
             raise source.error(line, f"node {label!r} has a second row; remove one")
-        given = ((name, respelt.get(cells[i], cells[i])) for i, name in others if cells[i])
+        given = ((name, respelt.get(cells[row], cells[row])) for name, cells in others.items() if cells[row])
         listed[label] = {n: weight(source, line, cell) if n == "weight" else value(cell) for n, cell in given}
         draft.node_places[label] = source.place(line)
-    _merge(draft, source, listed)
-    if "weight" in (name for _, name in others):
+    leaving = named_nodes(draft, settings.drop_nodes).values()
+    _merge(draft, source, listed | {label: {} for label in leaving if label not in {None, *listed}})
+    if "weight" in others:
         draft.unusable["node"].pop("weight", None)
     draft.notes += source.notes
 
 
-def _take_header(table: Table, spellings: Spellings) -> Row:
-    """The last row before the first that names a node or holds a number."""
-    rows = table.rows
-    numbered = len(rows) > 1 and all(is_numeric(cells[0]) for _, cells in rows[1:])
-
-    def is_data(cells: list[str]) -> bool:
-        if any(plain(cell) in NODE_COLUMNS and spellings.find(cell) is None for cell in cells):
-            return False
-        if numbered and not is_numeric(cells[0]) and not any(map(spellings.find, cells)):
-            return False  # Such as ``county,2020``.
-        return len(cells) == len(rows[-1][1]) and any(is_numeric(c) or spellings.find(c) for c in cells)
-
-    start = next((i for i, (_, cells) in enumerate(rows[:30]) if is_data(cells)), min(1, len(rows)))
-    if start:
-        table.skip_title(start - 1)
-        table.require_distinct(rows[0])
-        return rows.pop(0)
-    if rows and len(rows[0][1]) <= 2:
+def _unnamed(table: Table) -> Row:
+    if table.rows and len(table.rows[0][1]) <= 2:
         table.source.note(f"{table.source.name} has no header, so its columns are the node and its weight")
         return 0, ["node", "weight"]
-    raise table.source.error(
-        rows[0][0] if rows else None, "a node table needs a header that names its columns"
-    )
+    line = table.rows[0][0] if table.rows else None
+    raise table.source.error(line, "a node table needs a header that names its columns")
 
 
-def _key_column(table: Table, header: Row, rows: list[Row], spellings: Spellings) -> int:
-    """The column that names the nodes: one with a telling name that fits the graph, or else the first."""
-    names = [plain(name) for name in header[1]]
-    told = [names.index(name) for name in NODE_COLUMNS if name in names]
-    first = next((i for i, name in enumerate(names) if name not in ("", "weight")), 0)
-    if names == ["weight"]:
-        raise table.source.error(header[0], "no column names the nodes; add one such as 'node'")
-
-    def hits(column: int) -> int:
-        return len({spellings.find(cells[column]) for _, cells in rows} - {None})
-
-    key = max([*told, first, *[0] * (names[0] != "weight")], key=hits)
-    if key not in told and sum(hits(column) == hits(key) for column in range(len(names))) > 1:
-        table.source.note(
-            f"the column {header[1][key]!r} of {table.source.name} was taken to name the nodes; "
-            "if another does, call it 'node'"
+def _key_column(
+    source: Source, names: NodeNames, columns: dict[str, list[str]], chosen: str | None
+) -> tuple[str, Match]:
+    """The column that names the nodes. Of two without telling names it is the first."""
+    usable = {name: cells for name, cells in columns.items() if attribute_name(name) != "weight"}
+    if not usable:
+        raise source.error(None, "no column names the nodes; add one such as 'node'")
+    (key, match), *rivals = claims = names.key_columns(usable)
+    if told := next((claim for claim in claims if claim[0].lower() == str(chosen).lower()), None):
+        return told
+    if rivals and names.is_heading(key):
+        raise source.error(
+            None,
+            f"the columns {key!r} and {rivals[0][0]!r} both name nodes, but not the same ones; "
+            f"give --node-key {key} or --node-key {rivals[0][0]}",
         )
-    return key
+    if match.attribute:
+        source.note(f"{source.name} names the nodes by their attribute {match.attribute!r}")
+    elif not names.is_heading(key) and sum(names.match(c).hits == match.hits for c in columns.values()) > 1:
+        source.note(
+            f"the column {key!r} of {source.name} was taken to name the nodes; --node-key names another"
+        )
+    return key, match
 
 
 def _merge(draft: Draft, source: Source, listed: dict[Label, Data]) -> None:
@@ -113,5 +101,7 @@ def _merge(draft: Draft, source: Source, listed: dict[Label, Data]) -> None:
         draft.notes.append(f"{source.name} has no row for {len(absent)} node(s): {listing(absent, 4)}")
     if unknown:
         draft.notes.append(f"{len(unknown)} node(s) of {source.name} have no edge: {listing(unknown, 4)}")
+    if not draft.declares_nodes:
+        draft.assumed_order = f"in the order of {source.name}"
     order = draft.nodes if draft.declares_nodes else [*listed, *absent]
     draft.nodes = {label: {**draft.nodes.get(label, {}), **listed.get(label, {})} for label in order}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ...errors import listing
 from ..settings import Settings
 from ..text.source import Source
 from ..text.values import value, weight
@@ -45,7 +46,25 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
             metadata["NUMBER OF LINKS"][0],
             f"{m} links are declared and {len(rows)} follow; if the file is not cut short, write {len(rows)}",
         )
+    if "FIRST THRU NODE" in metadata:
+        _zones(draft, range(1, min(n + 1, _count(source, metadata, "FIRST THRU NODE"))), settings)
     yield draft
+
+
+def _zones(draft: Draft, zones: range, settings: Settings) -> None:
+    """Trips start and end in the zones, and no route may pass through one."""
+    if not zones:
+        return
+    what = f"the nodes 1 to {zones[-1]} are zones (below FIRST THRU NODE)"
+    if not settings.avoid_zones:
+        draft.notes.append(f"{what}, but paths may pass through them here; --avoid-zones keeps paths out")
+        return
+    ends = set(map(str, settings.terminals))
+    draft.drop(zone for zone in zones if str(zone) not in ends)
+    kept = [zone for zone in zones if zone in draft.nodes]
+    draft.notes.append(
+        f"{what} and are left out" + f", but for {listing(kept)}, where paths end" * bool(kept)
+    )
 
 
 def _count(source: Source, metadata: dict[str, tuple[int, str]], key: str) -> int:

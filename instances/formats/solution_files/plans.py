@@ -2,160 +2,163 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any, cast
 
-from ...errors import listing
-from ...graphs.labels import Json, Label
-from ...graphs.network import Network
+from ...errors import listing, nearest
+from ...graphs.labels import Json
 from ...solutions.partition import Partition
-from ..graph_files.edge_header import is_pandas_header
-from ..graph_files.node_link import as_label
-from ..graph_files.node_table import NODE_COLUMNS
-from ..text.source import Source
-from ..text.table import Row, Table, is_numeric, plain, split, table_of
-from ..text.values import MISSING, Spellings, labels, loosely, number
+from ..text.names import take_header
+from ..text.table import Row, Table, is_numeric, is_pandas_header, plain, split, table_of
+from ..text.values import number
+from .nodes import Nodes
+from .plan_tables import FLAG, PART_COLUMN, Plan, from_columns, keyed
 
-_PART_COLUMNS = (
-    *("district", "part", "partition", "assignment", "cluster", "community", "cell", "region", "zone"),
-    *("group", "block", "color", "colour", "membership", "cd", "label"),
-)
-_SEARCHED = 30
 _NAMED = re.compile(r"([^:]+):\s(.*)")
 _WRAPPERS = ("parts", "assignment", "partition", "labels", "membership", "districts", "plan", "nodes")
 
 
-class Nodes:
-    """Finds the nodes of `network` that a solution file names."""
+@dataclass(frozen=True)
+class Labels:
+    """A part label for each node in node order, each with its line."""
 
-    def __init__(self, source: Source, network: Network) -> None:
-        self.source, self.network = source, network
-
-    @cached_property
-    def _spellings(self) -> Spellings:
-        return Spellings(self.network.nodes)
-
-    def find(self, given: Json) -> Label:
-        """The node meant. One that the graph lacks is kept, for `evaluate` to report."""
-        label = self.network.spelt(as_label(given))
-        if label in self.network.index:
-            return label
-        found = self._spellings.find(label)
-        if found is None and isinstance(label, str) and type(self.network.nodes[0]) is int:
-            return labels([label])[label]
-        return label if found is None else found
-
-    def knows(self, given: Json) -> bool:
-        return self.find(given) in self.network.index
-
-    def hold(self, pattern: re.Pattern[str]) -> bool:
-        """Whether some label has `pattern` in it."""
-        return any(isinstance(label, str) and pattern.search(label) for label in self.network.nodes)
-
-    def by_attribute(self, keys: Sequence[Json], name: str | None = None) -> list[Label] | None:
-        """The nodes that `keys` stand for, if they are values of an attribute that tells all nodes apart."""
-        rows = self.network.node_data
-        wanted = [loosely(key) for key in keys]
-        for attribute in rows[0] if rows else ():
-            if name is None or plain(str(attribute)) == name:
-                node = {
-                    loosely(row.get(attribute)): x for row, x in zip(rows, self.network.nodes, strict=True)
-                }
-                if len(node) == len(rows) and all(key in node for key in wanted):
-                    self.source.note(f"{self.source.name} names the nodes by their attribute {attribute!r}")
-                    return [node[key] for key in wanted]
-        return None
-
-    def find_all(self, keys: Sequence[Json]) -> list[Label]:
-        found = [self.find(key) for key in keys]
-        known = self.network.index.keys()
-        if known >= set(found):
-            return found
-        if all(type(x) is int for x in (*found, *known)):
-            for shift in (1, -1):
-                if {cast(int, x) + shift for x in found} == set[object](known):
-                    first = min(cast(list[int], found))
-                    raise self.source.error(
-                        None,
-                        f"it numbers the nodes from {first} and the graph from {first + shift}; "
-                        f"{'add 1 to' if shift > 0 else 'take 1 from'} every node",
-                    )
-        return (len(set(found)) == len(known) and self.by_attribute(keys)) or found
+    given: Sequence[tuple[int | None, Json]]
 
 
-def parts_from_json(nodes: Nodes, found: Json) -> object:
+Found = Plan | Partition | Labels
+
+
+def from_attribute(nodes: Nodes, name: str) -> Plan:
+    """The plan that the graph holds in a node attribute."""
+    rows = nodes.network.node_data
+    known = {str(key).lower(): key for row in rows for key in row}
+    key = name if any(name in row for row in rows) else known.get(name.lower())
+    if key is None:
+        hint = nearest(name, known.values()) or f"; there are {listing(known.values(), 12)}"
+        raise nodes.source.error(None, f"no node has the attribute {name!r}{hint}")
+    return Plan(nodes.network.nodes, [row.get(key) for row in rows])
+
+
+def from_json(nodes: Nodes, found: Json, columns: str | None) -> Found:
     source = nodes.source
     if isinstance(found, dict):
-        document = cast(dict[Any, Json], found)
-        for key, inner in document.items():
-            if (
-                key == "parts"
-                and isinstance(inner, list)
-                and all(type(x) is list for x in cast(list[Json], inner))
-            ):
-                return _groups(nodes, cast(list[Json], inner))
-            if str(key).lower() in _WRAPPERS and isinstance(inner, list | dict):
-                return parts_from_json(nodes, inner)
-        if document and all(isinstance(group, list) for group in document.values()):
-            return _groups(nodes, list(document.values()), tuple(document))
-        return _assigned(nodes, nodes.find_all(list(document)), list(document.values()))
+        return _from_object(nodes, cast(dict[Any, Json], found), columns)
     items = cast(list[Json], found)
+    if len(items) == 2 and number(str(items[0])) is not None and isinstance(items[1], list):
+        remark = f"a pair (cut, parts), as METIS's wrappers return it; the cut {items[0]} is not used"
+        source.note(f"{source.name} is {remark}")
+        source.guesses.append(f"it is {remark}")
+        return from_json(nodes, items[1], columns)
     if all(isinstance(item, list) for item in items):
         if len(items) == nodes.network.n > 2 and all(len(item) == 2 for item in items):
             source.note(f"each pair in {source.name} was read as a node and its part")
-            return _assigned(nodes, nodes.find_all([item[0] for item in items]), [item[1] for item in items])
+            return keyed(nodes, [item[0] for item in items], [item[1] for item in items])
         return _groups(nodes, items)
     if all(isinstance(item, dict) for item in items):
-        names = list(dict.fromkeys(name for item in items for name in item))
-        return _records(nodes, {str(name): [item.get(name) for item in items] for name in names}, None)
+        names = dict.fromkeys(name for item in items for name in item)
+        return from_columns(nodes, {str(name): [item.get(name) for item in items] for name in names}, columns)
     if any(isinstance(item, list | dict) for item in items):
         raise source.error(None, "the list mixes part labels with groups of nodes; give one or the other")
-    return _one_each(nodes, [(None, item) for item in items])
+    return Labels([(None, item) for item in items])
 
 
-def parts_from_text(nodes: Nodes) -> object:
-    lines = nodes.source.lines
-    if len(lines) == nodes.network.n and all(map(str.isdigit, set(lines))):
-        return _one_each(nodes, list(enumerate(lines, 1)))
+def _from_object(nodes: Nodes, document: dict[Any, Json], columns: str | None) -> Found:
+    if isinstance(document.get("assignment"), dict) and document.keys() & {"idColumn", "parts"}:
+        return _districtr(nodes, document["assignment"])
+    if isinstance(document.get("parts"), list) and {type(part) for part in document["parts"]} <= {list}:
+        return _groups(nodes, document["parts"])
+    nested: dict[str, Any] = {str(k): x for k, x in document.items() if isinstance(x, list | dict)}
+    named = [key for key in nested if nodes.names.is_heading(key.removesuffix("s"))]
+    if named and len(nested) > 1 and len(set(map(len, nested.values()))) == 1:  # A table, column by column.
+        cells = {key: list(x.values() if hasattr(x, "values") else x) for key, x in nested.items()}
+        if not any(type(cell) in (list, dict) for column in cells.values() for cell in column):
+            return from_columns(nodes, cells, columns)
+    wrappers = [key for key in nested if key.lower() in _WRAPPERS]
+    if columns in nested:
+        return from_json(nodes, nested[columns], None)
+    if any(nested[key] != nested[wrappers[0]] for key in wrappers):
+        ways = " or ".join(f"{FLAG} {key}" for key in wrappers)
+        raise nodes.source.error(None, f"the plan may be under any of {listing(wrappers)}; give {ways}")
+    if wrappers:
+        return from_json(nodes, nested[wrappers[0]], columns)
+    if document and all(isinstance(group, list) for group in document.values()):
+        return _groups(nodes, list(document.values()), tuple(document))
+    return keyed(nodes, list(document), list(document.values()))
+
+
+def _districtr(nodes: Nodes, assigned: dict[str, Any]) -> Plan:
+    """A unit has a part or a list of parts, and -1 or an empty list if it has none."""
+    lists: list[Any] = [given if isinstance(given, list) else [given] for given in assigned.values()]
+    pairs = [(unit, part) for unit, parts in zip(assigned, lists, strict=True) for part in parts or [None]]
+    return keyed(nodes, [unit for unit, _ in pairs], [None if part == -1 else part for _, part in pairs])
+
+
+def from_text(nodes: Nodes, columns: str | None) -> Found:
+    source, n = nodes.source, nodes.network.n
+    if len(source.lines) == n and all(map(str.isdigit, set(source.lines))):
+        return Labels(list(enumerate(source.lines, 1)))
     if (found := _with_colons(nodes)) is not None:
         return found
-    table = table_of(nodes.source)
-    rows, n = table.rows, nodes.network.n
-    if rows and is_pandas_header(rows[0][1]) and len(rows[0][1]) == 2:
+    table = table_of(source)
+    rows = table.rows
+    if all(len(cells) == 1 for _, cells in rows) and len(rows) <= n:
+        return Labels([(line, cells[0]) for line, cells in rows])
+    if is_pandas_header(rows[0][1]) and len(rows[0][1]) == 2:
         rows[0][1][:] = "node", "part"
+    if rows[0][1] == [str(len(rows) - 1)] and {len(cells) for _, cells in rows[1:]} == {2}:
+        source.note(f"{source.place(rows.pop(0)[0])} counts the rows, as in a Scotch mapping")
     table.skip_totals(nodes.knows)
-    header = _take_header(table, nodes)
+    header = take_header(
+        table, nodes.names, lambda x: nodes.names.is_heading(x) or PART_COLUMN.fullmatch(plain(x))
+    )
+    if header is None and columns and rows:
+        header = 0, [f"column{i + 1}" for i in range(len(rows[0][1]))]
     if header and len(header[1]) > 1:
-        body = [cells for _, cells in table.fitted(header, rows)]
-        columns = {name: [cells[i] for cells in body] for i, name in enumerate(header[1])}
-        return _records(nodes, columns, header[0])
+        lines, cells = table.columns(table.with_all_names(header, columns, FLAG))
+        return from_columns(nodes, cells, columns, lines)
+    return _without_header(nodes, table)
+
+
+def _without_header(nodes: Nodes, table: Table) -> Found:
+    """Rows are parts if they name each node once, and otherwise what their width says."""
+    rows, n, error = table.rows, nodes.network.n, nodes.source.error
     groups = [[cell for cell in cells if cell] for _, cells in rows]
     words = [(line, cell) for line, cells in rows for cell in cells if cell]
     if len(words) == len(rows):
-        return _one_each(nodes, words)
-    named = {nodes.find(word) for _, word in words} & nodes.network.index.keys()
-    if len(words) == len(named) == n:
-        if len(rows) > 1:
-            return _groups(nodes, groups)
-        raise nodes.source.error(
-            rows[0][0], "this may be one part, or a part label for each node; put each label on its own line"
-        )
-    if len(rows) == 1 < n:
-        return _one_each(nodes, words)
+        return Labels(words)
+    named = nodes.names.match([word for _, word in words]).hits
+    if len(rows) == 1:
+        if len(words) == named == n:
+            raise error(
+                rows[0][0],
+                "this may be one part, or a part label for each node; put each label on its own line",
+            )
+        if n > 1:
+            return Labels(words)
+    if len(words) == named == n:
+        return _groups(nodes, groups)
     if all(len(cells) == 2 for _, cells in rows):
         return _pairs(nodes, rows)
+    rest = [cell for group in groups for cell in group[1:]]
+    if len(rest) == n == nodes.names.match(rest).hits and len({group[0] for group in groups}) == len(rows):
+        raise error(
+            rows[0][0],
+            f"{groups[0][0]!r} may be a node of this part, or its name; if each line starts with the name "
+            "of a part, put a colon and a space after it",
+        )
     usual = len(rows[len(rows) // 2][1])
-    if usual > 1 and len(rows) < n and 4 * len(named) > 3 * len(words):
+    if usual > 1 and len(rows) < n and 4 * named > 3 * len(words):
         return _groups(nodes, groups)
     line, cells = next((row for row in rows if len(row[1]) != usual), rows[0])
-    raise nodes.source.error(
+    raise error(
         line,
-        f"expected on every line a part label, or a node and its part, but found {' '.join(cells)!r:.60}",
+        f"expected on every line a part label, or a node and its part, but found {' '.join(cells)!r:.60}"
+        + f"; {FLAG} NODE,PART picks two columns by their numbers" * (usual > 2),
     )
 
 
-def _with_colons(nodes: Nodes) -> Partition | None:
+def _with_colons(nodes: Nodes) -> Found | None:
     """Lines ``node: part``, or lines ``part: nodes`` as `solve` prints them."""
     source, named = nodes.source, list[tuple[int, str, str]]()
     for line, text in enumerate(map(str.strip, source.lines), 1):
@@ -165,96 +168,39 @@ def _with_colons(nodes: Nodes) -> Partition | None:
             return None
     if not named or nodes.hold(re.compile(":")):
         return None
-    names = [name for _, name, _ in named]
-    if all(map(nodes.knows, names)) and len(names) == nodes.network.n:
-        return _assigned(nodes, nodes.find_all(names), [rest for _, _, rest in named])
+    lines, names, rests = map(list, zip(*named, strict=True))
     groups = [
         [inner] if nodes.knows(inner) else split(source, line, inner, "," if "," in inner else None)
         for line, _, rest in named
         for inner in [rest.strip("{}[]")]
     ]
-    if (
-        len(groups) == nodes.network.n
-        and all(len(group) == 1 for group in groups)
-        and "".join(names).isdigit()
-    ):
-        return _assigned(nodes, nodes.find_all(names), [group[0] for group in groups])
+    n = nodes.network.n
+    keys, members = (nodes.names.match(side).hits for side in (names, [x for group in groups for x in group]))
+    if keys > members or keys == n or (members < n == len(groups) and "".join(names).isdigit()):
+        return keyed(nodes, names, rests, lines=lines)
     shown = tuple(name.removeprefix("part ").removeprefix("Part ") for name in names)
     return _groups(nodes, [list(filter(None, group)) for group in groups], shown)
 
 
-def _take_header(table: Table, nodes: Nodes) -> Row | None:
-    """Remove the rows above the data, and give the last of them if it names the columns."""
-    rows = table.rows
-    width = len(rows[-1][1]) if rows else 0
-
-    def is_data(cells: list[str]) -> bool:
-        return (
-            is_numeric(cells[0]) or nodes.knows(cells[0]) or (len(cells) == width and is_numeric(cells[-1]))
-        )
-
-    for position, (_, cells) in enumerate(rows[:_SEARCHED]):
-        if is_data(cells):
-            break
-        if len(cells) == width and any(plain(cell) in _PART_COLUMNS for cell in cells):
-            table.skip_title(position)
-            return rows.pop(0)
-    else:
-        return None
-    if width == 1 and len(rows) <= nodes.network.n:
-        return None
-    named = position > 0 and len(rows[position - 1][1]) == width > 1
-    table.skip_title(position - named)
-    return rows.pop(0) if named else None
-
-
-def _pairs(nodes: Nodes, rows: list[Row]) -> Partition:
-    """Two columns without a header, of which the first names the nodes."""
+def _pairs(nodes: Nodes, rows: list[Row]) -> Found:
+    """Two columns without a header, of which the first names the nodes unless only the second can."""
     first, second = [cells[0] for _, cells in rows], [cells[1] for _, cells in rows]
-    if len(set(first)) < len(set(second)) == nodes.network.n and all(map(nodes.knows, second)):
+    if len(set(first)) < len(set(second)) and 2 * nodes.names.match(second).hits > nodes.network.n:
         nodes.source.note(
             f"in {nodes.source.name} the second column names the nodes and the first their parts"
         )
         first, second = second, first
     if len(set(first)) == 1 < len(rows) == nodes.network.n and not nodes.knows(first[0]):
-        return _one_each(nodes, [(line, " ".join(cells)) for line, cells in rows])
-    return _assigned(nodes, nodes.find_all(first), second)
+        return Labels([(line, " ".join(cells)) for line, cells in rows])
+    return keyed(nodes, first, second, lines=[line for line, _ in rows])
 
 
-def _records(nodes: Nodes, columns: Mapping[str, list[Json]], line: int | None) -> Partition:
-    """A table with named columns: which one names the nodes, and which their parts."""
-    named = {plain(name): cells for name, cells in columns.items()}
-    part = next((name + end for name in _PART_COLUMNS for end in ("", "id") if name + end in named), None)
-    if part is None and len(named) == 2:
-        part = min(reversed(named), key=lambda name: name in (*NODE_COLUMNS, "index"))
-    if part is None or len(named) < 2:
-        raise nodes.source.error(
-            line,
-            f"of the columns {listing(columns)}, name the one with the nodes 'node' and the other 'part'",
-        )
-    return _assigned(
-        nodes, _members(nodes, {k: cells for k, cells in named.items() if k != part}), named[part]
-    )
-
-
-def _members(nodes: Nodes, columns: Mapping[str, list[Json]]) -> list[Label]:
-    """The node of each row: by a column named as an attribute is, or else by the best column of labels."""
-    for name, cells in columns.items():
-        labelled = name in NODE_COLUMNS and all(map(nodes.knows, cells))
-        if not labelled and (found := nodes.by_attribute(cells, name)):
-            return found
-    told = [name for name in (*NODE_COLUMNS, "index") if name in columns]
-    first = next((name for name in columns if name), "")
-    key = max(told or [first], key=lambda name: sum(map(nodes.knows, columns[name])))
-    return nodes.find_all(columns[key])
-
-
-def _one_each(nodes: Nodes, given: Sequence[tuple[int | None, Json]]) -> Partition:
-    """A part label for each node, in node order."""
-    source, n = nodes.source, nodes.network.n
+def in_node_order(nodes: Nodes, labels: Labels, *, least: int = 0) -> Plan:
+    """The plan that gives each node in turn its label. Numbers must be whole and at least `least`."""
+    source, n, given = nodes.source, nodes.network.n, labels.given
     parts = [part for _, part in given]
     counts = Counter(map(str, parts))
-    odd = {text for text in counts if type(found := number(text)) is not int or found < 0}
+    odd = {text for text in counts if type(found := number(text)) is not int or found < least}
     if odd and 2 * sum(count for text, count in counts.items() if is_numeric(text)) > len(parts):
         line, part = next((line, part) for line, part in given if str(part) in odd)
         raise source.error(line, f"{str(part)!r:.40} is no part label, which is a whole number from 0 or 1")
@@ -266,24 +212,10 @@ def _one_each(nodes: Nodes, given: Sequence[tuple[int | None, Json]]) -> Partiti
         raise source.error(
             line, f"{len(given)} part labels for {n} nodes, which need one line each in node order: {cause}"
         )
-    return _assigned(nodes, nodes.network.nodes, parts)
-
-
-def _assigned(nodes: Nodes, members: Iterable[Label], parts: Sequence[Json]) -> Partition:
-    """Group nodes by part. `evaluate` will report a node that has no part, or that comes twice."""
-    for odd in (part for part in parts if type(part) in (list, dict)):
-        raise nodes.source.error(None, f"expected the name or number of a part, found {odd!r:.60}")
-    texts = {part for part in set(map(str, parts)) if part.lower() not in (*MISSING, "nan")}
-    whole = {text: found for text in texts if type(found := number(text)) is int}
-    name_of: Mapping[str, Hashable] = whole if len(whole) == len(texts) else {text: text for text in texts}
-    groups: dict[Hashable, list[Label]] = {}
-    for label, part in zip(members, map(str, parts), strict=True):
-        if part in name_of:
-            groups.setdefault(name_of[part], []).append(label)
-    names = sorted(cast(Iterable[int], groups)) if name_of is whole else list(groups)
-    return Partition(tuple(tuple(groups[name]) for name in names), tuple(names))
+    return Plan(nodes.network.nodes, parts)
 
 
 def _groups(nodes: Nodes, groups: Sequence[Sequence[Json]], names: tuple[Hashable, ...] = ()) -> Partition:
     found = iter(nodes.find_all([member for group in groups for member in group]))
-    return Partition(tuple(tuple(next(found) for _ in group) for group in groups), names)
+    parts = [[next(found) for _ in group] for group in groups]
+    return Partition(tuple(tuple(x for x in part if x not in nodes.dropped) for part in parts), names)

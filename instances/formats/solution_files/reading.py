@@ -1,54 +1,117 @@
 """Solution files: JSON in the shapes that we write, and the text that other tools and people write."""
 
 import re
-from collections.abc import Callable
-from itertools import pairwise
+from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any, cast
 
 from ...definition.problem import Problem
 from ...errors import InputError, listing
 from ...graphs.labels import Json, Label
+from ...graphs.network import Network
+from ...numbers import show
+from ...solutions.partition import Partition
+from ...solutions.shapes import SHAPES
 from ...support.files import PathLike
-from ..graph_files.edge_header import is_pandas_header, known_ends, take_header
-from ..settings import Settings
 from ..text.json_text import parse_json
 from ..text.literals import python_literal
 from ..text.source import Source, load
-from ..text.table import plain, table_of
-from .plans import Nodes, parts_from_json, parts_from_text
+from . import paths, plans
+from .nodes import Nodes
+from .plan_tables import Plan, assignments, partition_of
 
-_ARROW = re.compile(r"-?->|→|--|(?<=\s)(?:-|=?>)(?=\s)")
-_PATH_LINE = re.compile(r"^[ \t]*path(?: of \d+ nodes?)?[ \t]*:(.*)", re.IGNORECASE | re.MULTILINE)
+ATTRIBUTE = "attribute:"
 _GROUP = re.compile(r"\[[^][]*\]|\{[^{}:]*\}")
-_PATH_COLUMNS = ("path", "node", "nodes", "vertex", "id", "name", "label")
-_THIRD_CELL = "the third cell of a row is taken for the edge's length and is not used"
-_OUT_OF_ORDER = "does not start where the last one ends; list them in order"
+_PRINTED = re.compile(r"array\(|GraphPartition\(|\([\[{]|\([\w.()]+, *(?:array\(|[\[{])")
 
 
 def read_solution(
-    source: PathLike, problem: Problem[Any], *, encoding: str | None = None, notes: list[str] | None = None
+    source: PathLike,
+    problem: Problem[Any],
+    *,
+    encoding: str | None = None,
+    notes: list[str] | None = None,
+    plan_columns: str | None = None,
 ) -> object:
     """The answer in a file, in a form that ``problem.evaluate`` and `certify` take.
 
-    JSON may be a solution, the output of ``solve --json`` or a certificate. As text, a partition is a label
-    for each node as METIS writes it, a table from node to part, or a part on each line; an edge set is a
-    pair on each line; a path is its nodes in order. What the reader assumed is appended to `notes`.
+    JSON may be a solution, the output of ``solve --json``, a certificate or a Districtr plan. As text, a
+    partition is a label for each node as METIS writes it, a table from node to part, or a part on each line;
+    an edge set is a pair on each line; a path is its nodes in order. ``attribute:NAME`` is the partition
+    that the graph holds in a node attribute. `plan_columns` (``"NODE,PART"``) picks the columns of a table.
+    What the reader assumed is appended to `notes`.
     """
-    return _answer(load(source, encoding), problem, notes)
+    return read_keyed_solution(source, problem, encoding, notes, plan_columns)[0]
+
+
+def read_keyed_solution(
+    source: PathLike,
+    problem: Problem[Any],
+    encoding: str | None,
+    notes: list[str] | None,
+    columns: str | None,
+) -> tuple[object, str | None]:
+    """What `read_solution` gives, and the attribute by which the file names the nodes, if it does."""
+    nodes = Nodes(_load(source, encoding), problem.network)
+    return _answer(nodes, problem, notes, columns), nodes.key
 
 
 def parse_solution(
     text: str, problem: Problem[Any], name: str = "the solution", *, notes: list[str] | None = None
 ) -> object:
     """Like `read_solution`, from the text of a file that messages call `name`."""
-    return _answer(Source.of(name, text), problem, notes)
+    return _answer(Nodes(Source.of(name, text), problem.network), problem, notes, None)
 
 
-def _answer(source: Source, problem: Problem[Any], notes: list[str] | None) -> object:
-    nodes = Nodes(source, problem.network)
-    from_json, from_text = _READERS[problem.shape]
-    found = _structured(source)
-    answer = from_text(nodes) if found is None else from_json(nodes, _unwrapped(source, found, problem))
+def read_assignment(
+    source: PathLike, network: Network, *, encoding: str | None = None
+) -> dict[Label, Hashable]:
+    """The part of some of the nodes, from a plan that may leave out the others.
+
+    Where it has a label for each node, -1 leaves a node out, as in the fix files of hMETIS.
+    """
+    nodes = Nodes(_load(source, encoding), network)
+    plan = _plan(nodes, _structured(nodes.source), None)
+    if isinstance(plan, plans.Labels):
+        plan = plans.in_node_order(nodes, plan, least=-1)
+    if isinstance(plan, Partition):
+        pairs = [(label, plan.name(i)) for i, part in enumerate(plan.parts) for label in part]
+        plan = Plan([label for label, _ in pairs], [part for _, part in pairs])
+    found: dict[Label, Hashable] = {}
+    for line, label, part in assignments(nodes, plan):
+        if label not in network.index:
+            raise nodes.source.error(line, network.unknown(label))
+        if part != -1 and found.setdefault(label, part) != part:
+            raise nodes.source.error(line, f"node {label!r} is in part {found[label]} and in part {part}")
+    return found
+
+
+def _load(source: PathLike, encoding: str | None) -> Source:
+    if isinstance(source, str) and source.startswith(ATTRIBUTE):
+        return Source(source, "")
+    return load(source, encoding)
+
+
+def _answer(nodes: Nodes, problem: Problem[Any], notes: list[str] | None, columns: str | None) -> object:
+    source, found = nodes.source, _structured(nodes.source)
+    if found is not None:
+        found = _unwrapped(source, found, problem)
+    if problem.shape == "parts":
+        answer = _partition(nodes, _plan(nodes, found, columns), problem)
+    elif columns or source.name.startswith(ATTRIBUTE):
+        raise source.error(None, f"a solution of {problem.name} is no plan, and is not read as one")
+    elif problem.shape == "edges":
+        answer = paths.edges_from_text(nodes) if found is None else paths.edges_from_json(nodes, found)
+    elif problem.shape == "path":
+        answer = paths.path_from_text(nodes) if found is None else paths.path_from_json(nodes, found)
+    elif problem.shape in SHAPES:
+        answer = (
+            paths.nodes_from_text(nodes)
+            if found is None
+            else paths.nodes_from_json(nodes, found, problem.shape)
+        )
+    else:
+        answer = parse_json(source) if found is None else found
     try:
         problem.interpret(answer)
     except InputError as error:
@@ -58,11 +121,40 @@ def _answer(source: Source, problem: Problem[Any], notes: list[str] | None) -> o
     return answer
 
 
+def _plan(nodes: Nodes, found: Json, columns: str | None) -> plans.Found:
+    if nodes.source.name.startswith(ATTRIBUTE):
+        return plans.from_attribute(nodes, nodes.source.name.removeprefix(ATTRIBUTE))
+    return plans.from_text(nodes, columns) if found is None else plans.from_json(nodes, found, columns)
+
+
+def _partition(nodes: Nodes, found: plans.Found, problem: Problem[Any]) -> Partition:
+    if isinstance(found, plans.Labels):
+        found = plans.in_node_order(nodes, found)
+        _state_order(nodes, found, problem)
+    return found if isinstance(found, Partition) else partition_of(nodes, found)
+
+
+def _state_order(nodes: Nodes, plan: Plan, problem: Problem[Any]) -> None:
+    """Where the graph's file gave no order, say which was assumed, and what the other one would give."""
+    network, origin = nodes.network, nodes.network.origin
+    if origin.order is None:
+        return
+    note = f"{nodes.source.name} has a label for each node, taken {origin.order}: {listing(network.nodes, 4)}"
+    if tuple(origin.appearance) != network.nodes and set(origin.appearance) == set(network.nodes):
+        other = problem.evaluate(partition_of(nodes, replace(plan, members=origin.appearance)))
+        outcome = f"the value is {show(other.value)}" if other.valid else "it is invalid"
+        note += (
+            f"; in order of first appearance, as igraph and networkx have it, {outcome}: "
+            "--node-order appearance chooses that"
+        )
+    nodes.source.note(note)
+
+
 def _structured(source: Source) -> Json:
     """The value of JSON, or of a list as Python prints it; None for other text."""
     text = re.sub(r"(?m)^[ \t]*(?:[#%]|//).*", "", source.text).strip()
-    if text.startswith(("array([", "({", "([")) and (found := python_literal(text)) is not None:
-        return found
+    if _PRINTED.match(text) and isinstance(found := python_literal(text), list):
+        return cast(Json, found)
     if not text.startswith(("[", "{")):
         return None
     lines = [line.strip() for line in text.split("\n") if line.strip()]
@@ -94,115 +186,16 @@ def _unwrapped(source: Source, found: Json, problem: Problem[Any]) -> Json:
                 None, f"it holds no solution; its status is {document.get('status', 'not given')}"
             )
         return _unwrapped(source, inner, problem)
+    if problem.shape not in SHAPES:
+        return document
     shapes = {
-        shape: document[keys[shape]] for shape in _READERS if isinstance(document.get(keys.get(shape)), list)
+        shape: document[keys[shape]] for shape in SHAPES if isinstance(document.get(keys.get(shape)), list)
     }
     if problem.shape in shapes:
-        return shapes
+        return document if problem.shape == "parts" and "assignment" in keys else shapes
     if problem.shape != "parts" or (shapes and "nodes" not in keys) or "instance" in keys:
         raise source.error(
             None,
             f"a solution of {problem.name} has the key {problem.shape!r}, but this has {listing(document)}",
         )
     return document
-
-
-def _list(nodes: Nodes, found: Json, what: str) -> list[Json]:
-    if not isinstance(found, list):
-        raise nodes.source.error(None, f"expected {what}, found {found!r:.60}")
-    return cast(list[Json], found)
-
-
-def _edges_from_json(nodes: Nodes, found: Json) -> object:
-    given = cast(dict[str, Json], found) if isinstance(found, dict) else {"edges": found}
-    edges: list[list[Label]] = []
-    for item in _list(nodes, given["edges"], "a list of edges"):
-        if isinstance(item, dict) and {"source", "target"} <= cast(dict[str, Json], item).keys():
-            item = cast(list[Json], [item["source"], item["target"]])
-        edges.append([nodes.find(end) for end in _list(nodes, item, "an edge as a pair of nodes")])
-    return {"edges": edges, "path": [nodes.find(node) for node in given.get("path", ())]}
-
-
-def _edges_from_text(nodes: Nodes) -> object:
-    source = nodes.source
-    stated = _PATH_LINE.search(source.text)
-    path = _path_from_text(Nodes(Source(source.name, stated[1]), nodes.network)) if stated else []
-    text = (
-        _ARROW.sub(" ", _PATH_LINE.sub("", source.text)) if stated or not nodes.hold(_ARROW) else source.text
-    )
-    table = table_of(Source(source.name, text, source.notes))
-    starts_with_edge = table.rows and any(map(nodes.knows, _pair(nodes, table.rows[0][1])[:2]))
-    layout = take_header(table, Settings(header_line=0 if starts_with_edge else None))
-    edges: list[list[Label]] = []
-    for line, cells in table.fitted(layout.header, table.rows) if layout.header else table.rows:
-        ends = [cells[column] for column in layout.ends] if layout.header else _pair(nodes, cells)
-        if len(ends) not in (2, 3) or not all(ends[:2]):
-            raise source.error(line, f"expected the two ends of an edge, found {' '.join(cells)!r:.60}")
-        if len(ends) == 3:
-            source.note(_THIRD_CELL)
-        edges.append([nodes.find(end) for end in ends[:2]])
-    return {"edges": edges, "path": path}
-
-
-def _pair(nodes: Nodes, cells: list[str]) -> list[str]:
-    """The cells of a row that may also be written ``1-2`` or ``(1, 2)``."""
-    if len(cells) == 1 and not nodes.knows(cells[0]):
-        return re.split(r"\s*[-,]\s*", cells[0].strip("()"))
-    return cells
-
-
-def _path_from_json(nodes: Nodes, found: Json) -> list[Label]:
-    given = cast(dict[str, Json], found)["path"] if isinstance(found, dict) else found
-    items = _list(nodes, given, "the nodes of a path in order")
-    steps: list[list[Json]] = [item for item in items if type(item) is list and not nodes.knows(item)]
-    if items and steps == items and all(len(step) == 2 and nodes.knows(step[0]) for step in steps):
-        if any(before[1] != step[0] for before, step in pairwise(steps)):
-            raise nodes.source.error(None, f"an edge {_OUT_OF_ORDER}")
-        items = [steps[0][0], *(step[1] for step in steps)]
-    return [nodes.find(node) for node in items]
-
-
-def _path_from_text(nodes: Nodes) -> list[Label]:
-    """Nodes along a line or down a column, or the edges of the path in order."""
-    source = nodes.source
-    text = _PATH_LINE.sub(r"\1", source.text)
-    if _ARROW.search(text) and not nodes.hold(_ARROW):
-        text = _ARROW.sub("\t", text)
-    table = table_of(Source(source.name, text, source.notes))
-    rows = [[cell for cell in cells if cell] for _, cells in table.rows]
-    if table.delimiter is None and any(len(row) > 1 and nodes.knows(" ".join(row)) for row in rows):
-        rows = [[" ".join(row)] for row in rows]
-    start = next((i for i, row in enumerate(rows) if any(map(nodes.knows, row))), 0)
-    names = [plain(cell) for cell in table.rows[start - 1][1]] if start else []
-    column = [names.index(name) for name in _PATH_COLUMNS if name in names]
-    if column and len(names) not in (1, len(table.rows[start][1])):
-        table.skip_title(start)
-        rows = rows[start:]
-    elif column:
-        table.skip_title(start - 1)
-        rows = rows[start:] if len(names) == 1 else [cells[column[0] :][:1] for _, cells in table.rows[1:]]
-    elif start and (ends := known_ends(names)):
-        rows = [[row[i] for i in ends] for _, row in table.fitted(table.rows[start - 1], table.rows[start:])]
-    elif rows and is_pandas_header(table.rows[0][1]):
-        rows = [row[1:] for row in rows[1:]]
-    elif (
-        len(rows) > 1 and all(len(row) == 3 for row in rows) and all(a[1] == b[0] for a, b in pairwise(rows))
-    ):
-        source.note(_THIRD_CELL)
-        rows = [row[:2] for row in rows]
-    elif len(rows) == 2 and len(rows[1]) > 1 and rows[0] == [str(len(rows[1]))]:
-        raise source.error(table.rows[0][0], "this seems to count the nodes of the path; remove it")
-    if len(rows) > 1 and all(len(row) == 2 for row in rows):
-        for (line, _), (before, row) in zip(table.rows[1 - len(rows) :], pairwise(rows), strict=True):
-            if before[1] != row[0]:
-                raise source.error(line, f"this edge {_OUT_OF_ORDER}")
-        rows = [rows[0], *(row[1:] for row in rows[1:])]
-    words = [cell for row in rows for cell in row]
-    return [nodes.find(word) for word in (_pair(nodes, words) if len(words) == 1 else words)]
-
-
-_READERS: dict[str, tuple[Callable[[Nodes, Json], object], Callable[[Nodes], object]]] = {
-    "parts": (parts_from_json, parts_from_text),
-    "edges": (_edges_from_json, _edges_from_text),
-    "path": (_path_from_json, _path_from_text),
-}

@@ -1,21 +1,19 @@
 """Lists, sets and dictionaries as Python prints them. They are parsed, never run."""
 
 import ast
-import re
 import warnings
 from typing import Any
 
-from .values import number
+from .values import NUMPY_SCALAR, number
 
 _LONGEST = 10**6
-_NUMPY = re.compile(r"\b(?:np|numpy)\.\w+\(([^()]*)\)")
 
 
 def python_literal(text: str) -> Any:
     """The value with exact numbers and with lists for tuples and sets, or None if `text` is no literal."""
     if len(text) > _LONGEST:
         return None
-    text = _NUMPY.sub(r"\1", text.strip())
+    text = NUMPY_SCALAR.sub(r"\1", text.strip())
     try:
         with warnings.catch_warnings(action="ignore"):
             return _value(ast.parse(text, mode="eval").body, text.encode().split(b"\n"))
@@ -29,8 +27,10 @@ def _value(node: ast.expr | None, lines: list[bytes]) -> Any:
             return [_value(item, lines) for item in items]
         case ast.Dict(keys, values):
             return {_key(key): _value(item, lines) for key, item in zip(keys, values, strict=True)}
-        case ast.Call(ast.Name("frozenset" | "array"), [inner]):
+        case ast.Call(ast.Name("frozenset" | "array"), [*_, inner]):
             return _value(inner, lines)
+        case ast.Call(ast.Name("GraphPartition"), [], fields):  # What PyMetis returns.
+            return [_value(field.value, lines) for field in fields]
         case ast.Name("nan" | "inf" as word):
             return word
         case ast.UnaryOp(ast.USub(), inner):

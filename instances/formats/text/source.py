@@ -1,24 +1,18 @@
-"""From a path to text: standard input, compression, encodings and line ends are all settled here."""
+"""From a path to text: encodings and line ends are settled here."""
 
-import bz2
 import codecs
-import gzip
-import io
-import lzma
 import os
 import re
-import sys
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import IO
 
-from ...errors import InputError, nearest
+from ...errors import InputError
 from ...support.files import PathLike
 from . import limits
+from .unpacking import PACKED_SUFFIXES, Content, content_of
+from .unread import unread
+from .workbook import sheet_as_csv
 
-_PACKERS = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\0": lzma}
-PACKED_SUFFIXES = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -34,13 +28,15 @@ _CONTROL = re.compile("[\0-\x08\x0e-\x1a]")
 class Source:
     """The text of a file, with a line feed at each line end, and the notes made while reading it.
 
-    `guesses` end every error message, since a wrong guess may be the real cause.
+    `guesses` end every error message, since a wrong guess may be the real cause. A file that is not text has
+    its `content` instead. A workbook has both: its sheet is read as CSV.
     """
 
     name: str
     text: str
     notes: list[str] = field(default_factory=list[str])
     guesses: list[str] = field(default_factory=list[str])
+    content: Content | None = None
 
     @classmethod
     def of(cls, name: str, text: str) -> "Source":
@@ -56,7 +52,7 @@ class Source:
 
     @property
     def suffix(self) -> str:
-        return suffix_of(self.name)
+        return ".csv" if self.content and self.text else suffix_of(self.name)
 
     def place(self, line: int | None) -> str:
         return f"{self.name}, line {line}" if line else self.name
@@ -89,7 +85,9 @@ class Source:
 
     def require_size(self, line: int | None, nodes: int, edges: int = 0) -> None:
         """Refuse declared counts that are beyond the limits."""
-        most = min(limits.MAX_NODES, max(limits.FREE_NODES, len(self.text)))
+        most = min(
+            limits.MAX_NODES, max(limits.FREE_NODES, len(self.content.data if self.content else self.text))
+        )
         if nodes > most:
             raise self.error(
                 line, f"{nodes:,} nodes are beyond the limit of {most:,} for a file of this size"
@@ -104,75 +102,30 @@ def suffix_of(name: str) -> str:
     return os.path.splitext(stem)[1] if suffix in PACKED_SUFFIXES else suffix
 
 
-def load(path: PathLike, encoding: str | None = None) -> Source:
-    """The text of a file, or of standard input for ``-``."""
+def load(path: PathLike, encoding: str | None = None, *, binary: bool = False) -> Source:
+    """The text of a file, or of standard input for ``-``. With `binary`, it need not be text."""
     if not isinstance(path, str | os.PathLike):  # pyright: ignore[reportUnnecessaryIsInstance]
         raise InputError(f"expected the path of a file, got {type(path).__name__}")
-    name = "standard input" if path == "-" else os.fspath(path)
-    text, notes = _decode(name, _unpack(name, _bytes(path, name)), encoding)
+    content = content_of(path)
+    name = content.name
+    if content.kind == "xlsx":
+        return Source(name, sheet_as_csv(content), content=content)
+    if content.kind and not binary:
+        raise InputError(f"{name}: expected a table or text, but this is of the format {content.kind}")
+    if content.kind:
+        return Source(name, "", content=content)
+    text, notes = _decode(name, content.data, encoding)
     source = Source.of(name, text)
     source.notes += notes
     source.guesses += notes
     if control := _CONTROL.search(source.text):
         line = source.text.count("\n", 0, control.start()) + 1
-        raise source.error(line, f"this is not text: it holds the control character {control[0]!r}")
+        raise unread(name, source.suffix) or source.error(
+            line, f"this is not text: it holds the control character {control[0]!r}"
+        )
     if not source.text or source.text.isspace():
         raise source.error(None, "the file is empty")
     return source
-
-
-def _bytes(path: PathLike, name: str) -> bytes:
-    try:
-        if path == "-":
-            return _drain(name, sys.stdin.buffer)
-        with open(path, "rb") as stream:
-            _require_small(name, os.fstat(stream.fileno()).st_size)
-            return _drain(name, stream)
-    except FileNotFoundError:
-        folder = Path(path).parent
-        others = os.listdir(folder) if folder.is_dir() and os.access(folder, os.R_OK) else []
-        raise InputError(f"{name}: no such file{nearest(Path(path).name, others)}") from None
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
-
-
-def _drain(name: str, stream: IO[bytes], packed: io.BytesIO | None = None) -> bytes:
-    """All of a stream, a piece at a time, so that an endless one or a bomb is stopped early."""
-    content = io.BytesIO()
-    while piece := stream.read(2**20):
-        content.write(piece)
-        size = content.tell()
-        _require_small(name, size)
-        if packed and size > max(limits.FREE_EXPANSION, limits.MAX_EXPANSION * packed.tell()):
-            raise InputError(
-                f"{name}: it unpacks to more than {limits.MAX_EXPANSION} times its size, which is the limit; "
-                "if it is a real graph, unpack it first"
-            )
-    return content.getvalue()
-
-
-def _require_small(name: str, size: int) -> None:
-    if size > limits.MAX_BYTES:
-        raise InputError(f"{name}: larger than the limit of {limits.MAX_BYTES // 2**20} MiB")
-
-
-def _unpack(name: str, data: bytes) -> bytes:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{name}: a zip archive or a workbook; unpack it, or save the sheet as CSV")
-    magic = re.sub(rb"^BZh\d", b"BZh9", data[:8])
-    packer = next((module for start, module in _PACKERS.items() if magic.startswith(start)), None)
-    if packer is None:
-        return data
-    packed = io.BytesIO(data)
-    try:
-        with packer.open(packed) as stream:
-            return _drain(name, stream, packed)
-    except InputError:
-        raise
-    except Exception as error:  # Each of the three libraries has error classes of its own.
-        raise InputError(f"{name}: the {packer.__name__} data is damaged or cut short ({error})") from None
 
 
 def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:

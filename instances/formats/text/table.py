@@ -7,11 +7,17 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TypeAlias
 
+from ...errors import listing, nearest
 from .source import Source
 from .values import NOT_FINITE, NUMERAL
 
 Row: TypeAlias = tuple[int, list[str]]
 """A line number and the cells."""
+
+SEARCHED = 30
+"""How many rows may stand above a header."""
+ROW_NUMBERS = ("", "unnamed0", "row", "rowid", "rownumber", "no", "nr")
+"""Plain headings of a column that only counts the rows."""
 
 _COMMENT = ("#", "%", "//")
 _GROUP = r""""(?:[^"]|"")*+"|(?<!\S)\([^()]*+\)(?!\S)|(?<!\S)\{.*+"""
@@ -64,6 +70,37 @@ class Table:
                     )
                 cells = cells[:width] + [""] * (width - len(cells))
             yield line, cells
+
+    def with_all_names(self, header: Row, chosen: str | None, flag: str | None) -> Row:
+        """The header, with a name for every column.
+
+        One that is a cell short lacks its first name, as R writes it, or its last. The columns that the
+        user has `chosen` by number tell which: the first is no row name if it is among them.
+        """
+        line, names = header
+        if not self.rows or any(len(cells) != len(names) + 1 for _, cells in self.rows):
+            return header
+        if not any(cells[-1] for _, cells in self.rows):
+            return header
+        numbers = [word.strip() for word in (chosen or "").split(",")]
+        if all(map(str.isdigit, numbers)):
+            return line, [*names, f"column{len(names) + 1}"] if "1" in numbers else ["", *names]
+        cells = self.rows[0][1]
+        ways = f"give {flag} 2,3 or {flag} 1,2, with the numbers of the columns meant" if flag else ""
+        raise self.source.error(
+            self.rows[0][0],
+            f"{len(cells)} cells under the {len(names)} names of line {line}: either each row starts with a "
+            f"row name, as R writes it, and {names[0]!r} is {cells[1]!r}, or the last column has no name, "
+            f"and {names[0]!r} is {cells[0]!r}; {ways or 'add the missing name to the header'} "
+            "(a name or number that holds the separator needs quotes)",
+        )
+
+    def columns(self, header: Row) -> tuple[list[int], dict[str, list[str]]]:
+        """The line of each row, and the cells under each name. Only the first nameless column is kept."""
+        self.require_distinct(header)
+        rows = list(self.fitted(header, self.rows))
+        found = {name: [cells[header[1].index(name)] for _, cells in rows] for name in header[1]}
+        return [line for line, _ in rows], found
 
     def require_distinct(self, header: Row) -> None:
         seen: set[str] = set()
@@ -189,7 +226,7 @@ def _drop_empty_columns(rows: list[Row]) -> None:
 
 def _drop_units(table: Table) -> None:
     """Skip a row such as ``-,-,[km]`` between the header and the first row with a number."""
-    first = next((i for i, (_, cells) in enumerate(table.rows[:30]) if any(map(is_numeric, cells))), 0)
+    first = next((i for i, (_, cells) in enumerate(table.rows[:SEARCHED]) if any(map(is_numeric, cells))), 0)
     if first >= 2:
         (_, header), (line, units) = table.rows[first - 2 : first]
         if len(header) == len(units) and all(header[1:]) and _NO_NAME.fullmatch(units[0]):
@@ -200,6 +237,22 @@ def _drop_units(table: Table) -> None:
 def is_numeric(cell: str) -> bool:
     """Whether a cell is a number under some convention, finite or not."""
     return bool(NUMERAL.fullmatch(cell) or _COMMA_NUMBER.fullmatch(cell) or NOT_FINITE.fullmatch(cell))
+
+
+def is_pandas_header(cells: Sequence[str]) -> bool:
+    """Whether a row is ``,0,1``, which pandas writes above an index and columns without names."""
+    return len(cells) > 1 and list(cells) == ["", *map(str, range(len(cells) - 1))]
+
+
+def find_column(source: Source, names: Sequence[str], given: str, flag: str) -> int:
+    """The position of the column that the user names, or numbers from 1."""
+    lowered, given = [name.lower() for name in names], given.strip()
+    if given and given.lower() in lowered:
+        return lowered.index(given.lower())
+    if given in map(str, range(1, len(names) + 1)):
+        return int(given) - 1
+    known = f"; there are {listing(names)}" if any(names) else f"; give numbers from 1 to {len(names)}"
+    raise source.error(None, f"{flag}: there is no column {given!r}{nearest(given, names) or known}")
 
 
 def plain(name: str) -> str:

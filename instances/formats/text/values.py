@@ -15,6 +15,8 @@ NUMERAL = re.compile(r"[+-]?(?:\d+(?:\.\d*|/\d+)?|\.\d+)(?:[eE][+-]?\d+)?", re.A
 NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity)", re.IGNORECASE)
 MISSING = frozenset(("", "na", "n/a", "#n/a", "null", "none", "-", "–", "?"))
 """What tables write, in lower case, in a cell without a value."""
+NUMPY_SCALAR = re.compile(r"\b(?:np|numpy)\.\w+\(([^()]*)\)", re.IGNORECASE)
+"""A number as NumPy 2 prints it, which networkx passes on into GML and edge lists."""
 
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,99}", re.ASCII)
 _DIGITS = re.compile(r"-?\d{1,100}", re.ASCII)
@@ -48,6 +50,8 @@ def weight(source: Source, line: int | None, word: str) -> Number | str:
     found = number(word)
     if found is not None:
         return found
+    if printed := NUMPY_SCALAR.fullmatch(word):
+        return weight(source, line, printed[1])
     if "/" not in word and NUMERAL.fullmatch(word):
         try:
             exact(word)
@@ -102,10 +106,13 @@ def loosely(label: Label) -> Label:
 
 
 class Spellings:
-    """Finds a node by its label, its text or, where only one node fits, its loose spelling."""
+    """Finds a node by its name as text or, where only one node fits, by its loose spelling.
 
-    def __init__(self, nodes: Iterable[Label]) -> None:
-        self._nodes = {str(label): label for label in nodes}
+    `names` are the labels unless they are given.
+    """
+
+    def __init__(self, nodes: Collection[Label], names: Iterable[object] | None = None) -> None:
+        self._nodes = dict(zip(map(str, nodes if names is None else names), nodes, strict=True))
         self._loose: dict[Label, Label | None] | None = None
 
     def find(self, given: object) -> Label | None:
@@ -114,7 +121,7 @@ class Spellings:
             return self._nodes[text]
         if self._loose is None:
             self._loose = {}
-            for label in self._nodes.values():
-                key = loosely(label)
+            for name, label in self._nodes.items():
+                key = loosely(name)
                 self._loose[key] = None if key in self._loose else label
         return self._loose.get(loosely(text))

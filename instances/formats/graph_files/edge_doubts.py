@@ -1,0 +1,139 @@
+"""Rows that would pass for edges but may be something else. A refusal names both readings and flags."""
+
+import re
+from collections import Counter
+
+from ..text.table import Row, Table, is_numeric
+from ..text.values import MISSING
+from .edge_ends import Ends
+from .neighbours import lists_in
+
+_AS_EDGES = "--format edgelist"
+
+
+def may_count(rows: list[Row]) -> tuple[int, int, bool] | None:
+    """If the first row may be counts: the nodes that it states, those in the rows, and whether m is first.
+
+    It may be ``n m``, with m for each edge or for both its directions, ``n n m`` or ``m n``.
+    """
+    first = rows[0][1] if len(rows) > 2 else []
+    if len(first) not in (2, 3) or not all(re.fullmatch(r"[0-9]{1,9}", word) for word in first):
+        return None
+    a, b, c = map(int, (*first[:2], first[-1]))
+    m, body = len(rows) - 1, [cells for _, cells in rows[1:]]
+    readings = [
+        (
+            a,
+            slice(2),
+            len(first) == 2 and (b == m or (2 * b == m and body[0][1::-1] in (x[:2] for x in body))),
+        ),
+        (a, slice(2), len(first) == 3 and a == b and c == m),
+        (b, slice(-2, None), (len(first) == 2 or c in (0, 1)) and a == m),
+    ]
+    for n, ends, counts in readings:
+        nodes = {cell for cells in body for cell in cells[ends]} if counts else set[str]()
+        numbers = [int(word) for word in nodes if re.fullmatch(r"[0-9]{1,9}", word)]
+        if n == len(nodes) > 0 or (0 < len(nodes) < n <= 2 * len(nodes) and max(numbers, default=0) <= n):
+            return n, len(nodes), ends.start is not None
+    return None
+
+
+def question_counts(table: Table, *, named: bool) -> None:
+    """Deal with a first line that may be counts. `named` says that the file's name promises edges."""
+    if (counted := may_count(table.rows)) is None:
+        return
+    (stated, found, nets_first), (line, first) = counted, table.rows[0]
+    if (
+        stated == found
+        and not nets_first
+        and {len(cells) for _, cells in table.rows[1:]} == {3} != {len(first)}
+    ):
+        table.source.note(f"line {line} counts the nodes and edges, and is no edge; {_AS_EDGES} makes it one")
+        del table.rows[0]
+    elif named and (stated > found or nets_first):
+        table.source.note(
+            f"line {line} was read as an edge; if it counts nodes and edges, give --header-line {line}"
+        )
+    else:
+        what = "the nets and nodes, as in hMETIS" if nets_first else "the nodes and edges below"
+        flag = "--format hmetis" if nets_first else f"--header-line {line}"
+        raise table.source.error(
+            line,
+            f"'{' '.join(first)}' may be an edge, or may count {what}; "
+            f"give {_AS_EDGES} if it is an edge, and {flag} if it counts",
+        )
+
+
+def refuse_neighbour_lists(table: Table, header: Row | None, *, named: bool) -> None:
+    """A node and two neighbours would pass for an edge and its weight. `named` is as above."""
+    rows = table.rows
+    if len({cells[0] for _, cells in rows}) < len(rows):
+        return
+    lists = {node: others for _, node, others in lists_in(header, rows)}
+    lengths = set(map(len, lists.values()))
+    nodes = {*lists, *(others[0] for others in lists.values() if others)}
+    listed = {(node, other) for node, others in lists.items() for other in others}
+    colons = rows and all(len(cells[0]) > 1 and cells[0].endswith(":") for _, cells in rows)
+    mutual = not named and all((other, node) in listed for node, other in listed)
+    ragged = len(lengths) > 1 and all(other in nodes for _, other in listed)
+    if colons or (max(lengths, default=0) > 1 and (mutual or ragged)):
+        line, cells = next((row for row in rows if len(lists[row[1][0].removesuffix(":")]) > 1), rows[0])
+        raise table.source.error(
+            line,
+            f"{' '.join(filter(None, cells))!r:.60} may be an edge, or a node with its list of neighbours; "
+            f"give {_AS_EDGES} or --format adjlist",
+        )
+
+
+def refuse_other_kinds(table: Table, header: Row | None, ends: Ends) -> None:
+    """Refuse rows that are unlike the others."""
+    if len(table.rows) > 2 and all(len(cells) > max(ends) for _, cells in table.rows):
+        tails, heads = ([cells[column] for _, cells in table.rows] for column in ends)
+        _refuse_declarations(table, tails, heads)
+        _refuse_headings(table, header, tails, heads)
+
+
+def _refuse_declarations(table: Table, tails: list[str], heads: list[str]) -> None:
+    """A block with a row for each node, told from the edges below by its width or by words for numbers."""
+    rows = table.rows
+    kinds = ((len(cells), head.isdigit()) for (_, cells), head in zip(rows, heads, strict=True))
+    first = next(kinds)
+    count = next((i for i, kind in enumerate(kinds, 1) if kind != first), 0)
+    if count > 1 and sorted({*tails[count:], *heads[count:]}) == sorted(tails[:count]):
+        raise table.source.error(
+            rows[0][0],
+            f"the first {count} rows may be edges, or may declare the nodes of the rows below them; "
+            f"give {_AS_EDGES} if they are edges, and otherwise move them to a table for --nodes",
+        )
+
+
+def _refuse_headings(table: Table, header: Row | None, tails: list[str], heads: list[str]) -> None:
+    """Two words that occur nowhere else: among numbers, or on top of rows whose nodes do recur."""
+    uses, top = Counter(tails + heads), table.rows[0][1]
+    words = [word for word in uses if not word.isdigit()]
+    if len(words) == 2 and words[0] in tails:
+        row = tails.index(words[0])
+    elif not header and table.delimiter and len(uses) <= len(tails) + 2 and not any(map(is_numeric, top)):
+        row = 0
+    else:
+        return
+    if all(end in words and uses[end] == 1 for end in (tails[row], heads[row])):
+        line, cells = table.rows[row]
+        mend = f"give --header-line {line}" if row == 0 and not header else "put # before it"
+        raise table.source.error(
+            line,
+            f"{' '.join(cells).strip()!r:.60} may be an edge between two nodes that have no other, or a "
+            f"heading; give {_AS_EDGES} if it is an edge, and otherwise {mend}",
+        )
+
+
+def refuse_third_names(table: Table) -> None:
+    """A word in the place of a weight shows that the two cells before it may not be the ends."""
+    for line, cells in table.rows:
+        word = cells[2] if len(cells) == 3 else ""
+        if word[:1].isalpha() and not is_numeric(word) and word.lower() not in MISSING and "(" not in word:
+            raise table.source.error(
+                line,
+                f"{word!r:.40} is no weight; put quotes round names with spaces, "
+                "say where the ends are, as in --columns 1,2, or give --format adjlist for neighbours",
+            )

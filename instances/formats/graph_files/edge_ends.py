@@ -1,0 +1,165 @@
+"""Which two columns of an edge table hold the ends.
+
+The evidence is the columns' names, and that a node occurs in both. Two pairs of columns are one reading if
+one only describes the other, as the names of counties do their codes.
+"""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+from typing import TypeAlias
+
+from ..text.source import Source
+from ..text.table import Row, find_column, is_numeric, plain
+from .repeats import ROW_NAMES, is_function
+
+Ends: TypeAlias = tuple[int, int]
+
+NEIGHBOUR = re.compile(r"neighbou?r|nbr|adjacent")
+_PAIRS = (
+    *(("source", head) for head in ("target", "destination", "dest")),
+    ("from", "to"),
+    *(("src", head) for head in ("dst", "dest", "tgt", "trg", "nbr")),
+    ("origin", "destination"),
+    ("tail", "head"),
+    ("parent", "child"),
+    ("init", "term"),
+    ("start", "end"),
+    *((tail, head) for tail in ("county", "focal", "node") for head in ("neighbor", "neighbour")),
+)
+_WHOLE_NAMES = (
+    *(("u" + affix, "v" + affix) for affix in ("", "node", "id", "nodeid", "bus", "vertex")),
+    *(
+        (name + a, name + b)
+        for name in ("node", "vertex", "bus", "id", "end")
+        for a, b in ("01", "12", "ab", "ij")
+    ),
+    ("nodeu", "nodev"),
+    ("fbus", "tbus"),
+    ("hvbus", "lvbus"),
+)
+_INTERVAL = re.compile(r"start|.*(time|date|year|day)")
+_SAMPLE = 5000
+
+
+def named_ends(cells: Sequence[str]) -> list[Ends]:
+    """The pairs of columns named as ends are: first such as from and to, then FromBus and ToBus."""
+    column = {plain(cell): position for position, cell in reversed(list(enumerate(cells)))}
+    derived = [(name, b + name[len(a) :]) for a, b in _PAIRS for name in column if name.startswith(a)]
+    derived += [(name, name[: -len(a)] + b) for a, b in _PAIRS for name in column if name.endswith(a)]
+    pairs = (pair for pair in (*_PAIRS, *_WHOLE_NAMES, *derived) if column.keys() >= set(pair))
+    return list(dict.fromkeys((column[a], column[b]) for a, b in pairs))
+
+
+def known_ends(cells: Sequence[str]) -> Ends | None:
+    return next(iter(named_ends(cells)), None)
+
+
+def take_ends(source: Source, header: Row | None, rows: Sequence[Row], chosen: str | None) -> Ends:
+    """The columns that the user has `chosen`, or that the evidence points to. Two readings are an error."""
+    width = len(header[1]) if header else max((len(cells) for _, cells in rows), default=2)
+    names = header[1] if header else [""] * width
+    if chosen is not None:
+        found = [find_column(source, names, word, "--columns") for word in chosen.split(",")]
+        if len(found) != 2 or found[0] == found[1]:
+            raise source.error(None, f"--columns takes two different columns, as in from,to, not {chosen!r}")
+        return found[0], found[1]
+    if header and width < 2:
+        raise source.error(header[0], "the header of an edge table needs two columns for the ends")
+    sample = [cells for _, cells in rows[:_SAMPLE] if len(cells) == width]
+    columns = _Columns(source, names, sample)
+    if header is None:
+        return columns.unnamed() if width > 2 else (0, 1)
+    if named := named_ends(names):
+        return columns.named(named)
+    (a, b), other = columns.unknown()
+    source.note(
+        f"line {header[0]} is a header, and the ends of an edge are in {names[a]!r} and {names[b]!r}; "
+        f"{columns.flag(other) if other else '--columns FROM,TO'} chooses others, "
+        "and --header-line 0 reads the line as an edge"
+    )
+    return a, b
+
+
+class _Columns:
+    def __init__(self, source: Source, names: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        self.source, self.names, self.rows = source, names, rows
+        self.values = [{row[column] for row in rows} - {""} for column in range(len(names))]
+        first = int(len(names) > 2 and any(names) and plain(names[0]) in (*ROW_NAMES, "weight"))
+        self.first = first, first + 1
+
+    def overlap(self, ends: Ends) -> float:
+        """The share of the values in two columns that occur in both."""
+        a, b = (self.values[column] for column in ends)
+        return len(a & b) / (len(a | b) or 1)
+
+    def flag(self, ends: Ends) -> str:
+        words = ",".join(
+            name if (name := self.names[column]) and "," not in name else str(column + 1) for column in ends
+        )
+        return f"--columns {words!r}" if " " in words else f"--columns {words}"
+
+    def only(self, readings: Sequence[Ends]) -> Ends:
+        """The reading that all the others merely describe."""
+        for ends in readings:
+            if all(self._describes(other, ends) for other in readings):
+                return ends
+        raise self._both(readings[0], next(x for x in readings if not self._describes(x, readings[0])))
+
+    def _describes(self, other: Ends, ends: Ends) -> bool:
+        sides = list(zip(ends, other, strict=True))
+        return is_function((row[end], row[name]) for row in self.rows for end, name in sides) or all(
+            {row[i] for i in ends} == {row[i] for i in other} for row in self.rows
+        )
+
+    def _both(self, *readings: Ends) -> Exception:
+        shown = (
+            f"with {self.flag((a, b))} the first edge is {self.rows[0][a]!r:.40}-{self.rows[0][b]!r:.40}"
+            for a, b in readings
+        )
+        return self.source.error(
+            None, f"two pairs of columns may hold the ends: {'; '.join(shown)}. Give one"
+        )
+
+    def named(self, named: Sequence[Ends]) -> Ends:
+        """Names such as start and end may be those of an interval, so they yield to any others."""
+        sure = [ends for ends in named if not _INTERVAL.fullmatch(plain(self.names[ends[0]]))]
+        if sure:
+            return self.only([sure[0], *filter(self.overlap, sure[1:])])
+        beside = [] if {*self.first} & {column for ends in named for column in ends} else [self.first]
+        return self.only(list(filter(self.overlap, [*named, *beside])) or named[:1])
+
+    def unknown(self) -> tuple[Ends, Ends | None]:
+        """The first two columns, unless the rows speak for others; and the best alternative."""
+        usable = [i for i, name in enumerate(self.names[:40]) if plain(name) not in ("", "weight")]
+        others = [ends for ends in combinations(usable, 2) if ends != self.first and self.overlap(ends)]
+        others.sort(key=self.overlap, reverse=True)
+        twins = [ends for ends in others if self._are_twins(ends)]
+        if not self.overlap(self.first):
+            if twins:
+                return self.only(twins), self.first
+            if others and self.overlap(others[0]) >= 1 / 4:
+                raise self._both(self.first, others[0])
+        elif twins and not self._are_twins(self.first) and self._is_key(self.first[0]):
+            return self.only([self.first, twins[0]]), twins[0]
+        return self.first, next(iter(twins or others), None)
+
+    def unnamed(self) -> Ends:
+        """The first two columns, unless the first only tags or numbers rows whose ends come after it."""
+        if self.overlap((1, 2)) >= max(1 / 3, self.overlap((0, 1))):
+            tags = not self.overlap((0, 1)) and not any(map(is_numeric, self.values[0]))
+            if tags or (self._is_key(0) and len(self.names) > 3):
+                raise self._both((0, 1), (1, 2))
+            if self._is_key(0):
+                self.source.note(
+                    "the third column is the weight; if the first numbers the rows, give --columns 2,3"
+                )
+        return 0, 1
+
+    def _is_key(self, column: int) -> bool:
+        return len(self.values[column]) == len(self.rows)
+
+    def _are_twins(self, ends: Ends) -> bool:
+        """Whether two columns are named alike, as town_a and town_b are, or the second as a neighbour."""
+        a, b = (plain(self.names[column]) for column in ends)
+        return a[:3] == b[:3] or a[-3:] == b[-3:] or a[:-1] == b[:-1] or bool(NEIGHBOUR.search(b))

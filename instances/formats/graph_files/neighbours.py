@@ -1,0 +1,53 @@
+"""Lists of neighbours: a node and its neighbours on each line, or in JSON a list for each node."""
+
+import re
+from collections.abc import Iterator
+
+from ..settings import Settings
+from ..text.json_text import parse_json
+from ..text.source import Source
+from ..text.table import Row, plain, table_of
+from ..text.values import labels
+from . import node_link
+from .draft import Draft
+from .edge_ends import NEIGHBOUR
+
+_BETWEEN = re.compile(r"\s*[,;|]\s*")
+
+
+def parse(source: Source, settings: Settings) -> Iterator[Draft]:
+    if source.text.lstrip().startswith(("[", "{")):
+        yield node_link.from_neighbours(source, parse_json(source), settings)
+        return
+    rows = table_of(source).rows
+    worded = rows and not any(cell in cells for cell in rows[0][1] if cell for _, cells in rows[1:])
+    has_header = settings.header_line or (settings.header_line is None and worded and any(rows[0][1][1:]))
+    start = (
+        next((i + 1 for i, (line, _) in enumerate(rows) if line == settings.header_line), 1)
+        if has_header
+        else 0
+    )
+    if start:
+        source.note(f"line {rows[start - 1][0]} is a header; --header-line 0 reads it as a node")
+    lists = list(lists_in(rows[start - 1] if start else None, rows[start:]))
+    label = labels({word for _, node, others in lists for word in (node, *others)})
+    draft = Draft(source, directed=settings.directed)
+    for line, node, _ in lists:
+        draft.declare(label[node], {}, line)
+    for line, node, others in lists:
+        for other in others:
+            draft.nodes.setdefault(label[other], {})
+            draft.edges.append((label[node], label[other], {}, line))
+    yield draft
+
+
+def lists_in(header: Row | None, rows: list[Row]) -> Iterator[tuple[int, str, list[str]]]:
+    """The line, node and neighbours of each row. A cell may hold several, as in ``[2, 3]`` or ``2;3``."""
+    nodes = {cells[0].removesuffix(":") for _, cells in rows}
+    named = [i for i, name in enumerate(header[1] if header else ()) if i and NEIGHBOUR.search(plain(name))]
+    for line, cells in rows:
+        found: list[str] = []
+        for cell in [cells[i] for i in named if i < len(cells)] or cells[1:]:
+            pieces = [cell] if cell in nodes else [x.strip("'\"") for x in _BETWEEN.split(cell.strip("[]{}"))]
+            found += [word for piece in pieces for word in ([piece] if piece in nodes else piece.split())]
+        yield line, cells[0].removesuffix(":"), [word for word in found if word != ":"]
