@@ -18,14 +18,19 @@ from .draft import Data
 class Outgoing:
     """Nodes by position, and edges as (position, position, attributes).
 
-    Losing weights or nodes changes the instance and is an error unless `lossy`. Any other loss is a note.
+    Losing weights or nodes changes the instance and is an error unless `lossy`. Any other loss is a note,
+    unless `strict`: then the file must tell another program all that the graph says, but for its labels.
     """
 
-    def __init__(self, graph: NxGraph, format: str, *, lossy: bool, notes: list[str]) -> None:
+    def __init__(
+        self, graph: NxGraph, format: str, *, lossy: bool, notes: list[str], strict: bool = False
+    ) -> None:
         if not isinstance(cast(object, graph), nx.Graph):
             raise InputError(f"expected a networkx graph, got {type(graph).__name__}")
         self._graph: Any = graph
-        self._lossy = lossy
+        self._lossy, self._strict = lossy, strict
+        self.holds_node_weights = True
+        self.simplified: Network | None = None
         self.format, self.notes = format, notes
         self.directed: bool = graph.is_directed()
         self.multigraph: bool = graph.is_multigraph()
@@ -34,7 +39,17 @@ class Outgoing:
         self.node_data = [_present(data) for _, data in self._graph.nodes(data=True)]
         self.edges = [(index[u], index[v], _present(data)) for u, v, data in self._graph.edges(data=True)]
 
+    def warn(self, note: str) -> None:
+        if self._strict:
+            raise InputError(note)
+        self.notes.append(note)
+
+    def _needed(self, what: str) -> None:
+        if self._strict:
+            raise InputError(f"{self.format} cannot hold {what}; choose a format such as json")
+
     def lose(self, what: str) -> None:
+        self._needed(what)
         if not self._lossy:
             raise InputError(
                 f"{self.format} cannot hold {what}; choose json, say, or accept the loss with --lossy"
@@ -43,12 +58,14 @@ class Outgoing:
 
     def keep(self, *, nodes: Collection[str] | None, edges: Collection[str] | None) -> None:
         """Account for all attributes but these. None stands for all."""
+        self.holds_node_weights = nodes is None or "weight" in nodes
         for kind, rows, kept in (("node", self.node_data, nodes), ("edge", self.edge_data, edges)):
             if kept is None:
                 continue
             if "weight" not in kept and any(data.get("weight", 1) != 1 for data in rows):
                 self.lose(f"the {kind} weights")
             if others := [name for name in names(rows) if name not in kept and name != "weight"]:
+                self._needed(f"the {kind} attributes {listing(others)}")
                 self.notes.append(f"left out the {kind} attributes {listing(others)}")
 
     def reserve(self, *, nodes: Collection[str] = (), edges: Collection[str] = ()) -> None:
@@ -113,9 +130,12 @@ class Outgoing:
         """For a numbered format without direction, loops or parallel edges: the graph as a cut sees it."""
         self.keep(nodes=["weight"] * node_weights, edges=["weight"] * edge_weights)
         self.renumber(first)
-        return self._network(node_weights=node_weights, edge_weights=edge_weights)
+        self.simplified = self._network(node_weights=node_weights, edge_weights=edge_weights)
+        return self.simplified
 
     def _network(self, *, node_weights: bool, edge_weights: bool) -> Network:
+        if self.directed:
+            self._needed("the direction of the edges")
         reading = Reading("weight" if node_weights else None, "weight" if edge_weights else None, "sum")
         taken = snapshot(self._graph, reading)
         known = self._graph.graph.get("reader_notes", ())
