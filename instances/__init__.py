@@ -6,7 +6,7 @@ from .definition.evaluation import Evaluation, Invalid, Remarks, Violation
 from .definition.options import Node, option
 from .definition.problem import Problem
 from .errors import DefinitionError, InputError, InternalError, NotApplicable, OptiproofError
-from .formats import read, read_all, read_solution, write
+from .formats import read, read_all, read_solution, write, write_solution
 from .graphs.network import Network
 from .graphs.outerplanar import Outerplanarity, outerplanarity
 from .graphs.snapshot import Reading
@@ -56,4 +56,5 @@ __all__ = [
     "read_all",
     "read_solution",
     "write",
+    "write_solution",
 ]

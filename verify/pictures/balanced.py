@@ -9,5 +9,5 @@ from .canvas import Canvas
 def paint(canvas: Canvas, problem: BalancedPartition, solution: Partition | None) -> str:
     canvas.parts(solution)
     return f"k={problem.k}, part limit {show(problem.part_limit)}" + (
-        "; dashed edges are cut" if solution else ""
+        f"; {canvas.cut_legend}" if solution else ""
     )

@@ -11,6 +11,7 @@ from typing import Any
 from ...instances.graphs.network import Network
 from ...instances.numbers import Number, show
 from ...instances.solutions.partition import Partition
+from . import regions
 from .layout import Point
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
@@ -30,7 +31,10 @@ _MOST_LABELS = 80
 
 
 class Canvas:
-    """Nodes are given by position. `beside` is a canvas whose part colours this one follows."""
+    """Nodes are given by position. `beside` is a canvas whose part colours this one follows.
+
+    Where the nodes are polygons and stand in their own places, the map lies below the graph.
+    """
 
     def __init__(
         self, ax: Any, network: Network, places: Sequence[Point], beside: "Canvas | None" = None
@@ -45,6 +49,11 @@ class Canvas:
         )
         self._line = min(1.4, max(0.3, 22 / math.sqrt(network.m + 1)))
         self._fill = [WHITE] * network.n
+        polygons = regions.polygons_of(network)
+        self._map = polygons if polygons and regions.inner_points(polygons) == list(places) else []
+        self.cut_legend = "heavy lines divide the parts" if self._map else "dashed edges are cut"
+        if self._map:
+            regions.fill(ax, self._map, facecolors="none", edgecolors=FAINT, linewidths=self._line)
 
     def edges(
         self,
@@ -105,11 +114,14 @@ class Canvas:
         """Each part in a colour and shape of its own, and the edges between parts dashed."""
         network = self.network
         part_of = [-1] * network.n if partition is None else partition.locate(network)[0]
+        styles = self._styles(part_of)
+        self.style_of = [styles.get(part, -1) for part in part_of]
+        if self._map and partition is not None:
+            self._districts()
+            return
         self.edges((e for e in network.edges if part_of[e[0]] == part_of[e[1]]), GREY if mark_cut else FAINT)
         cut = (e for e in network.edges if part_of[e[0]] != part_of[e[1]])
         self.edges(cut, INK if mark_cut else FAINT, 1.4 if mark_cut else 1, dashed=mark_cut)
-        styles = self._styles(part_of)
-        self.style_of = [styles.get(part, -1) for part in part_of]
         cycle = len(PALETTE) * len(_MARKERS)
         groups: dict[int, list[int]] = {}
         for v, style in enumerate(self.style_of):
@@ -120,6 +132,17 @@ class Canvas:
                 PALETTE[style % len(PALETTE)] if style >= 0 else WHITE,
                 _MARKERS[max(style, 0) % len(_MARKERS)],
             )
+
+    def _districts(self) -> None:
+        """The polygons in their parts' colours, and each part outlined."""
+        self._fill = [PALETTE[style % len(PALETTE)] if style >= 0 else WHITE for style in self.style_of]
+        regions.fill(self.ax, self._map, facecolors=self._fill, edgecolors=FAINT, linewidths=self._line / 2)
+        members: dict[int, list[Any]] = {}
+        for style, polygon in zip(self.style_of, self._map, strict=True):
+            members.setdefault(style, []).append(polygon)
+        regions.fill(
+            self.ax, map(regions.union, members.values()), facecolors="none", edgecolors=INK, linewidths=1.6
+        )
 
     def _styles(self, part_of: list[int]) -> dict[int, int]:
         """A part takes the style of the neighbouring picture's part that it overlaps most."""
@@ -155,7 +178,7 @@ class Canvas:
                 )
         ax = self.ax
         ax.set(xticks=[], yticks=[], frame_on=False)
-        ax.set_aspect("equal", adjustable="datalim")
+        ax.set_aspect(regions.aspect(self._map) if self._map else "equal", adjustable="datalim")
         ax.margins(0.12 if network.n <= 16 else 0.05)
         ax.autoscale_view()
         ax.set_title(_plain(title), fontsize=11, parse_math=False)

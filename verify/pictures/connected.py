@@ -7,4 +7,4 @@ from .canvas import Canvas
 
 def paint(canvas: Canvas, problem: ConnectedPartition, solution: Partition | None) -> str:
     canvas.parts(solution)
-    return problem.objective + (f", {len(solution)} parts; dashed edges are cut" if solution else "")
+    return problem.objective + (f", {len(solution)} parts; {canvas.cut_legend}" if solution else "")

@@ -10,6 +10,7 @@ import networkx
 from ...instances.errors import InputError, NotApplicable
 from ...instances.graphs.labels import Label
 from ...instances.graphs.network import Network
+from .regions import inner_points, polygons_of
 
 nx: Any = networkx
 
@@ -31,7 +32,7 @@ def places(network: Network, given: Mapping[Label, Sequence[float]] | None = Non
     if network.n > MOST_NODES:
         raise NotApplicable(f"pictures are limited to {MOST_NODES:,} nodes")
     if given is None:
-        return _own(network) or _laid_out(network)
+        return inner_points(polygons_of(network)) or _own(network) or _laid_out(network)
     found = _points([given.get(label) for label in network.nodes])
     if found is None:
         raise InputError("pos must give two finite coordinates for every node")
