@@ -2,8 +2,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+DATA := $(or $(OPTIPROOF_DATA),data)
 
-.PHONY: demo test test-long lint docs bench bench-full clean
+.PHONY: demo test test-long lint docs data bench bench-full clean
 
 demo: $(VENV)/.core
 	$(BIN)/optiproof solve balanced example:karate -k 4 --confirm
@@ -23,11 +24,14 @@ lint: $(VENV)/.lint
 docs: $(VENV)/.test
 	$(BIN)/python docs/generate.py
 
+data: $(VENV)/.test
+	$(BIN)/python -m benchmarks.download $(DATA)
+
 bench: $(VENV)/.test
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks --data $(DATA)
 
 bench-full: $(VENV)/.test
-	$(BIN)/python -m benchmarks --full
+	$(BIN)/python -m benchmarks --data $(DATA) --full
 
 clean:
 	rm -rf $(VENV) build dist optiproof.egg-info

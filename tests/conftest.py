@@ -29,12 +29,22 @@ def _ctrl_c_works():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+class _Instances(type(Path())):
+    """``make data`` cannot fetch every file. A test that names a missing one is skipped."""
+
+    def __truediv__(self, name):
+        path = Path(self, name)
+        if not path.exists():
+            pytest.skip(f"{path} is missing")
+        return _Instances(path) if path.is_dir() else path
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of real instances."""
     if _DATA is None or not _DATA.is_dir():
         pytest.skip("OPTIPROOF_DATA does not name the folder of real instances")
-    return _DATA
+    return _Instances(_DATA)
 
 
 @dataclass
