@@ -1,5 +1,6 @@
 """A whole instance as JSON, the way certificates and counterexamples hold it."""
 
+import json
 import re
 from collections.abc import Mapping
 from typing import Any, cast
@@ -108,11 +109,35 @@ def problem_from_json(document: Json, kind: ProblemType | None = None, home: Jso
             raise InputError(
                 f"it was written for a {kind.name} with another kind of answer or the other sense"
             )
+        _require_as_listed(document, problem_to_json(problem))
         return problem
     except KeyError as error:
         raise InputError(f"the instance lacks the key {error}") from None
-    except (TypeError, AttributeError) as error:
+    except (TypeError, AttributeError, OverflowError) as error:
         raise InputError(f"the instance is malformed: {error}") from None
+
+
+def spelling(item: Json) -> str:
+    """JSON text to compare by, since Python takes ``true``, ``1.0`` and ``1`` for equal."""
+    return json.dumps(item, sort_keys=True, default=float)
+
+
+def _require_as_listed(given: Json, used: Json) -> None:
+    """A problem is lenient with its input. What it made of the file must be what a reader sees there."""
+    for name, value in given["options"].items():
+        if name not in used["options"] or spelling(value) != spelling(used["options"][name]):
+            raise InputError(f"no release writes the option {name!r} as {spelling(value):.40}")
+    if given["directed"] != used["directed"]:
+        raise InputError(f"no release writes a directed instance of {used['problem']}")
+    for key in ("nodes", "edges"):
+        if not isinstance(given[key], list):
+            raise InputError(f"the instance's {key!r} must be a list")
+        if spelling(given[key]) != spelling(used[key]):
+            known = set(map(spelling, used[key]))
+            if key == "edges" and not used["directed"]:
+                known |= {spelling(e | {"source": e["target"], "target": e["source"]}) for e in used[key]}
+            if odd := next((text for text in map(spelling, given[key]) if text not in known), None):
+                raise InputError(f"the instance lists the {key[:-1]} {odd:.100}, which no release writes")
 
 
 def _whose(own: bool) -> str:

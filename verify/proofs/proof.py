@@ -61,6 +61,8 @@ class Proof:
         for key, kind in (("encoding", str), ("version", int), ("format", str), ("data", str)):
             if type(given.get(key)) is not kind:
                 raise InputError(f"the proof's {key!r} must be {'text' if kind is str else 'a whole number'}")
+        if given["version"] < 1:
+            raise InputError("the proof's 'version' must be at least 1")
         if given["format"] != FORMAT:
             raise InputError(f"the proof has the format {given['format']!r:.40}; only {FORMAT!r} is known")
         try:
