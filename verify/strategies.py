@@ -9,8 +9,8 @@ node_weights, edge_weights: the values to draw from instead, as a sequence, a ra
 directed: stars, paths and trees point away from a root, cycles around, complete graphs both ways; in other
     graphs each edge points either way or both.
 
-A problem strategy takes `graphs`, any strategy of networkx graphs, and the problem's options, each a value
-or a strategy. Options left out vary over a short range or keep their default.
+A problem strategy takes `graphs`, any strategy of networkx graphs, and the problem's options, each a value,
+a range or a strategy. Options left out vary over a short range or keep their default.
 
 `falsify` can enumerate and shard a problem strategy that is built from these functions and plain values.
 Any other strategy it hands to Hypothesis.
@@ -25,15 +25,15 @@ from hypothesis import strategies as st
 
 from ..instances.definition.options import non_negative
 from ..instances.definition.problem import Problem, ProblemType
-from ..instances.errors import InputError
+from ..instances.errors import DefinitionError, InputError
 from ..instances.graphs.network import Network, NxGraph
 from ..instances.graphs.snapshot import DEFAULT, Reading, snapshot
 from ..instances.numbers import Number, NumberLike
-from ..instances.problems import problem_type
+from ..instances.problems import find_problem
 from .domains.catalogue import recipe
-from .domains.domain import DOMAIN_MARK, Domain, build, convert_options, domain_of, require_options
+from .domains.domain import DOMAIN_MARK, Domain, build, convert_options, domain_of, fixed_options
 from .domains.draws import Draw
-from .domains.graphs import SMALL, UNIT, Graphs
+from .domains.graphs import SMALL, UNIT, Graphs, weight_values
 
 __all__ = [
     "arcflags_problems",
@@ -92,13 +92,7 @@ def _strategy(make: Callable[[st.DrawFn], Any], domain: Domain | Graphs | None) 
 def _values(name: str, given: Weights, weighted: bool) -> Sequence[Number]:
     if given is None or isinstance(given, st.SearchStrategy):
         return SMALL if weighted and given is None else UNIT
-    try:
-        values = given if isinstance(given, range) else tuple(dict.fromkeys(map(non_negative, given)))
-        if not values or min(values[0], values[-1]) < 0:
-            raise InputError("needs at least one value, and none negative")
-    except (InputError, TypeError) as error:
-        raise InputError(f"{name}: {error}") from None
-    return values
+    return weight_values(name, given)
 
 
 def _graphs_of(family: str, doc: str) -> _GraphStrategy:
@@ -147,19 +141,18 @@ graphs = _graphs_of("any", "Any graphs, disconnected ones too.")
 
 
 def problems(
-    name: str, *, graphs: st.SearchStrategy[NxGraph] | None = None, **options: Any
+    name: ProblemType | str, *, graphs: st.SearchStrategy[NxGraph] | None = None, **options: Any
 ) -> st.SearchStrategy[Problem[Any]]:
-    """Instances of the problem with that name."""
-    kind = problem_type(name)
+    """Instances of a problem: a class, such as `define` makes, a built-in name, or ``"module:name"``."""
+    kind = find_problem(name)
     source = recipe(kind).graphs() if graphs is None else domain_of(graphs)
     if graphs is not None and not isinstance(cast(object, graphs), st.SearchStrategy):
         raise InputError(f"graphs must be a strategy, such as trees(max_nodes=8), not {graphs!r:.60}")
     drawn: dict[str, Any] = {
         key: item for key, item in options.items() if isinstance(item, st.SearchStrategy)
     }
-    fixed = convert_options(kind, {key: item for key, item in options.items() if key not in drawn})
-    require_options(kind, drawn)
-    domain = Domain.of(kind, source, fixed) if isinstance(source, Graphs) else None
+    fixed = fixed_options(kind, {key: item for key, item in options.items() if key not in drawn}, drawn)
+    domain = Domain.of(kind, source, fixed, drawn) if isinstance(source, Graphs) else None
 
     def problem(draw: st.DrawFn) -> Problem[Any]:
         chosen = {**fixed, **convert_options(kind, {key: draw(item) for key, item in drawn.items()})}
@@ -169,6 +162,8 @@ def problems(
             network = domain.graphs.draw_reducible(_Drawn(draw))
         try:
             return build(kind, network, _Drawn(draw), chosen)
+        except DefinitionError:
+            raise
         except InputError:
             reject()
 

@@ -1,5 +1,6 @@
 """``optiproof check``."""
 
+from contextlib import nullcontext
 from typing import Annotated
 
 import typer
@@ -17,9 +18,11 @@ def _check(
     certificate: Annotated[
         str, typer.Argument(metavar="CERT", help="A certificate, or - for standard input.")
     ],
+    problem: p.OwnProblem = None,
     as_json: p.AsJson = False,
 ) -> None:
     """Verify a certificate, and its proof if it has one, without any solver."""
-    report = check(certificate)
+    with p.users_problem(problem) if problem else nullcontext():
+        report = check(certificate, problem=problem)
     say_report(report, as_json)
     finish(Exit.OK if report.valid else Exit.NEGATIVE)

@@ -104,7 +104,7 @@ def _row(report: Any, width: int, *, detailed: bool) -> str:
     ]
     if detailed or not report.as_expected:
         lines += [f"  {claim.statement}", f"  domain: {claim.domain}"]
-        lines += [f"  counterexample: {report.counterexample!r}"] * (report.verdict == "refuted")
+        lines += [f"  {line}" for line in report.findings()]
         lines += [f"  {text}" for text in (report.note, claim.remark) if text]
     if not (report.cases or report.undecided or report.timed_out):
         lines.append(

@@ -24,6 +24,7 @@ def _export_proof(
     ],
     cnf: Annotated[str, typer.Option("--cnf", metavar="FILE", help="Where to write the formula, as DIMACS.")],
     drat: Annotated[str, typer.Option("--drat", metavar="FILE", help="Where to write the proof, as DRAT.")],
+    problem: p.OwnProblem = None,
     as_json: p.AsJson = False,
 ) -> None:
     """Write a certificate's formula and proof as DIMACS and DRAT, for another checker."""
@@ -31,7 +32,7 @@ def _export_proof(
     require_distinct(drat, [certificate])
     if Path(cnf).resolve() == Path(drat).resolve():
         raise InputError("--cnf and --drat name the same file")
-    claim = Certificate.load(certificate)
+    claim = Certificate.load(certificate, problem=problem)
     if claim.proof is None:
         raise InputError(f"{certificate} holds no proof: solve and certify add one with --proof")
     optimum = claim.optimum

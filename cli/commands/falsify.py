@@ -15,7 +15,7 @@ from ...instances.numbers import Number
 from ...models import Interrupted
 from ..support import parameters as p
 from ..support.inputs import against_options, problem_options
-from ..support.output import Exit, finish, say_report
+from ..support.output import Exit, finish, printing_aside, say_report
 from ..support.progress import describe_sweep, status_line
 
 
@@ -43,13 +43,19 @@ def _falsify(
         str, typer.Option("--format", metavar="F", help="How {input} is written.")
     ] = "metis",
     answer: Annotated[str | None, _text("FILE", "Where the program writes its answer.")] = None,
+    takes: Annotated[
+        str | None,
+        _text("WHAT", "problem, or graph: call the function with the graph and the options it names."),
+    ] = None,
     ratio: p.Ratio = "1",
     graphs: Annotated[
         str | None,
         _text("CLASS", "paths, stars, cycles, trees, cacti, outerplanar, connected, complete or any."),
     ] = None,
     min_nodes: Annotated[int, typer.Option(metavar="N", help="The smallest graphs.")] = 1,
-    max_nodes: Annotated[int | None, _text("N", "The largest graphs.  [default: 8]")] = None,
+    max_nodes: Annotated[
+        int | None, _text("N", "The largest graphs.  [default: 8, or fewer to suit the answer]")
+    ] = None,
     weighted: Annotated[
         bool | None,
         typer.Option("--weighted/--unweighted", help="Vary all weights, or none.", show_default=False),
@@ -58,7 +64,10 @@ def _falsify(
         str | None, _text("LIST", "The node weights to draw from: 0..5, or 1,1/2,10.")
     ] = None,
     edge_weights: Annotated[str | None, _text("LIST", "The edge weights to draw from.")] = None,
-    directed: Annotated[bool, typer.Option("--directed", help="Directed graphs.")] = False,
+    directed: Annotated[
+        bool | None,
+        typer.Option("--directed/--undirected", help="Directed graphs, or not.", show_default=False),
+    ] = None,
     search: Annotated[str, typer.Option(metavar="KIND", help="auto, exhaustive, random or climb.")] = "auto",
     cases: Annotated[int | None, _text("N", "Try so many instances.  [default: 10,000 or 20 s]")] = None,
     time_limit: p.TimeLimit = None,
@@ -85,7 +94,6 @@ def _falsify(
     **given: Any,
 ) -> None:
     """Search for the smallest instance on which an algorithm fails."""
-    from ...verify.certificates.certificate import Certificate
     from ...verify.domains.catalogue import recipe
     from ...verify.domains.domain import Domain
     from ...verify.falsification.command import Command
@@ -96,29 +104,28 @@ def _falsify(
         raise InputError("name one thing to test: MODULE:FUNCTION, an algorithm, or --command 'CMD'")
     target: Any = name if command is None else Command(command, format=file_format, answer=answer)
     algorithm = Subject.of(target, kind).algorithm(kind)
-    if saved is not None:
-        if (other := Certificate.load(saved).problem.name) != kind.name:
-            raise InputError(f"{saved} holds an instance of {other}, not of {kind.name}")
-        if ratio != "1" or problem_options(kind, given) or against_options(given):
-            raise InputError("--replay takes the options and the ratio from its file")
+    options = problem_options(kind, given, ranges=True)
+    if saved is not None and (ratio != "1" or options or against_options(given)):
+        raise InputError("--replay takes the options and the ratio from its file")
     lists = {"node_weights": node_weights, "edge_weights": edge_weights}
     family = recipe(kind).graphs(
         graphs or (algorithm and algorithm.graphs),
         weighted=weighted,
         min_nodes=min_nodes,
-        max_nodes=max(8, min_nodes) if max_nodes is None else max_nodes,
+        max_nodes=max_nodes,
         directed=directed,
         **{key: _values(text) for key, text in lists.items() if text is not None},
     )
     interrupted = False
     try:
-        with ExitStack() as stack:
+        with printing_aside(), ExitStack() as stack:
             report = (
-                replay(target, saved)
+                replay(target, saved, problem=kind, takes=cast(Any, takes))
                 if saved
                 else falsify(
                     target,
-                    Domain.of(kind, family, problem_options(kind, given)),
+                    Domain.of(kind, family, options),
+                    takes=cast(Any, takes or "problem"),
                     ratio=ratio,
                     against=against_options(given),
                     search=cast(Any, search),

@@ -1,13 +1,16 @@
 """From the command line's values to graphs, options and problems."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...instances import formats
+from ...instances.definition.document import is_instance_of
 from ...instances.definition.problem import Problem
-from ...instances.errors import InputError
+from ...instances.errors import InputError, nearest
 from ...instances.graphs.network import NxGraph
 from ...instances.graphs.snapshot import DEFAULT
+from ...instances.problems import is_built_in
 from .parameters import ProblemType
 
 
@@ -24,11 +27,29 @@ def against_options(given: Mapping[str, Any]) -> dict[str, Any] | None:
     return _with_prefix(given, "against_") or None
 
 
-def problem_options(kind: ProblemType, given: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that were given, validated before any file is read."""
-    options = _with_prefix(given, "option_")
+def _option_texts(kind: ProblemType, given: Mapping[str, Any]) -> dict[str, Any]:
+    """What the options' own flags and ``--option`` say."""
+    options, declared = _with_prefix(given, "option_"), {o.name: o for o in kind.declared_options()}
+    for setting in given.get("any_option") or ():
+        spelling, equals, text = setting.partition("=")
+        name = spelling.replace("-", "_")
+        if not equals:
+            raise InputError(f"--option takes NAME=VALUE, not {setting!r}")
+        if name not in declared:
+            raise InputError(f"{kind.name} has no option {name!r}{nearest(name, declared)}")
+        if name in options:
+            raise InputError(f"the option {name} is given twice")
+        options[name] = text.split(",") if declared[name].kind == "node-pair" else text
+    return options
+
+
+def problem_options(kind: ProblemType, given: Mapping[str, Any], *, ranges: bool = False) -> dict[str, Any]:
+    """The options that were given, validated before any file is read. With `ranges`, ``1..3`` is one."""
+    options = _option_texts(kind, given)
     for item in kind.declared_options():
-        if item.name in options:
+        if ranges and (ends := re.fullmatch(r"(-?\d+)\.\.(-?\d+)", str(options.get(item.name)))):
+            options[item.name] = range(int(ends[1]), int(ends[2]) + 1)
+        elif item.name in options:
             options[item.name] = item.convert(options[item.name])
         elif item.default == DEFAULT and item.kind == "attribute" and given.get("unweighted"):
             options[item.name] = None
@@ -39,12 +60,16 @@ def make_problem(kind: ProblemType, graph: NxGraph, options: Mapping[str, Any]) 
     """A saved instance of the same problem brings its own options, which the given ones override."""
     saved: Any = graph.graph.get("instance")
     declared = kind.declared_options()
-    if isinstance(saved, dict) and (record := dict[str, Any](saved)).get("problem") == kind.name:  # pyright: ignore
+    if isinstance(saved, dict) and is_instance_of(record := dict[str, Any](saved), kind):  # pyright: ignore
         options = {
             **{o.name: record["options"][o.name] for o in declared if o.name in record["options"]},
             **options,
         }
-    missing = [item.flag for item in declared if item.required and item.name not in options]
+    missing = [
+        item.flag if is_built_in(kind) else f"--option {item.name}=VALUE"
+        for item in declared
+        if item.required and item.name not in options
+    ]
     if missing:
         raise InputError(f"{kind.name} needs {' and '.join(missing)}")
     return kind(graph, **options)

@@ -4,7 +4,8 @@ import json
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
+from contextlib import contextmanager, redirect_stdout
 from enum import IntEnum
 from typing import Any, NoReturn, TextIO
 
@@ -31,8 +32,23 @@ def _write(stream: TextIO, text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+_results: list[TextIO] = []
+"""The real standard output, while `printing_aside` is in force."""
+
+
+@contextmanager
+def printing_aside() -> Generator[None]:
+    """Send what users' code prints to standard error, and only `say` to standard output."""
+    _results.append(sys.stdout)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        _results.pop()
+
+
 def say(text: object) -> None:
-    _write(sys.stdout, str(text))
+    _write(_results[0] if _results else sys.stdout, str(text))
 
 
 def warn(text: str) -> None:

@@ -1,16 +1,21 @@
 """Command-line parameters, made from what problems and readers declare."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from inspect import Parameter
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
+from ...instances.definition.options import show_option
 from ...instances.definition.problem import ProblemType
 from ...instances.formats import READ_OPTIONS
-from ...instances.problems import BUILT_IN
+from ...instances.problems import BUILT_IN, find_problem, is_built_in
+from ...instances.support.user_code import blaming
+from .output import printing_aside, table
 
 Input = Annotated[
     str, typer.Argument(metavar="INPUT", help="A graph file, - for standard input, or example:NAME.")
@@ -27,7 +32,14 @@ CertificateFile = Annotated[
     str | None, typer.Option("-o", "--output", metavar="CERT", help="Write a certificate.")
 ]
 Plot = Annotated[str | None, typer.Option(metavar="FILE", help="Draw a PNG or SVG picture (the plot extra).")]
-Ratio = Annotated[str, typer.Option(metavar="R", help="The largest acceptable ratio to the optimum.")]
+Ratio = Annotated[
+    str,
+    typer.Option(metavar="R", help="The largest acceptable ratio to the optimum, or MODULE:FUNCTION for it."),
+]
+OwnProblem = Annotated[
+    str | None,
+    typer.Option("--problem", metavar="MODULE:NAME", help="The file's problem, if it is not built in."),
+]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
 Workers = Annotated[int, typer.Option(metavar="N", help="With 1, no second method races a long solve.")]
 Method = Annotated[str, typer.Option(metavar="M", help="auto, or one of the methods listed below.")]
@@ -55,12 +67,20 @@ def problem_parameters(
     for item in kind.declared_options():
         if item.name in leave_out or (item.kind == "attribute" and not attributes):
             continue
-        default = "" if item.required or item.default is None else f"  [default: {item.default}]"
+        default = "" if item.required or item.default is None else f"  [default: {show_option(item.default)}]"
         words = tuple[str, str] if item.kind == "node-pair" else str
-        flags = dict.fromkeys([item.flag, "--" + item.name.replace("_", "-")])
+        spellings = [item.flag, "--" + item.name.replace("_", "-")]
+        if not is_built_in(kind):
+            spellings += [f"--{item.name}", *[f"-{item.name}"] * (len(item.name) == 1)]
+        flags = dict.fromkeys(spellings)
         found.append(
             keyword(f"option_{item.name}", words, *flags, help=item.help + default, metavar=item.metavar)
         )
+    found.append(
+        keyword(
+            "any_option", list[str], "--option", metavar="NAME=VALUE", help="Set any option of the problem."
+        )
+    )
     if attributes:
         found.append(
             keyword("unweighted", bool, "--unweighted", help="Every weight not named by an option is 1.")
@@ -109,17 +129,51 @@ def add_for_each_problem(
     epilog: Callable[[ProblemType], str] | None = None,
 ) -> None:
     """Add ``optiproof NAME PROBLEM ...``. The function's first argument is the problem's class."""
-    group = typer.Typer(no_args_is_help=True, subcommand_metavar="PROBLEM ...", rich_markup_mode=None)
-    for kind in BUILT_IN.values():
+
+    def add(group: typer.Typer, kind: ProblemType, word: str) -> None:
         summary = (inspect.getdoc(kind) or "").partition("\n\n")[0]
         command = with_parameters(partial(function, kind), first(kind), last)
-        group.command(kind.name, help=summary, epilog=epilog and epilog(kind))(command)
-    app.add_typer(group, name=name, help=inspect.getdoc(function))
+        command = command if is_built_in(kind) else users_problem(kind.name)(command)
+        group.command(word, help=summary, epilog=epilog and epilog(kind))(command)
+
+    class Problems(TyperGroup):
+        def get_command(self, ctx: Any, cmd_name: str) -> Any:
+            if ":" not in cmd_name:
+                return super().get_command(ctx, cmd_name)
+            alone = typer.Typer(add_completion=False, rich_markup_mode=None)
+            with users_problem(cmd_name):
+                add(alone, find_problem(cmd_name), cmd_name)
+            return _without_taken_flags(typer.main.get_command(alone))
+
+    group = typer.Typer(
+        cls=Problems, no_args_is_help=True, subcommand_metavar="PROBLEM ...", rich_markup_mode=None
+    )
+    for kind in BUILT_IN.values():
+        add(group, kind, kind.name)
+    own = "PROBLEM may also be MODULE:NAME, a problem of your own."
+    app.add_typer(group, name=name, help=inspect.getdoc(function), epilog=own)
+
+
+@contextmanager
+def users_problem(name: str) -> Generator[None]:
+    """What a user's problem prints stays out of the results, and what it raises is no fault of ours."""
+    with printing_aside(), blaming(name):
+        yield
+
+
+def _without_taken_flags(command: Any) -> Any:
+    """An option of a user's problem yields its flag to the command. ``--option`` still sets it."""
+    theirs = [item for item in command.params if item.name.startswith("option_")]
+    ours = (item for item in command.params if item not in theirs)
+    taken = {"-h", "--help", *(flag for item in ours for flag in (*item.opts, *item.secondary_opts))}
+    for item in theirs:
+        item.opts = [flag for flag in item.opts if flag not in taken]
+    command.params = [item for item in command.params if item.opts]
+    return command
 
 
 def list_methods(kind: ProblemType) -> str:
     """The end of a help page. The backspace keeps the lines from being wrapped together."""
     from ...models.catalogue import methods
-    from .output import table
 
     return "\b\nMethods:\n" + table([(f"  {name}", item.summary) for name, item in methods(kind).items()])

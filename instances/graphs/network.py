@@ -176,9 +176,9 @@ class Network:
         span = f" (its nodes run from {self.nodes[0]!r} to {self.nodes[-1]!r})"
         return f"the graph has no node {label!r}{hint or span}"
 
-    def summary(self) -> str:
+    def summary(self, *, in_full: bool = False) -> str:
         """A small network in full, with each weight other than 1 after a colon; a larger one by its size."""
-        if self.n > 20 or self.m > 60:
+        if (self.n > 20 or self.m > 60) and not in_full:
             return f"{self.n} nodes, {self.m} edges"
 
         def weighed(name: Label, weight: Number) -> str:

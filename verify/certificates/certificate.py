@@ -7,11 +7,12 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, cast
 
 from ...instances.definition.document import FORMAT_VERSION, instance_file, problem_from_json, problem_to_json
-from ...instances.definition.problem import Problem
+from ...instances.definition.problem import Problem, ProblemType
 from ...instances.definition.report import problem_keys, solution_json
 from ...instances.errors import InputError, NotApplicable
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, exact, number_to_json
+from ...instances.problems import find_problem
 from ...instances.support.files import PathLike, write_atomically
 from ...models.result import Result
 from ..judging.certify import Certification
@@ -134,18 +135,18 @@ class Certificate:
         write_atomically(path, "{\n" + ",\n".join(rows) + "\n}\n")
 
     @classmethod
-    def load(cls, path: PathLike) -> "Certificate":
-        """Read a certificate, counterexample or instance file of any release."""
+    def load(cls, path: PathLike, *, problem: ProblemType | str | None = None) -> "Certificate":
+        """Read a certificate, counterexample or instance file of any release. `problem` is as in `check`."""
         from ...instances.formats import read_json
 
         document = read_json(path)
         try:
-            return cls.from_json(document)
+            return cls.from_json(document, problem=problem)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
 
     @classmethod
-    def from_json(cls, document: Json) -> "Certificate":
+    def from_json(cls, document: Json, *, problem: ProblemType | str | None = None) -> "Certificate":
         if not isinstance(document, dict) or "format_version" not in document or "instance" not in document:
             raise InputError(
                 "this is no certificate, which has 'format_version' and 'instance': solve -o writes one"
@@ -168,7 +169,9 @@ class Certificate:
 
             proof = Proof.from_json(data["proof"])
         return cls(
-            problem=problem_from_json(data["instance"]),
+            problem=problem_from_json(
+                data["instance"], None if problem is None else find_problem(problem), data.get("definition")
+            ),
             status=status,
             solution=data.get("solution"),
             value=optional_number(data, "value"),

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, cast
 
-from ...instances.definition.problem import Problem
-from ...instances.errors import InputError, NotApplicable
+from ...instances.definition.problem import Problem, ProblemType
+from ...instances.errors import DefinitionError, InputError, NotApplicable
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
 from ...instances.support.files import PathLike
-from ..judging.comparison import Standard, ratio_of
+from ..judging.comparison import fixed_ratio, within
 from .certificate import Certificate, optional_number
 
 Support = Literal["proved", "recorded"] | None
@@ -70,15 +70,23 @@ class Check:
         return "\n".join(lines + [f"note: {note}" for note in self.notes])
 
 
-def check(certificate: Certificate | PathLike | Mapping[str, Json]) -> Check:
+def check(
+    certificate: Certificate | PathLike | Mapping[str, Json], *, problem: ProblemType | str | None = None
+) -> Check:
     """Recompute all that a certificate claims: from a path, its parsed JSON, or a `Certificate`.
 
     A claim that fails is a fault in the result. A file that is no certificate is an `InputError`.
+    A file never makes this import code, so a problem that is not built in must be given as `problem`: its
+    class, or ``"module:name"``.
     """
     if isinstance(certificate, Mapping):
-        claim = Certificate.from_json(dict(certificate))
+        claim = Certificate.from_json(dict(certificate), problem=problem)
     else:
-        claim = certificate if isinstance(certificate, Certificate) else Certificate.load(certificate)
+        claim = (
+            certificate
+            if isinstance(certificate, Certificate)
+            else Certificate.load(certificate, problem=problem)
+        )
     faults = [*_solution_faults(claim), *_bound_faults(claim), *_counterexample_faults(claim)]
     if faults:
         return Check(certificate=claim, faults=tuple(faults))
@@ -110,6 +118,8 @@ def check(certificate: Certificate | PathLike | Mapping[str, Json]) -> Check:
 def _faults_of(problem: Problem[Any], solution: Json, value: Number | None, what: str) -> Iterator[str]:
     try:
         found = problem.evaluate(solution)
+    except DefinitionError:
+        raise
     except InputError as error:
         yield f"{what} cannot be read: {error}"
         return
@@ -121,6 +131,8 @@ def _faults_of(problem: Problem[Any], solution: Json, value: Number | None, what
 def _is_valid(problem: Problem[Any], solution: Json) -> bool:
     try:
         return problem.evaluate(solution).valid
+    except DefinitionError:
+        raise
     except InputError:
         return False
 
@@ -168,5 +180,5 @@ def _counterexample_faults(claim: Certificate) -> Iterator[str]:
             yield "the counterexample's answer is called invalid, but it is valid"
     elif faults or value is None or claim.value is None:
         yield from faults or ["the counterexample has no optimum to compare with"]
-    elif ratio_of(problem, value, claim.value) <= Standard.of(record["allowed_ratio"], None).ratio:
+    elif within(problem, value, claim.value, fixed_ratio(record["allowed_ratio"])):
         yield "the counterexample's answer is within the allowed ratio"

@@ -1,20 +1,28 @@
 """A statement with a test: the form of our papers' claims, and of anyone's own."""
 
 from collections.abc import Callable, Iterable, Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, Literal, cast
+
+import networkx as nx
 
 from ...instances.definition.document import problem_to_json
 from ...instances.definition.options import positive_integer
 from ...instances.definition.problem import Problem, S
 from ...instances.errors import InputError, NotApplicable
 from ...instances.graphs.labels import Json
+from ...instances.graphs.snapshot import DEFAULT, Reading, snapshot
 from ...instances.numbers import Number, number_to_json
-from ...instances.support.clock import Deadline, TimeUp, checkpoint
+from ...instances.support.clock import Deadline, TimeUp, checkpoint, remaining
 from ...models.result import Result
 from ...models.solving import check_limits, reference_optimum
+from ..domains.domain import domain_of
+from ..domains.listing import cases_by_size
 from ..judging.comparison import Ratio
+
+_LISTING_SECONDS = 20
 
 
 @dataclass(frozen=True)
@@ -44,9 +52,32 @@ def optimum_of(problem: Problem[S], *, confirm: bool = False) -> Result[S]:
     return result
 
 
+def _is_graph(case: object) -> bool:
+    return isinstance(case, nx.Graph)
+
+
+def show_case(case: Any) -> str:
+    """`repr`, but a networkx graph shows its edges and weights, also inside a tuple."""
+    if type(case) is tuple:
+        return f"({', '.join(map(show_case, cast(Any, case)))})"
+    if not _is_graph(case):
+        return repr(case)
+    try:
+        network = snapshot(case, Reading(DEFAULT, DEFAULT, "sum", keeps_direction=True)).network
+        if network.m == case.number_of_edges():
+            return f"{type(case).__name__}(<{network.summary(in_full=True)}>)"
+    except InputError:
+        pass
+    return f"{type(case).__name__}(<nodes {list(case)}; edges {list(case.edges(data=True))}>)"
+
+
 @dataclass(frozen=True, kw_only=True)
 class ClaimReport:
-    """`cases` counts those that were decided. `counterexample` is the smallest failing case found."""
+    """`cases` counts those that were decided. `counterexample` is the smallest failing case found.
+
+    exhausted_to: every case with up to so many nodes was tried and held; small graphs in every node order,
+        larger ones up to isomorphism.
+    """
 
     claim: "Claim"
     verdict: Literal["held", "refuted"]
@@ -56,6 +87,7 @@ class ClaimReport:
     counterexample: object = None
     note: str = ""
     timed_out: bool = False
+    exhausted_to: int = 0
 
     @property
     def as_expected(self) -> bool:
@@ -64,7 +96,7 @@ class ClaimReport:
 
     def to_json(self) -> dict[str, Json]:
         case: Any = self.counterexample
-        shown = problem_to_json(cast(Problem[Any], case)) if isinstance(case, Problem) else repr(case)
+        shown = problem_to_json(cast(Problem[Any], case)) if isinstance(case, Problem) else show_case(case)
         return {
             "id": self.claim.id,
             "verdict": self.verdict,
@@ -78,7 +110,17 @@ class ClaimReport:
             "counterexample": shown if self.verdict == "refuted" else None,
             "note": self.note or None,
             "timed_out": self.timed_out,
+            "exhausted_to": self.exhausted_to,
         }
+
+    def __str__(self) -> str:
+        lines = [f"{self.claim.id} {self.verdict}: {self.cases:,} cases", *self.findings(), self.note]
+        return "\n".join(filter(None, lines))
+
+    def findings(self) -> list[str]:
+        """A line for the counterexample, and one for what was covered in full."""
+        lines = [f"counterexample: {show_case(self.counterexample)}"] * (self.verdict == "refuted")
+        return lines + [f"covered: every case of up to {self.exhausted_to} nodes"] * bool(self.exhausted_to)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,6 +138,8 @@ class Claim:
     bound: the proven limit on `Finding.ratio`, in words, to be shown beside the worst ratio seen.
     remark: for an erratum, its smallest counterexample in words and what holds instead.
     max_cases: how many cases are drawn from a strategy, unless `run` is told otherwise.
+    max_listed: before those, so many of the smallest cases of one of our `strategies` are tried in order of
+        size, for 20 s at most. The default reaches all unweighted graphs of 7 nodes.
 
     >>> from optiproof.verify import strategies
     >>> Claim(
@@ -118,6 +162,7 @@ class Claim:
     bound: str | None = None
     remark: str = ""
     max_cases: int = 60
+    max_listed: int = 2500
 
     def __post_init__(self) -> None:
         if self.expected not in ("held", "refuted"):
@@ -126,7 +171,7 @@ class Claim:
             raise InputError("cases must be a Hypothesis strategy, or a function that gives the cases")
 
     def run(self, *, cases: int | None = None, seed: int = 0, time_limit: float | None = None) -> ClaimReport:
-        """Try the examples and then the cases. A failure from a strategy is shrunk."""
+        """Try the examples, the smallest cases, and then random ones, whose failure is shrunk."""
         check_limits(time_limit, seed)
         most = self.max_cases if cases is None else positive_integer(cases)
         tally, deadline = _Tally(self.check), Deadline(time_limit)
@@ -134,7 +179,7 @@ class Claim:
         try:
             with deadline.enforced():
                 given: Iterator[Any] = chain(self.examples(), self.cases() if listed else ())
-                if not any(map(tally.fails, given)) and not listed:
+                if not (any(map(tally.fails, given)) or listed or self._fails_when_small(tally)):
                     from ..falsification.drawn import smallest_failure
 
                     smallest_failure(self.cases, tally.fails, most, seed)
@@ -150,7 +195,21 @@ class Claim:
             counterexample=None if failure is None else failure[0],
             note="" if failure is None else failure[1],
             timed_out=failure is None and deadline.remaining <= 0,
+            exhausted_to=tally.exhausted_to,
         )
+
+    def _fails_when_small(self, tally: "_Tally") -> bool:
+        domain, share = domain_of(self.cases), Deadline(min(_LISTING_SECONDS, remaining() / 2))
+        tried = 0
+        for n, cases in () if domain is None else cases_by_size(domain):
+            for case in cases:
+                tried += 1
+                if tried > self.max_listed or share.remaining <= 0:
+                    return False
+                if case is not None and tally.fails(case):
+                    return True
+            tally.exhausted_to = tally.exhausted_to if tally.undecided else n
+        return False
 
 
 class _Tally:
@@ -158,21 +217,21 @@ class _Tally:
 
     def __init__(self, check: Callable[[Any], Finding | bool | None]) -> None:
         self.check = check
-        self.decided = self.undecided = 0
+        self.decided = self.undecided = self.exhausted_to = 0
         self.worst: Number | float | None = None
         self.failure: tuple[object, str] | None = None
 
     def fails(self, case: object) -> bool:
         checkpoint()
         try:
-            outcome = self.check(case)
+            outcome = self.check(deepcopy(case) if _is_graph(case) else case)  # A check may take it apart.
         except Undecided:
             self.undecided += 1
             return False
         except AssertionError as failure:
             outcome = Finding(False, note=str(failure))
         except Exception as error:
-            error.add_note(f"on the case {case!r}")
+            error.add_note(f"on the case {show_case(case)}")
             raise
         if outcome is None:
             return False

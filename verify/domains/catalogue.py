@@ -7,6 +7,7 @@ from ...instances.problems.connected import ConnectedPartition
 from ...instances.problems.median_path import MedianPath
 from ...instances.problems.spd import ShortestPathDiscovery
 from . import arcflags, balanced, connected, median_path, spd
+from .declared import declared_recipe
 from .recipe import Recipe
 
 recipe = PerProblem[Recipe](
@@ -17,5 +18,5 @@ recipe = PerProblem[Recipe](
         MedianPath: lambda: median_path.RECIPE,
         ShortestPathDiscovery: lambda: spd.RECIPE,
     },
-    default=lambda kind: Recipe(lambda draw, network, fixed: {}, {}),
+    default=declared_recipe,
 )

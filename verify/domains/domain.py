@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...instances.definition.options import Option
+from ...instances.definition.options import Option, show_option
 from ...instances.definition.problem import Problem, ProblemType
-from ...instances.errors import InputError, nearest
+from ...instances.errors import DefinitionError, InputError, nearest
 from ...instances.graphs.network import Network
 from ...instances.numbers import Number, show
 from .catalogue import recipe
@@ -27,10 +27,17 @@ class Domain:
     kind: ProblemType
     graphs: Graphs
     fixed: Mapping[str, Any] = field(default_factory=dict[str, Any])
+    from_one: bool = False
+    """Whether instances label their nodes from 1, as outside programs do."""
 
     @classmethod
-    def of(cls, kind: ProblemType, graphs: Graphs, fixed: Mapping[str, Any]) -> "Domain":
-        """A domain with its options validated, and without weights that the problem would ignore."""
+    def of(
+        cls, kind: ProblemType, graphs: Graphs, fixed: Mapping[str, Any], drawn: Iterable[str] = ()
+    ) -> "Domain":
+        """A domain with its options validated, and without weights that the problem would ignore.
+
+        A `range` in `fixed` is tried in full. `drawn` names options that the caller will supply.
+        """
         rules = recipe(kind)
         if graphs.directed and not rules.takes_directed:
             raise InputError(f"{kind.name} ignores the direction of edges: use undirected graphs")
@@ -42,39 +49,61 @@ class Domain:
             node_weights=graphs.node_weights if rules.node_weights else UNIT,
             edge_weights=graphs.edge_weights if rules.edge_weights else UNIT,
         )
-        return cls(kind, graphs, convert_options(kind, fixed))
+        return cls(kind, graphs, fixed_options(kind, fixed, drawn))
+
+    @property
+    def orders_to(self) -> int:
+        """The size up to which graphs are listed in every node order: any, if instances depend on it."""
+        fixed = ((item, self.fixed.get(item.name)) for item in self.kind.declared_options())
+        names_a_node = any(value is not None and item.names_nodes(value) for item, value in fixed)
+        return (
+            self.graphs.max_nodes
+            if names_a_node or recipe(self.kind).order_matters
+            else self.graphs.orders_to
+        )
 
     def draw(self, draw: Seeded) -> tuple[Case, Problem[Any]]:
         """A random case and its problem. `InputError` if the problem rejects it."""
         network = self.graphs.draw(draw)
         draw.made.clear()
-        problem = build(self.kind, network, draw, self.fixed)
+        problem = build(self.kind, self._labelled(network), draw, self.fixed)
         return Case(network, tuple(draw.made)), problem
 
     def build(self, case: Case) -> Problem[Any]:
-        return build(self.kind, case.network, Replay(case.choices), self.fixed)
+        return build(self.kind, self._labelled(case.network), Replay(case.choices), self.fixed)
+
+    def _labelled(self, network: Network) -> Network:
+        return replace(network, nodes=tuple(range(1, network.n + 1))) if self.from_one else network
+
+    def instance(self, case: Case) -> Problem[Any] | None:
+        """`build`, or None where the problem rejects the case."""
+        try:
+            return self.build(case)
+        except DefinitionError:
+            raise
+        except InputError:
+            return None
 
     def settle(self, network: Network, choices: Sequence[int]) -> Case:
         """The case whose choices are the given ones, cut down to what this graph allows."""
         draw = Replay(choices)
-        recipe(self.kind).options(draw, network, self.fixed)
+        _options(self.kind, network, draw, self.fixed)
         return Case(network, tuple(draw.made))
 
     def cases_on(self, network: Network) -> Iterator[Case]:
-        options = recipe(self.kind).options
-
         def one(draw: Replay) -> Case:
-            options(draw, network, self.fixed)
+            _options(self.kind, network, draw, self.fixed)
             return Case(network, tuple(draw.made))
 
         return every(one)
 
     def __str__(self) -> str:
-        fixed = [f"{name}={_spell(value)}" for name, value in self.fixed.items()]
+        fixed = [_spell(name, value) for name, value in self.fixed.items()]
         varied = [
             f"{name} {span}" for name, span in recipe(self.kind).varies.items() if name not in self.fixed
         ]
-        return "; ".join([str(self.graphs), *fixed, *varied])
+        condition = [f"only those that meet {self.kind.condition}"] * bool(self.kind.condition)
+        return "; ".join([str(self.graphs), *fixed, *varied, *condition])
 
 
 DOMAIN_MARK = "optiproof_domain"
@@ -99,14 +128,42 @@ def convert_options(kind: ProblemType, given: Mapping[str, Any]) -> dict[str, An
     return {name: declared[name].convert(value) for name, value in given.items()}
 
 
+def fixed_options(kind: ProblemType, given: Mapping[str, Any], drawn: Iterable[str] = ()) -> dict[str, Any]:
+    """`convert_options`, which leaves a range of numbers as it is, and sees that no option lacks a value."""
+    supplied = {*given, *drawn}
+    declared = require_options(kind, supplied)
+    for name, item in declared.items():
+        if item.required and name not in supplied and name not in recipe(kind).varies:
+            raise InputError(
+                f"a search of {kind.name} needs a value or a range for {name}: give --option {name}=2 or "
+                f"{name}=1..3, in Python {name}=range(1, 4), or `ranges` in its definition"
+            )
+    ranges = {k: v for k, v in given.items() if isinstance(v, range) and declared[k].kind == "value"}
+    for name, values in ranges.items():
+        if not values:
+            raise InputError(f"{name}: the range is empty")
+        declared[name].convert(values[0])
+    return convert_options(kind, {k: v for k, v in given.items() if k not in ranges}) | ranges
+
+
+def _options(
+    kind: ProblemType, network: Network, draw: Draw, fixed: Mapping[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The user's options, with a value drawn from each range, and those that the recipe adds."""
+    chosen = {name: draw.pick(value) if isinstance(value, range) else value for name, value in fixed.items()}
+    return chosen, {**recipe(kind).options(draw, network, chosen)}
+
+
 def build(kind: ProblemType, network: Network, draw: Draw, fixed: Mapping[str, Any]) -> Problem[Any]:
-    options = {**recipe(kind).options(draw, network, fixed)}
+    chosen, options = _options(kind, network, draw, fixed)
     if isinstance(sizes := options.get("node_size"), tuple):
         network, options["node_size"] = replace(network, node_sizes=sizes), "size"
     if "node_loads" in options:
         network = replace(network, node_loads=options.pop("node_loads"))
-    return kind(network, **{**options, **fixed})
+    return kind(network, **{**options, **chosen})
 
 
-def _spell(value: Any) -> str:
-    return show(value) if isinstance(value, Number) else str(value)
+def _spell(name: str, value: Any) -> str:
+    if isinstance(value, range):
+        return f"{name} from {value[0]} to {value[-1]}" + f" in steps of {value.step}" * (value.step != 1)
+    return f"{name}={show(value) if isinstance(value, Number) else show_option(value)}"

@@ -1,12 +1,13 @@
 """`Graphs`: a family together with sizes, weights and direction."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
+from ...instances.definition.options import non_negative
 from ...instances.errors import InputError, listing
 from ...instances.graphs.network import Network
-from ...instances.numbers import Number, show
+from ...instances.numbers import Number, NumberLike, show
 from ...instances.support.clock import checkpoint
 from .draws import Draw, every
 from .edits import arcs_of, assemble, contracted, without
@@ -14,6 +15,17 @@ from .families import Edges, Family, family
 
 UNIT: Sequence[Number] = (1,)
 SMALL: Sequence[Number] = range(1, 10)
+
+
+def weight_values(name: str, given: Iterable[NumberLike]) -> Sequence[Number]:
+    """A user's values for the weights of one kind, validated."""
+    try:
+        values = given if isinstance(given, range) else tuple(dict.fromkeys(map(non_negative, given)))
+        if not values or min(values[0], values[-1]) < 0:
+            raise InputError("needs at least one value, and none negative")
+    except (InputError, TypeError) as error:
+        raise InputError(f"{name}: {error}") from None
+    return values
 
 
 @dataclass(frozen=True)
@@ -47,6 +59,11 @@ class Graphs:
     @property
     def weighted(self) -> bool:
         return len(self.node_weights) > 1 or len(self.edge_weights) > 1
+
+    @property
+    def orders_to(self) -> int:
+        """The size up to which it is affordable to list every node order."""
+        return 4 if self.weighted or self.directed else 5
 
     def draw(self, draw: Draw) -> Network:
         """A member in some node order. Larger sizes are likelier, as they hold nearly all the members."""

@@ -6,7 +6,9 @@ from typing import Any
 
 from ...instances.graphs.network import Network
 from ...instances.numbers import Number
+from . import families
 from .draws import Draw
+from .families import Family
 from .graphs import SMALL, UNIT, Graphs
 
 
@@ -22,6 +24,7 @@ class Recipe:
     always_weighted: which of ``node`` and ``edge`` are weighted even by default.
     takes_directed: whether the problem tells the directions of an edge apart.
     order_matters: whether the value of a solution can depend on the node order.
+    family, directed, max_nodes: the default graphs; their largest size is told from the other two.
     """
 
     options: Callable[[Draw, Network, Mapping[str, Any]], dict[str, Any]]
@@ -33,17 +36,23 @@ class Recipe:
     always_weighted: tuple[str, ...] = ()
     takes_directed: bool = False
     order_matters: bool = False
+    directed: bool = False
+    max_nodes: Callable[[Family, bool], int] = lambda family, directed: 8
 
     def graphs(self, family: str | None = None, *, weighted: bool | None = None, **more: Any) -> Graphs:
-        """The problem's usual graphs."""
+        """The problem's usual graphs, but for those of `more` that are not None."""
 
         def values(kind: str, given: Sequence[Number] | None) -> Sequence[Number]:
             return (
                 given if given and (kind in self.always_weighted if weighted is None else weighted) else UNIT
             )
 
+        given = {key: item for key, item in more.items() if item is not None}
+        name, directed = family or self.family, given.get("directed", self.directed)
         usual: dict[str, Any] = {
+            "directed": directed,
+            "max_nodes": max(self.max_nodes(families.family(name), directed), given.get("min_nodes", 1)),
             "node_weights": values("node", self.node_weights),
             "edge_weights": values("edge", self.edge_weights),
         }
-        return Graphs(family or self.family, **{**usual, **more})
+        return Graphs(name, **{**usual, **given})

@@ -13,9 +13,10 @@ from typing import Any, cast
 
 from ...instances import formats
 from ...instances.definition.problem import Problem, ProblemType
-from ...instances.errors import InputError, NotApplicable, nearest
+from ...instances.errors import DefinitionError, InputError, NotApplicable, nearest
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, show
+from ...instances.solutions.shapes import SHAPES
 
 _PLACEHOLDER = re.compile(r"\{([A-Za-z_][\w-]*)\}")
 
@@ -112,8 +113,16 @@ class Command:
             reply = (left[0].read_bytes() if len(left) == 1 else done.stdout).decode(errors="replace")
         try:
             solution = numbered.interpret(formats.parse_solution(reply, numbered, "the answer"))
+        except DefinitionError:
+            raise
         except InputError as error:
             raise Unreadable(str(error)) from None
+        if problem.network.nodes == numbered.network.nodes:
+            return solution
+        if problem.shape not in SHAPES:  # Nothing tells which of its numbers are nodes.
+            raise DefinitionError(
+                f"a command can answer {problem.name} only on nodes that are labelled 1 to n"
+            )
         return _relabelled(solution.to_json(numbered.network), problem.network.nodes)
 
 
@@ -134,22 +143,22 @@ def _stamp(file: Path | None) -> tuple[int, int, int] | None:
 def _numbered(problem: Problem[Any]) -> Problem[Any]:
     """The same problem with the labels 1..n, so that no label reaches a command line."""
     network = problem.network
-    options = dict(problem.options)
-    for item in problem.declared_options():
-        if item.kind == "node" and options[item.name] is not None:
-            options[item.name] = network.index[options[item.name]] + 1
-        elif item.kind == "node-pair" and options[item.name] is not None:
-            options[item.name] = [network.index[label] + 1 for label in options[item.name]]
+    options = {
+        item.name: item.relabel(problem.options[item.name], lambda node: network.index[node] + 1)
+        for item in problem.declared_options()
+        if item.name in problem.options
+    }
     if network.node_sizes is not None:
         options["node_size"] = "size"
     return type(problem)(replace(network, nodes=tuple(range(1, network.n + 1)), node_data=()), **options)
 
 
 def _filled(word: str, values: dict[str, Any]) -> list[str]:
-    """The word with its placeholders filled in. A pair of nodes that stands alone is two words."""
+    """The word with its placeholders filled in. Several values that stand alone are as many words."""
 
     def texts(match: re.Match[str]) -> list[str]:
         value = values.get(match[1].replace("-", "_"))
+        value = tuple(sorted(cast(Any, value))) if isinstance(value, frozenset) else value
         items = cast(tuple[Any, ...], value) if isinstance(value, tuple) else (value,)
         return [show(item) if item is None or isinstance(item, Number) else str(item) for item in items]
 

@@ -2,19 +2,23 @@
 
 import hashlib
 import json
+import os
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
-from ...instances.definition.problem import Problem
+from ...instances.definition.problem import Problem, ProblemType
 from ...instances.definition.report import solution_json
 from ...instances.errors import InputError, NotApplicable
-from ...instances.numbers import number_to_json
+from ...instances.numbers import exact, number_to_json
+from ...instances.problems import is_built_in
 from ...instances.support.files import PathLike, write_atomically
+from ...instances.support.user_code import reference_of
 from ...models.result import Result
 from ..certificates.certificate import Certificate, options_json
-from ..judging.comparison import changed_options
+from ..judging.comparison import changed_options, fixed_ratio
 from ..judging.trial import Answer, Kind, Trial
 from ..pictures import save_picture
 from .command import Command, command_line
@@ -45,7 +49,7 @@ def examine(harness: Harness, problem: Problem[Any], answer: Answer) -> tuple[Co
             output = printed
         else:
             flaky = True
-    best = trial.reference
+    best, standard = trial.reference, rules.standard_for(problem)
     found = Counterexample(
         kind=cast(Any, trial.kind),
         problem=problem,
@@ -58,6 +62,10 @@ def examine(harness: Harness, problem: Problem[Any], answer: Answer) -> tuple[Co
         confirmed=best is not None and best.evidence == "confirmed",
         flaky=flaky,
         output=output,
+        allowed_ratio=standard.allowed(problem),
+        against=standard.against,
+        takes=rules.subject.takes,
+        timeout=rules.timeout,
         _text=str(trial),
     )
     return found, trial
@@ -79,12 +87,13 @@ def save(
         "subject": str(rules.subject),
         "options": options_json(problem, changed_options(problem, best.problem)),
         "against": options_json(reference, changed_options(problem, reference)),
-        "allowed_ratio": number_to_json(rules.standard.ratio),
+        "allowed_ratio": number_to_json(found.allowed_ratio),
+        **({"takes": found.takes} if found.takes != "problem" else {}),
         "timeout": str(rules.timeout),
     }
     certificate = replace(Certificate.of(best), counterexample=record)
     stamp = hashlib.sha256(json.dumps(certificate.to_json(), default=str).encode()).hexdigest()[:8]
-    path = _certificate_path(Path(place), f"{problem.name}-{stamp}.json")
+    path = _certificate_path(Path(place), f"{re.sub(r'[^0-9A-Za-z_-]', '_', problem.name)}-{stamp}.json")
     certificate.save(path)
     # The stamp keeps these files, which the user did not name, off any file of theirs.
     stem = f"{path.stem.removesuffix('-' + stamp)}-{stamp}"
@@ -95,10 +104,32 @@ def save(
     with suppress(NotApplicable):  # The plot extra is missing, or the graph is too large to draw.
         save_picture(found, picture)
         files["picture"] = str(picture)
-    words = _target_words(rules)
-    if words is None:
+    words, name = _target_words(rules), _problem_name(problem)
+    if words is None or name is None:
         return files, None
-    return files, command_line(["optiproof", "falsify", problem.name, *words, "--replay", str(path)])
+    return files, command_line(["optiproof", "falsify", name, *words, "--replay", str(path)])
+
+
+def load(path: PathLike, kind: ProblemType | str | None) -> Counterexample:
+    """A saved counterexample's instance and rules. Any other certificate gives the default rules."""
+    if not isinstance(cast(object, path), str | os.PathLike):
+        raise InputError(f"expected a Counterexample or the path of a saved one, got {path!r:.60}")
+    saved = Certificate.load(path, problem=kind)
+    record = saved.counterexample or {}
+    return Counterexample(
+        kind=record.get("kind", "suboptimal"),
+        problem=saved.problem.replace(**record.get("options", {})),
+        message=record.get("message", ""),
+        allowed_ratio=fixed_ratio(record.get("allowed_ratio", 1)),
+        against=record.get("against", {}),
+        takes=record.get("takes", "problem"),
+        timeout=float(exact(record.get("timeout", 5))),
+    )
+
+
+def _problem_name(problem: Problem[Any]) -> str | None:
+    """What stands for the problem on the command line, if anything can."""
+    return problem.name if is_built_in(type(problem)) else reference_of(type(problem))
 
 
 def _certificate_path(place: Path, name: str) -> Path:
@@ -122,17 +153,22 @@ def _target_words(rules: Rules) -> list[str] | None:
 
 def _regression_test(found: Counterexample, rules: Rules, certificate: str) -> str:
     """Everything that came from outside enters the file through `repr`."""
-    target, name = rules.subject.target, rules.subject.name
-    if isinstance(target, Command):
-        imports, argument, subject = "Command, replay", "", repr(target)
-    elif name is not None:
-        imports, argument, subject = "replay", "", repr(name)
-    else:
-        imports, argument, subject = "replay", "function_under_test", "function_under_test"
-    hint = (
-        "\n\nThe function had no importable name: provide it as the fixture `function_under_test`.\n"
-        * bool(argument)
+    target, fixtures = rules.subject.target, list[str]()
+
+    def named(name: object, fixture: str) -> str:
+        if name is None:
+            fixtures.append(fixture)
+        return fixture if name is None else repr(name)
+
+    imports = "Command, replay" if isinstance(target, Command) else "replay"
+    subject = named(target if isinstance(target, Command) else rules.subject.name, "function_under_test")
+    own = (
+        ""
+        if is_built_in(type(found.problem))
+        else f", problem={named(_problem_name(found.problem), 'problem_class')}"
     )
+    argument = ", ".join(fixtures)
+    hint = f"\n\nProvide as a fixture what had no importable name: {argument}.\n" * bool(fixtures)
     return f'''"""A counterexample ({found.kind}) from Optiproof. Run it in the search's folder.{hint}"""
 
 from pathlib import Path
@@ -141,7 +177,7 @@ from optiproof.verify import {imports}
 
 
 def test_counterexample_is_mended({argument}):
-    report = replay({subject}, Path(__file__).with_name({certificate!r}))
+    report = replay({subject}, Path(__file__).with_name({certificate!r}){own})
     assert report.counterexample is None, str(report)
     assert report.cases == 1, str(report)
 '''

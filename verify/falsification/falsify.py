@@ -9,25 +9,29 @@ from dataclasses import replace
 from time import monotonic
 from typing import Any, cast
 
-from ...instances.definition.options import one_of, positive_integer
+from ...instances.definition.options import one_of, positive_integer, show_option
+from ...instances.definition.problem import ProblemType
 from ...instances.errors import InputError
-from ...instances.numbers import Number, NumberLike, exact
+from ...instances.numbers import Number
+from ...instances.problems import is_built_in
+from ...instances.solutions.shapes import SHAPES
 from ...instances.support.clock import Deadline
 from ...instances.support.files import PathLike
+from ...instances.support.user_code import reference_of
+from ...models.catalogue import portfolio
 from ...models.result import Interrupted
 from ...models.solving import check_limits
-from ..certificates.certificate import Certificate
 from ..domains.domain import Domain, convert_options, domain_of
-from ..judging.comparison import Standard
+from ..judging.comparison import RatioLike, Standard, find_ratio
 from . import evidence
 from .command import Command
 from .dispatch import Dispatcher
 from .harness import Harness, Rules
 from .journal import Journal
 from .plan import SEARCHES, Plan, Search
-from .report import Falsification, SweepProgress
+from .report import Counterexample, Falsification, SweepProgress
 from .searches import DomainHunt, Hunt, OneByOne
-from .subject import Subject, Target
+from .subject import Subject, Takes, Target
 from .sweep import Sweep
 
 DEFAULT_CASES = 10_000
@@ -39,7 +43,8 @@ def falsify(
     algorithm: Target,
     problems: Any,
     *,
-    ratio: NumberLike = 1,
+    takes: Takes = "problem",
+    ratio: RatioLike = 1,
     against: Mapping[str, Any] | None = None,
     search: Search = "auto",
     cases: int | None = None,
@@ -62,6 +67,7 @@ def falsify(
         or a `Command`. It says that there is no solution by returning None or by raising, and declines an
         instance by raising `NotApplicable`.
     problems: a strategy from `strategies`, any other Hypothesis strategy of problems, or a list of problems.
+    takes: with ``graph``, the function gets the graph and the options that its signature names.
     ratio, against: as in `certify`. For our bicriteria algorithms `against` has their own default.
     search: ``exhaustive`` by increasing size, ``random``, ``climb`` for the worst ratio, or ``auto`` for all.
     cases, time_limit: the budget. If neither is given it is 10,000 cases or 20 s, whichever ends first; an
@@ -87,7 +93,15 @@ def falsify(
     _named("search", one_of(*SEARCHES), search)
     cases = None if cases is None else _named("cases", positive_integer, cases)
     domain = _domain(problems)
-    rules = _rules(algorithm, domain, ratio, against, timeout, oracle_time_limit, isolate)
+    rules = _rules(
+        Subject.of(algorithm, domain and domain.kind, takes),
+        domain,
+        ratio,
+        against,
+        timeout,
+        oracle_time_limit,
+        isolate,
+    )
     if domain is None and (
         search not in ("auto", "random") or jobs > 1 or executor or journal or graph6 or node_orders
     ):
@@ -97,6 +111,8 @@ def falsify(
         )
     if isinstance(algorithm, Command) and algorithm.shares_a_file and (jobs > 1 or executor):
         raise InputError("workers would overwrite one another's answer file: name it by {input} or {output}")
+    if isinstance(algorithm, Command) and domain is not None and domain.kind.shape not in SHAPES:
+        domain = replace(domain, from_one=True)  # Such an answer cannot be relabelled.
     if cases is None and time_limit is None and not _is_finite(search, domain, problems, graph6):
         cases, time_limit = DEFAULT_CASES if domain else DEFAULT_DRAWN_CASES, DEFAULT_SECONDS
     with ExitStack() as stack:
@@ -113,38 +129,54 @@ def falsify(
         return _conclude(DomainHunt(sweep, search, cases), harness, time_limit, save)
 
 
-def replay(algorithm: Target, counterexample: PathLike, *, isolate: bool = True) -> Falsification:
-    """Try an algorithm on a saved counterexample, under the ratio and the options that it failed."""
-    saved = Certificate.load(counterexample)
-    record = saved.counterexample or {}
-    problem = saved.problem.replace(**record.get("options", {}))
-    Subject.of(algorithm, type(problem))
+def replay(
+    algorithm: Target,
+    counterexample: Counterexample | PathLike,
+    *,
+    problem: ProblemType | str | None = None,
+    takes: Takes | None = None,
+    isolate: bool = True,
+) -> Falsification:
+    """Try an algorithm on a counterexample, or a saved one, under the ratio and the options that it failed.
+
+    problem: the class, or ``"module:name"``, for a file whose problem is not built in.
+    takes: as in `falsify`; by default what the function took that failed.
+    """
+    if isinstance(counterexample, Counterexample):
+        found, domain = counterexample, "the counterexample's instance"
+    else:
+        found, domain = evidence.load(counterexample, problem), f"the instance in {counterexample}"
+    Subject.of(algorithm, type(found.problem))
+    is_function = callable(algorithm) or (isinstance(algorithm, str) and ":" in algorithm)
     report = falsify(
         algorithm,
-        [problem],
-        ratio=record.get("allowed_ratio", 1),
-        against=record.get("against", {}),
-        timeout=float(exact(record.get("timeout", 5))),
+        [found.problem],
+        takes=takes or (found.takes if is_function else "problem"),
+        ratio=found.allowed_ratio,
+        against=found.against,
+        timeout=found.timeout,
         oracle_time_limit=None,
         isolate=isolate,
     )
-    return replace(report, domain=f"the instance in {counterexample}")
+    return replace(report, domain=domain)
 
 
 def _identity(domain: Domain, rules: Rules) -> dict[str, Any]:
     """All that the tallies in a journal depend on."""
-    target, graphs = rules.subject.target, domain.graphs
+    target, graphs, ratio = rules.subject.target, domain.graphs, rules.standard.ratio
     return {
         "problem": domain.kind.name,
+        "definition": None if is_built_in(domain.kind) else reference_of(domain.kind) or domain.kind.name,
+        "takes": None if rules.subject.takes == "problem" else rules.subject.takes,
         "domain": {
             "graphs": [graphs.family.name, graphs.sizes[0], graphs.max_nodes, graphs.directed],
             "weights": [_listed(graphs.node_weights), _listed(graphs.edge_weights)],
-            "options": {name: str(value) for name, value in domain.fixed.items()},
+            "options": {name: show_option(value) for name, value in domain.fixed.items()},
         },
         "algorithm": [target.template, target.format, target.answer]
         if isinstance(target, Command)
         else str(rules.subject),
-        "ratio": str(rules.standard.ratio),
+        "ratio": reference_of(ratio) or "a function" if callable(ratio) else str(ratio),
         "against": {name: str(value) for name, value in rules.standard.against.items()},
         "timeouts": [rules.timeout, rules.oracle_time_limit],
     }
@@ -178,9 +210,9 @@ def _is_finite(search: Search, domain: Domain | None, problems: Any, graph6: obj
 
 
 def _rules(
-    algorithm: Target,
+    subject: Subject,
     domain: Domain | None,
-    ratio: NumberLike,
+    ratio: RatioLike,
     against: Mapping[str, Any] | None,
     timeout: float,
     oracle_time_limit: float | None,
@@ -188,8 +220,7 @@ def _rules(
 ) -> Rules:
     if not (isinstance(cast(object, timeout), int | float) and 0 < timeout < math.inf):
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
-    subject = Subject.of(algorithm, domain and domain.kind)
-    standard = Standard.of(ratio, against)
+    standard = Standard.of(find_ratio(ratio), against)
     if domain is not None:
         standard = replace(standard, against=convert_options(domain.kind, standard.against))
     return Rules(subject, standard, timeout, oracle_time_limit, isolate, own_against=against is None)
@@ -207,7 +238,13 @@ def _conclude(hunt: Hunt, harness: Harness, time_limit: float | None, save: Path
         found, trial = evidence.examine(harness, *failure)
         report = replace(report, counterexample=found)
         if not found.confirmed:
-            report = replace(report, notes=(*report.notes, "no second method confirmed the optimum in time"))
+            alone = not portfolio(type(found.problem)).methods
+            note = (
+                f"the optimum is by brute force, and {found.problem.name} has no second method to confirm it"
+                if alone
+                else "no second method confirmed the optimum in time"
+            )
+            report = replace(report, notes=(*report.notes, note))
         if found.nodes == 1 and isinstance(hunt, DomainHunt):
             report = replace(
                 report, notes=(*report.notes, "to look past a single node, use --min-nodes 2 (min_nodes=2)")

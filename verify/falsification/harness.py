@@ -1,13 +1,14 @@
 """`Harness`: the code under test, the standard that it must meet and the judge, ready to try instances."""
 
 from collections.abc import Generator, Iterable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
 from ...instances.definition.problem import Problem
-from ...instances.errors import InputError
+from ...instances.problems import is_built_in
 from ...instances.support.clock import Deadline, TimeUp, remaining, unlimited
+from ...instances.support.user_code import blaming
 from ..domains.domain import Case, Domain
 from ..judging.comparison import Standard
 from ..judging.trial import Answer, Trial, judge
@@ -62,9 +63,9 @@ class Harness:
         limit = rules.oracle_time_limit
         limit = max(limit, _CONFIRM_SECONDS) if confirm and limit is not None else limit
         without = target if isinstance(target, str) else None
-        return judge(
-            problem, answer, rules.standard_for(problem), time_limit=limit, confirm=confirm, without=without
-        )
+        standard = rules.standard_for(problem)
+        with nullcontext() if is_built_in(type(problem)) else blaming(problem.name):
+            return judge(problem, answer, standard, time_limit=limit, confirm=confirm, without=without)
 
     def close(self) -> None:
         self.sandbox.close()
@@ -75,7 +76,7 @@ def built(domain: Domain, cases: Iterable[Case]) -> tuple[list[Case], list[Probl
     kept: list[Case] = []
     problems: list[Problem[Any]] = []
     for case in cases:
-        with suppress(InputError):
-            problems.append(domain.build(case))
+        if (problem := domain.instance(case)) is not None:
+            problems.append(problem)
             kept.append(case)
     return kept, problems

@@ -10,7 +10,6 @@ import networkx
 
 from ...instances.errors import InputError
 from ...instances.support.clock import checkpoint
-from ..domains.catalogue import recipe
 from ..domains.domain import Case, Domain
 from ..domains.families import Edges
 from .shards import Shard
@@ -33,14 +32,7 @@ class Plan:
         self, domain: Domain, seed: int, node_orders: bool, stream: Iterable[str | bytes] | None
     ) -> None:
         self.domain, self.seed, self.stream = domain, seed, stream
-        graphs = domain.graphs
-        declared = domain.kind.declared_options()
-        names_a_node = any(
-            o.kind in ("node", "node-pair", "node-map") and domain.fixed.get(o.name) is not None
-            for o in declared
-        )
-        all_orders = node_orders or names_a_node or recipe(domain.kind).order_matters
-        self.orders_to = graphs.max_nodes if all_orders else 4 if graphs.weighted or graphs.directed else 5
+        self.orders_to = domain.graphs.max_nodes if node_orders else domain.orders_to
         self.listed: dict[int, list[str]] = {}
         self.reordered: dict[int, list[str]] = {}
         self.unlisted: int | None = None

@@ -20,6 +20,7 @@ class Counterexample:
     best, optimum: an optimal solution and its value; None if there is none, or it was not found in time.
     confirmed: two independent exact methods agree on the optimum.
     flaky: it gave another answer when asked again. The failing one is kept.
+    allowed_ratio, against, takes, timeout: the rules under which it failed, for `replay`.
     """
 
     kind: Literal["invalid", "suboptimal", "crash", "timeout"]
@@ -33,6 +34,10 @@ class Counterexample:
     confirmed: bool = False
     flaky: bool = False
     output: str = ""
+    allowed_ratio: Ratio = 1
+    against: Mapping[str, Any] = field(default_factory=dict[str, Any])
+    takes: Literal["problem", "graph"] = "problem"
+    timeout: float = 5
     _text: str = field(default="", repr=False, compare=False)
 
     @property
@@ -46,7 +51,10 @@ class Counterexample:
     def to_json(self) -> dict[str, Json]:
         return {
             **{key: getattr(self, key) for key in ("kind", "nodes", "edges")},
-            **{key: number_to_json(getattr(self, key)) for key in ("value", "optimum", "ratio")},
+            **{
+                key: number_to_json(getattr(self, key))
+                for key in ("value", "optimum", "ratio", "allowed_ratio")
+            },
             **{key: getattr(self, key) for key in ("message", "confirmed", "flaky", "output")},
             "solution": solution_json(self.problem, self.solution),
             "best": solution_json(self.problem, self.best),

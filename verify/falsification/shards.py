@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ...instances.definition.problem import Problem
-from ...instances.errors import InputError
+from ...instances.errors import DefinitionError, InputError
 from ...instances.numbers import Number
 from ...instances.support.clock import TimeUp
 from ..domains.domain import Case, Domain
@@ -52,6 +52,11 @@ class Sighting:
         return cls(case, trial.kind, solution, trial.message, trial.value, trial.optimum, trial.ratio)
 
 
+def outdoes(ratio: Ratio | None, failure: Sighting | None) -> bool:
+    """Whether a failure with this ratio, or with none, is to replace the one that a climb has found."""
+    return failure is None or ratio is None or ratio > (failure.ratio or 0)
+
+
 @dataclass
 class Tally:
     """`cases` were decided. `skipped` ones the code under test refused; `rejected` ones were no instances.
@@ -79,7 +84,7 @@ class Tally:
         self.cases += 1
         if trial.ratio is not None and self.is_worse(trial.ratio):
             self.worst = Sighting.of(case, trial)
-        if trial.failed and (self.failure is None or trial.ratio is None):
+        if trial.failed and outdoes(trial.ratio, self.failure):
             self.failure = Sighting.of(case, trial)
 
     def is_worse(self, ratio: Ratio | None) -> bool:
@@ -119,7 +124,7 @@ def run_shard(harness: Harness, shard: Shard) -> Tally:
 
 
 def _over(shard: Shard, tally: Tally) -> bool:
-    return tally.failure is not None and not (shard.past_failures and tally.failure.kind == "suboptimal")
+    return tally.failure is not None and not (shard.past_failures and tally.failure.ratio is not None)
 
 
 def _try(
@@ -144,6 +149,8 @@ def _drawn(
     for _ in range(count):
         try:
             case, problem = domain.draw(draw)
+        except DefinitionError:
+            raise
         except InputError as error:
             tally.rejected += 1
             tally.excuse = tally.excuse or str(error)
@@ -154,7 +161,7 @@ def _drawn(
 
 
 def _climb(harness: Harness, shard: Shard, tally: Tally, rng: random.Random) -> None:
-    """From the best of a few random cases, move to the neighbour with the highest ratio, ties included."""
+    """From the best of a few random cases, move to the neighbour that falls most short, ties included."""
     here: tuple[Ratio, Case] | None = None
     for left in range(shard.size, 0, -_CLIMB_BATCH):
         count = min(left, _CLIMB_BATCH)
@@ -164,8 +171,8 @@ def _climb(harness: Harness, shard: Shard, tally: Tally, rng: random.Random) -> 
         for case, trial in zip(
             cases, _try(harness, shard, tally, cases, problems + more_problems), strict=False
         ):
-            if trial.ratio is not None and (here is None or trial.ratio >= here[0]):
-                here = trial.ratio, case
+            if (height := trial.shortfall) is not None and (here is None or height >= here[0]):
+                here = height, case
         if _over(shard, tally):
             return
 

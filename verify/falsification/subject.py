@@ -1,37 +1,51 @@
 """The code under test: a function, its importable name, one of our algorithms, or a command."""
 
-import importlib
+import inspect
 import os
-import sys
-import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial, reduce
-from pathlib import Path
-from typing import Any, TypeAlias
+from functools import partial
+from typing import Any, Literal, TypeAlias
 
 from ...heuristics.algorithm import Algorithm
 from ...instances.definition.problem import Problem, ProblemType
-from ...instances.errors import InputError, NotApplicable, nearest
+from ...instances.errors import DefinitionError, InputError, NotApplicable, listing, nearest
+from ...instances.graphs.network import new_graph
+from ...instances.problems.length_oracle import LengthOracle
+from ...instances.support.user_code import describe, imported, named_options, reference_of
 from ...models.catalogue import methods
 from ...models.result import unwrap
 from ...models.solving import solve
 from ..judging.trial import Answer
 from .command import Command, Unreadable
 
-Target: TypeAlias = Callable[[Any], object] | str | Command
+Target: TypeAlias = Callable[..., object] | str | Command
+Takes: TypeAlias = Literal["problem", "graph"]
+
+_GRAPH_HINT = (
+    "; it seems to take the problem for a graph: use problem.graph, or --takes graph (takes='graph')"
+)
 
 
 @dataclass(frozen=True)
 class Subject:
-    """A target, and the folder in which its module or program is looked for."""
+    """A target, the folder in which its module or program is looked for, and what a function takes."""
 
     target: Target
     folder: str = field(default_factory=os.getcwd)
+    takes: Takes = "problem"
 
     @classmethod
-    def of(cls, target: Any, kind: ProblemType | None) -> "Subject":
+    def of(cls, target: Any, kind: ProblemType | None, takes: Takes = "problem") -> "Subject":
         """Fails at once for a target that cannot be meant."""
+        if takes not in ("problem", "graph"):
+            raise InputError(f"takes must be 'problem' or 'graph', not {takes!r:.60}")
+        if takes == "graph" and (
+            isinstance(target, Command) or (isinstance(target, str) and ":" not in target)
+        ):
+            raise InputError(
+                "--takes graph is for a function of yours, not for a command or a built-in method"
+            )
         if isinstance(target, Command):
             target.require(kind)
         elif isinstance(target, str):
@@ -40,7 +54,7 @@ class Subject:
                 raise InputError(f"{target!r} is neither MODULE:FUNCTION nor a method for {kind.name}{hint}")
         elif not callable(target):
             raise InputError(f"expected a function, a name or a Command to test, got {target!r:.60}")
-        return cls(target)
+        return cls(target, takes=takes)
 
     def algorithm(self, kind: ProblemType) -> Algorithm | None:
         found = methods(kind).get(self.target) if isinstance(self.target, str) else None
@@ -51,10 +65,7 @@ class Subject:
         """The name by which another process can find the target, if there is one."""
         if isinstance(self.target, str | Command):
             return self.target if isinstance(self.target, str) else None
-        module, name = getattr(self.target, "__module__", None), getattr(self.target, "__qualname__", "<")
-        if module == "__main__":
-            module = getattr(sys.modules[module], "__file__", None)
-        return f"{module}:{name}" if module and "<" not in name else None
+        return reference_of(self.target)
 
     def __str__(self) -> str:
         if isinstance(self.target, Command):
@@ -63,54 +74,97 @@ class Subject:
 
     def load(self) -> Callable[[Problem[Any]], Answer]:
         """The target as a function that never raises an `Exception`. This may run the user's module."""
-        call = self._callable()
-
-        def ask(problem: Problem[Any]) -> Answer:
-            try:
-                given = unwrap(call(problem))
-            except NotApplicable as refusal:
-                return Answer("refused", message=str(refusal))
-            except Unreadable as error:
-                return Answer("unreadable", message=str(error))
-            except SystemExit as stop:
-                return Answer("died", message=f"it called sys.exit({stop.code!r})")
-            except Exception as error:
-                return Answer("raised", message=_describe(error))
-            try:
-                return Answer("answered", None if given is None else problem.interpret(given))
-            except InputError as error:
-                return Answer("unreadable", message=str(error))
-            except Exception as error:  # A generator runs only now.
-                return Answer("raised", message=_describe(error))
-
-        return ask
-
-    def _callable(self) -> Callable[[Problem[Any]], object]:
         target = self.target
         if isinstance(target, Command):
-            return lambda problem: target.run(problem, self.folder)
+            return partial(_ask, lambda problem: target.run(problem, self.folder))
         if isinstance(target, str) and ":" not in target:
-            return lambda problem: _built_in(target, problem)
+            return partial(_ask, partial(_built_in, target))
         function = imported(target, self.folder) if isinstance(target, str) else target
         if not callable(function):
             raise InputError(f"{target} is not a function")
-        return partial(_trial, function)
+        return partial(_ask, partial(self._on_graph if self.takes == "graph" else self._trial, function))
+
+    def _on_graph(self, function: Callable[..., object], problem: Problem[Any]) -> object:
+        return self._call(
+            function, problem, problem.replace().graph, named_options(function, problem.options)
+        )
+
+    def _trial(self, function: Callable[..., object], problem: Problem[Any]) -> object:
+        """An `InputError` that comes after the function has returned is about its answer, and no crash."""
+        answers: list[object] = []
+
+        def call(given: object) -> object:
+            answers.append(unwrap(self._call(function, problem, given, {})))
+            return answers[-1]
+
+        try:
+            return problem.trial(call)
+        except InputError as error:
+            if not answers or isinstance(error, DefinitionError):
+                raise
+            raise Unreadable(str(error)) from None
+
+    def _call(
+        self, function: Callable[..., object], problem: Problem[Any], given: object, options: dict[str, Any]
+    ) -> object:
+        """The signature is consulted only after a `TypeError`, since a decorator may falsify it."""
+        try:
+            return function(given, **options)
+        except TypeError:
+            if (misfit := _misfit(function, options)) is None:
+                raise
+        how = "one argument, the problem; --takes graph (takes='graph') passes the graph and options instead"
+        if self.takes == "graph":
+            how = f"the graph, and the options that it names, out of {listing(problem.options, 20)}"
+        raise DefinitionError(f"cannot call {self}{misfit}. It is called with {how}")
 
 
-def _trial(function: Callable[[Any], object], problem: Problem[Any]) -> object:
-    """An `InputError` that comes after the function has returned is about its answer, and no crash."""
-    answers: list[object] = []
-
-    def call(given: object) -> object:
-        answers.append(unwrap(function(given)))
-        return answers[-1]
-
+def read_answer(problem: Problem[Any], given: object) -> Answer:
+    """What the code under test returned, as a solution if it is one."""
     try:
-        return problem.trial(call)
+        answer = unwrap(given)
+        return Answer("answered", None if answer is None else problem.interpret(answer))
+    except DefinitionError:
+        raise
     except InputError as error:
-        if not answers:
-            raise
-        raise Unreadable(str(error)) from None
+        return Answer("unreadable", message=str(error))
+
+
+def _ask(call: Callable[[Problem[Any]], object], problem: Problem[Any]) -> Answer:
+    try:
+        return read_answer(problem, call(problem))
+    except DefinitionError as error:
+        return Answer("misused", message=str(error))
+    except NotApplicable as refusal:
+        return Answer("refused", message=str(refusal))
+    except Unreadable as error:
+        return Answer("unreadable", message=str(error))
+    except SystemExit as stop:
+        return Answer("died", message=f"it called sys.exit({stop.code!r})")
+    except Exception as error:
+        return Answer("raised", message=describe(error) + _GRAPH_HINT * _taken_for_a_graph(problem, error))
+
+
+def _misfit(function: Callable[..., object], options: dict[str, Any]) -> str | None:
+    """The signature, and why it does not take one argument and these options, if it does not."""
+    try:
+        signature = inspect.signature(function)
+    except ValueError:
+        return None
+    try:
+        signature.bind(None, **options)
+    except TypeError as error:
+        return f"({', '.join(signature.parameters)}): {error}"
+    return None
+
+
+def _taken_for_a_graph(problem: Problem[Any], error: Exception) -> bool:
+    if isinstance(error, AttributeError):
+        return isinstance(error.obj, Problem | LengthOracle) and hasattr(
+            new_graph(directed=True), error.name or ""
+        )
+    named = (f"'{kind.__name__}'" in str(error) for kind in (type(problem), LengthOracle))
+    return (isinstance(error, TypeError) and any(named)) or str(error).startswith("Input is not a")
 
 
 def _built_in(name: str, problem: Problem[Any]) -> object:
@@ -118,33 +172,3 @@ def _built_in(name: str, problem: Problem[Any]) -> object:
     return (
         found.run(problem) if isinstance(found, Algorithm) else solve(problem, method=name, warm_start=False)
     )
-
-
-def imported(reference: str, folder: str) -> Any:
-    """The object that ``module:name`` or ``file.py:name`` refers to."""
-    place, _, name = reference.rpartition(":")
-    if place.endswith(".py"):
-        file = Path(folder, place)
-        folder, place = str(file.parent), file.stem
-    if folder not in sys.path[:1]:
-        sys.path.insert(0, folder)
-    importlib.invalidate_caches()
-    try:
-        module = importlib.import_module(place)
-    except (Exception, SystemExit) as error:
-        raise InputError(f"cannot import {place!r} from {folder}: {type(error).__name__}: {error}") from None
-    try:
-        return reduce(getattr, name.split("."), module)
-    except AttributeError:
-        raise InputError(f"{place} has no {name!r}{nearest(name, vars(module))}") from None
-
-
-def _describe(error: Exception) -> str:
-    """The error, and the last line outside this package that it passed."""
-    frames = [
-        f
-        for f in traceback.extract_tb(error.__traceback__)
-        if Path(f.filename).parent != Path(__file__).parent
-    ]
-    place = f" (at {Path(frames[-1].filename).name}:{frames[-1].lineno})" if frames else ""
-    return f"{type(error).__name__}: {str(error)[:2000]}{place}"

@@ -13,7 +13,7 @@ from .moves import simpler_cases
 from .plan import Plan, Search
 from .report import SweepProgress
 from .sandbox import Unconfirmed
-from .shards import COUNTS, Shard, Sighting, Tally
+from .shards import COUNTS, Shard, Sighting, Tally, outdoes
 
 _SHRINK_SECONDS = 20
 _SHRINK_BATCH = 16
@@ -74,11 +74,9 @@ class Sweep:
         with closing(self.dispatcher.tallies(shards)) as tallies:
             for shard, tally in tallies:
                 found = tally.failure
-                climbs_on = found is not None and shard.past_failures and found.kind == "suboptimal"
-                if found is not None and (
-                    not climbs_on or self.total.is_worse(tally.worst and tally.worst.ratio)
-                ):
-                    self.failure = tally.worst if climbs_on else found
+                climbs_on = found is not None and shard.past_failures and found.ratio is not None
+                if found is not None and (not climbs_on or outdoes(found.ratio, self.failure)):
+                    self.failure = found
                 self._count(shard, tally)
                 if tally.halted or (found is not None and not climbs_on):
                     return

@@ -4,34 +4,35 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...instances.definition.problem import Problem, require_problem
-from ...instances.errors import InputError
-from ...instances.numbers import NumberLike
-from ...models.result import unwrap
-from .comparison import Standard
-from .trial import Answer, judge
+from ..falsification.subject import Subject, Takes, read_answer
+from .comparison import RatioLike, Standard, find_ratio
+from .trial import judge
 
 
 def assert_within(
     problem: Problem[Any],
     solution: object,
-    ratio: NumberLike,
+    ratio: RatioLike,
     *,
+    takes: Takes = "problem",
     against: Mapping[str, Any] | None = None,
     time_limit: float | None = None,
 ) -> None:
     """Fail unless the solution is valid and within `ratio` of the optimum. None says that there is none.
+
+    In place of the solution may stand the function that gives it. It is called as `falsify` calls it, so for
+    ``spd`` with an oracle, and with the graph if `takes` says so.
 
     The message shows the instance and both solutions. The optimum behind a failure is confirmed by a second
     method, and an instance not solved in `time_limit` fails as undecided. `against` is as in `certify`.
     """
     __tracebackhide__ = True
     require_problem(problem)
-    standard = Standard.of(ratio, against)
-    try:
-        given = unwrap(solution)
-        answer = Answer("answered", None if given is None else problem.interpret(given))
-    except InputError as error:
-        answer = Answer("unreadable", message=str(error))
+    standard = Standard.of(find_ratio(ratio), against)
+    if callable(solution):
+        answer = Subject.of(solution, type(problem), takes).load()(problem)
+    else:
+        answer = read_answer(problem, solution)
     trial = judge(problem, answer, standard, time_limit=time_limit)
     if trial.failed:
         trial = judge(problem, answer, standard, time_limit=time_limit, confirm=True)
@@ -39,7 +40,9 @@ def assert_within(
         raise AssertionError(str(trial))
 
 
-def assert_optimal(problem: Problem[Any], solution: object, *, time_limit: float | None = None) -> None:
+def assert_optimal(
+    problem: Problem[Any], solution: object, *, takes: Takes = "problem", time_limit: float | None = None
+) -> None:
     """`assert_within` a ratio of 1."""
     __tracebackhide__ = True
-    assert_within(problem, solution, 1, time_limit=time_limit)
+    assert_within(problem, solution, 1, takes=takes, time_limit=time_limit)

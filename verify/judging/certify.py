@@ -14,11 +14,21 @@ from ...instances.definition.report import (
     violation_keys,
 )
 from ...instances.graphs.labels import Json
-from ...instances.numbers import Number, NumberLike, number_to_json, show
+from ...instances.numbers import Number, number_to_json, show
 from ...instances.support.clock import Deadline, at_most
 from ...models import solving
 from ...models.result import Interrupted, Progress, Result, unwrap
-from .comparison import Ratio, Standard, changed_options, ratio_of, show_ratio
+from .comparison import (
+    Ratio,
+    RatioLike,
+    Standard,
+    changed_options,
+    find_ratio,
+    ratio_of,
+    require_meaningful,
+    show_ratio,
+    within,
+)
 
 Verdict = Literal["optimal", "suboptimal", "invalid", "undecided", "valid"]
 
@@ -94,9 +104,7 @@ class Certification(Generic[S]):
 
     def _ratio_to(self, other: Number | None, *, at_most: Ratio) -> bool:
         return (
-            self.value is not None
-            and other is not None
-            and ratio_of(self.problem, self.value, other) <= at_most
+            self.value is not None and other is not None and within(self.problem, self.value, other, at_most)
         )
 
     def to_json(self) -> dict[str, Json]:
@@ -140,10 +148,9 @@ class Certification(Generic[S]):
 
     def _comparison(self, found: Result[S]) -> list[str]:
         at = "".join(f" at {name}={value}" for name, value in self._against().items())
-        if self.ratio is not None:
-            lines = [
-                f"optimum{at}: {show(self.optimum)}, gap {show(self.gap)}, ratio {show_ratio(self.ratio)}"
-            ]
+        if self.gap is not None:
+            ratio = "" if self.ratio is None else f", ratio {show_ratio(self.ratio)}"
+            lines = [f"optimum{at}: {show(self.optimum)}, gap {show(self.gap)}{ratio}"]
         elif found.status == "infeasible":
             lines = [f"there is no solution{at} to compare with"]
         else:
@@ -157,7 +164,7 @@ def certify(
     problem: Problem[S],
     solution: object,
     *,
-    ratio: NumberLike = 1,
+    ratio: RatioLike = 1,
     against: Mapping[str, Any] | None = None,
     solve: bool = True,
     method: str = "auto",
@@ -169,7 +176,7 @@ def certify(
     """Test a solution for validity and then, unless ``solve=False``, compare it with the exact optimum.
 
     solution: in any form that the problem's `evaluate` takes, or a `Result`.
-    ratio: how far from the optimum it may be and still be `accepted`.
+    ratio: how far from the optimum it may be and still be `accepted`: a number, or a function of the problem.
     against: options under which the optimum is taken, such as ``{"epsilon": 0}`` for a bicriteria algorithm.
     The other keywords are those of `solve`.
 
@@ -182,7 +189,7 @@ def certify(
     require_problem(problem)
     solving.check_limits(time_limit, workers=workers)
     solving.require_exact(problem, method)
-    standard = Standard.of(ratio, against)
+    standard = Standard.of(find_ratio(ratio), against)
     reference = standard.reference(problem)
     given = problem.interpret(unwrap(solution))
     deadline, found = Deadline(time_limit), Evaluation(None)
@@ -193,8 +200,9 @@ def certify(
         solution=given,
         value=found.value,
         violations=found.violations,
-        allowed_ratio=standard.ratio,
+        allowed_ratio=standard.allowed(problem),
     )
+    require_meaningful(report.allowed_ratio, report.value if report.valid else None)
     if not (report.valid and solve):
         return report
     start = given if reference is problem or reference.evaluate(given).valid else None
@@ -210,4 +218,5 @@ def certify(
         )
     except Interrupted as stop:
         raise Interrupted(replace(report, reference=stop.result)) from None
+    require_meaningful(report.allowed_ratio, result.value if result.decided else None)
     return replace(report, reference=result)

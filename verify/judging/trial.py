@@ -1,23 +1,29 @@
 """Judging one answer of the code under test."""
 
+import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal
 
 from ...instances.definition.problem import Problem
-from ...instances.errors import InternalError, NotApplicable
+from ...instances.errors import DefinitionError, InternalError, NotApplicable
 from ...instances.numbers import Number, show
+from ...instances.problems import is_built_in
 from ...models.result import Result
 from ...models.solving import reference_optimum
-from .comparison import Ratio, Standard, ratio_of, show_ratio
+from .comparison import Ratio, Standard, ratio_of, require_meaningful, show_ratio, within
 
 Kind = Literal["passed", "skipped", "undecided", "invalid", "suboptimal", "crash", "timeout"]
 
 
 @dataclass(frozen=True)
 class Answer:
-    """How a call ended. ``answered`` with no solution says that none exists; ``died`` ends the process."""
+    """How a call ended. ``answered`` with no solution says that none exists; ``died`` ends the process.
 
-    ending: Literal["answered", "unreadable", "refused", "raised", "died", "timeout"]
+    ``misused`` is no verdict on the code: it could not be called, or the problem's definition is at fault.
+    """
+
+    ending: Literal["answered", "unreadable", "refused", "raised", "died", "timeout", "misused"]
     solution: Any = None
     message: str = ""
 
@@ -33,6 +39,14 @@ class Trial:
     reference: Result[Any] | None = None
     ratio: Ratio | None = None
     message: str = ""
+    allowed: Ratio = 1
+
+    @property
+    def shortfall(self) -> Ratio | None:
+        """What a hill climb raises: the ratio over the allowed one or, where there is none, the gap."""
+        if self.ratio is not None:
+            return self.ratio if self.allowed in (1, math.inf) else self.ratio / Fraction(self.allowed)
+        return None if self.value is None or self.optimum is None else abs(self.value - self.optimum)
 
     @property
     def failed(self) -> bool:
@@ -66,6 +80,8 @@ def judge(
     without: str | None = None,
 ) -> Trial:
     """The verdict on an answer. With `confirm` the optimum is always sought, and by two methods."""
+    if answer.ending == "misused":
+        raise DefinitionError(answer.message)
     if answer.ending == "refused":
         return Trial("skipped", problem, message=answer.message)
 
@@ -108,18 +124,20 @@ def _compare(
     if not best.decided:
         return Trial("undecided", problem, solution, value, best, message=best.reason or "")
     if best.problem is problem and (best.value is None or problem.better(value, best.value)):
-        raise InternalError(
+        raise (InternalError if is_built_in(type(problem)) else DefinitionError)(
             f"{best.method} says {best.status} ({show(best.value)}), but the code under test has a valid "
             f"solution of value {show(value)} on {problem!r}"
         )
     if best.value is None:
         return Trial("passed", problem, solution, value, best)
-    ratio = ratio_of(problem, value, best.value)
-    if ratio <= standard.ratio:
-        return Trial("passed", problem, solution, value, best, ratio)
-    message = f"value {show(value)}, optimum {show(best.value)}, ratio {show_ratio(ratio)}"
-    message += f", above {show(standard.ratio)}" * (standard.ratio != 1)
-    return Trial("suboptimal", problem, solution, value, best, ratio, message)
+    ratio, allowed = ratio_of(problem, value, best.value), standard.allowed(problem)
+    require_meaningful(allowed, value, best.value)
+    if within(problem, value, best.value, allowed):
+        return Trial("passed", problem, solution, value, best, ratio, allowed=allowed)
+    message = f"value {show(value)}, optimum {show(best.value)}"
+    message += "" if ratio is None else f", ratio {show_ratio(ratio)}"
+    message += f", above {show_ratio(allowed)}" * (allowed != 1)
+    return Trial("suboptimal", problem, solution, value, best, ratio, message, allowed)
 
 
 def _indented(solution: object) -> str:

@@ -4,23 +4,16 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ...instances.definition.per_problem import PerProblem
-from ...instances.definition.problem import Problem
 from ...instances.problems.arcflags import ArcFlags
 from ...instances.problems.balanced import BalancedPartition
 from ...instances.problems.connected import ConnectedPartition
 from ...instances.problems.median_path import MedianPath
 from ...instances.problems.spd import ShortestPathDiscovery
-from . import arcflags, balanced, connected, median_path, spd
+from . import arcflags, balanced, connected, median_path, shapes, spd
 from .canvas import Canvas
 
 Painter: TypeAlias = Callable[[Canvas, Any, Any], str]
 """Draws a problem and its solution, or None, on a canvas, and gives a caption."""
-
-
-def _graph_alone(canvas: Canvas, problem: Problem[Any], solution: object) -> str:
-    canvas.parts(None)
-    return ""
-
 
 painter = PerProblem[Painter](
     {
@@ -30,5 +23,5 @@ painter = PerProblem[Painter](
         MedianPath: lambda: median_path.paint,
         ShortestPathDiscovery: lambda: spd.paint,
     },
-    default=lambda kind: _graph_alone,
+    default=lambda kind: shapes.paint,
 )

@@ -148,6 +148,7 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/theorem-5",
+        max_listed=100,
         statement="On a cycle with unique shortest paths of at most W nodes, matching keeps every query "
         "within W with at most one cell more than the fewest.",
         domain=_BOUNDED,
@@ -178,6 +179,7 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/theorem-5-ties",
+        max_listed=100,
         statement="If two shortest paths join some pair of nodes on a cycle, every partition has the "
         "worst case n; cycle-matching then gives one cell or reports that none will do.",
         domain=_BOUNDED,

@@ -57,6 +57,7 @@ def _half_the_sum(problem: BalancedPartition) -> Finding:
 CLAIMS = (
     Claim(
         id="balanced/theorem-14",
+        max_listed=100,
         statement="A cut costs no less in any decomposition tree than in the graph, and on average at most "
         "O(log n) times as much.",
         domain="every cut of edge-weighted graphs of up to 7 nodes. The upper bound names no constant, so it "
