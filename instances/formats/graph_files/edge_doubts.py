@@ -110,9 +110,10 @@ def _refuse_declarations(table: Table, tails: list[str], heads: list[str]) -> No
 def _refuse_headings(table: Table, header: Row | None, tails: list[str], heads: list[str]) -> None:
     """Two words that occur nowhere else: among numbers, or on top of rows whose nodes do recur."""
     uses, top = Counter(tails + heads), table.rows[0][1]
-    words = [word for word in uses if not word.isdigit()]
-    if len(words) == 2 and words[0] in tails:
-        row = tails.index(words[0])
+    words = {word for word in uses if not word.isdigit()}
+    odd = [row for row, tail in enumerate(tails) if tail in words]
+    if 0 < len(words) == 2 * len(odd) <= 2 * len(tails) - 4:
+        row = odd[-1]
     elif not header and table.delimiter and len(uses) <= len(tails) + 2 and not any(map(is_numeric, top)):
         row = 0
     else:

@@ -20,13 +20,7 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
         yield node_link.from_neighbours(source, parse_json(source), settings)
         return
     rows = table_of(source).rows
-    worded = rows and not any(cell in cells for cell in rows[0][1] if cell for _, cells in rows[1:])
-    has_header = settings.header_line or (settings.header_line is None and worded and any(rows[0][1][1:]))
-    start = (
-        next((i + 1 for i, (line, _) in enumerate(rows) if line == settings.header_line), 1)
-        if has_header
-        else 0
-    )
+    start = _header_rows(rows, settings.header_line)
     if start:
         source.note(f"line {rows[start - 1][0]} is a header; --header-line 0 reads it as a node")
     lists = list(lists_in(rows[start - 1] if start else None, rows[start:]))
@@ -39,6 +33,15 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
             draft.nodes.setdefault(label[other], {})
             draft.edges.append((label[node], label[other], {}, line))
     yield draft
+
+
+def _header_rows(rows: list[Row], line: int | None) -> int:
+    """How many rows stand above the lists: up to the given line, or a first one that speaks of neighbours."""
+    if line is not None:
+        return sum(at <= line for at, _ in rows)
+    first = rows[0][1] if len(rows) > 1 else []
+    above_numbers = not any(map(str.isdigit, first)) and all(cells[0].isdigit() for _, cells in rows[1:])
+    return int(bool(first) and (above_numbers or any(NEIGHBOUR.search(plain(cell)) for cell in first)))
 
 
 def lists_in(header: Row | None, rows: list[Row]) -> Iterator[tuple[int, str, list[str]]]:

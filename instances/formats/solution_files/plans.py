@@ -69,7 +69,7 @@ def _from_object(nodes: Nodes, document: dict[Any, Json], columns: str | None) -
     if isinstance(document.get("parts"), list) and {type(part) for part in document["parts"]} <= {list}:
         return _groups(nodes, document["parts"])
     nested: dict[str, Any] = {str(k): x for k, x in document.items() if isinstance(x, list | dict)}
-    named = [key for key in nested if nodes.names.is_heading(key.removesuffix("s"))]
+    named = [key for key in nested if key != "labels" and nodes.names.is_heading(key.removesuffix("s"))]
     if named and len(nested) > 1 and len(set(map(len, nested.values()))) == 1:  # A table, column by column.
         cells = {key: list(x.values() if hasattr(x, "values") else x) for key, x in nested.items()}
         if not any(type(cell) in (list, dict) for column in cells.values() for cell in column):
@@ -176,7 +176,7 @@ def _with_colons(nodes: Nodes) -> Found | None:
     ]
     n = nodes.network.n
     keys, members = (nodes.names.match(side).hits for side in (names, [x for group in groups for x in group]))
-    if keys > members or keys == n or (members < n == len(groups) and "".join(names).isdigit()):
+    if keys > members or keys == n or (members < n and {*map(len, groups)} == {1} and "".join(names).isdigit()):
         return keyed(nodes, names, rests, lines=lines)
     shown = tuple(name.removeprefix("part ").removeprefix("Part ") for name in names)
     return _groups(nodes, [list(filter(None, group)) for group in groups], shown)
