@@ -5,12 +5,12 @@ from typing import Annotated, Any
 import typer
 
 from ...instances.errors import InputError
-from ...instances.formats import read_solution
+from ...instances.formats.solution_files.reading import read_in_its_names
 from ...models import Interrupted
 from ...verify.judging.certify import certify
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
-from ..support.inputs import against_options, read_problem
+from ..support.inputs import against_options, named_files, read_problem
 from ..support.output import Exit, finish, say_report
 from ..support.progress import describe_solve, status_line
 
@@ -30,8 +30,15 @@ def _certify(
     kind: p.ProblemType,
     source: p.Input,
     solution: Annotated[
-        str, typer.Argument(metavar="SOLUTION", help="The solution's file, or - for standard input.")
+        str,
+        typer.Argument(
+            metavar="SOLUTION",
+            help="A file, - for standard input, or attribute:NAME for a plan in the graph.",
+        ),
     ],
+    plan_columns: Annotated[
+        str | None, typer.Option(metavar="NODE,PART", help="The columns of a plan, by name or number.")
+    ] = None,
     ratio: p.Ratio = "1",
     no_solve: Annotated[
         bool, typer.Option("--no-solve", help="Only test validity and recompute the value.")
@@ -41,6 +48,7 @@ def _certify(
     proof: p.Proof = False,
     time_limit: p.TimeLimit = None,
     output: p.CertificateFile = None,
+    write_solution: p.SolutionFile = None,
     plot: p.Plot = None,
     as_json: p.AsJson = False,
     workers: p.Workers = 2,
@@ -51,10 +59,11 @@ def _certify(
         raise InputError("only one of INPUT and SOLUTION can be standard input")
     if no_solve and (proof or confirm):
         raise InputError("--proof and --confirm need the optimum, which --no-solve leaves out")
-    artefacts = Artefacts(output, proof, plot, time_limit)
-    artefacts.require([source, solution, given["read_nodes"] or source])
-    problem = read_problem(kind, source, given)
-    answer = read_solution(solution, problem, encoding=given.get("read_encoding"), notes=artefacts.notes)
+    artefacts = Artefacts(output, proof, plot, time_limit, write_solution)
+    artefacts.require([source, solution, *named_files(given)], kind.shape)
+    problem, answer, artefacts.key = read_in_its_names(
+        solution, read_problem(kind, source, given), given.get("read_encoding"), artefacts.notes, plan_columns
+    )
     interrupted = False
     try:
         with status_line(describe_solve) as progress:

@@ -12,7 +12,7 @@ from ...instances.formats.writing import format_for, save_text
 from ...instances.graphs.network import NxGraph
 from ...instances.support.files import require_distinct
 from ..support import parameters as p
-from ..support.inputs import read_graphs
+from ..support.inputs import all_notes, read_graphs
 from ..support.output import say, say_json, warn
 
 _ONE_A_LINE = ("graph6", "sparse6")
@@ -58,7 +58,7 @@ def _convert(
     rows: list[dict[str, Any]] = []
     for number, graph in enumerate(graphs, index or 1):
         _weigh(graph, {"node": node_weight, "edge": edge_weight}, unweighted)
-        name, notes = path.replace("{}", str(number)), list(graph.graph["reader_notes"])
+        name, notes = path.replace("{}", str(number)), all_notes(graph)
         require_distinct(name, [source, given["read_nodes"] or source])
         texts.setdefault(name, []).append(render(graph, format, lossy=lossy, notes=notes))
         rows.append({"file": name, "format": format, "nodes": len(graph), "notes": notes})

@@ -12,7 +12,7 @@ from ...instances.graphs.classes import graph_classes
 from ...instances.graphs.network import Network, NxGraph
 from ...instances.numbers import Number, exact, number_to_json, show
 from ..support import parameters as p
-from ..support.inputs import read_graphs
+from ..support.inputs import all_notes, read_graphs
 from ..support.output import say, say_json, table
 
 _SHOWN = 12
@@ -56,7 +56,7 @@ def _describe(graph: NxGraph) -> dict[str, Any]:
         "node_attributes": _numeric(data for _, data in source.nodes(data=True)),
         "edge_attributes": _numeric(data for _, _, data in source.edges(data=True)),
         "instance": source.graph.get("instance"),
-        "notes": source.graph["reader_notes"],
+        "notes": all_notes(graph),
     }
 
 

@@ -13,7 +13,7 @@ from ...models import Interrupted, Result, solve
 from ...models.solving import check_limits
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
-from ..support.inputs import make_problem, problem_options, read_graphs
+from ..support.inputs import make_problem, named_files, problem_options, read_graphs
 from ..support.output import Exit, finish, say, say_json, say_report
 from ..support.progress import describe_solve, status_line
 
@@ -30,6 +30,7 @@ def _solve(
     proof: p.Proof = False,
     time_limit: p.TimeLimit = None,
     output: p.CertificateFile = None,
+    write_solution: p.SolutionFile = None,
     plot: p.Plot = None,
     as_json: p.AsJson = False,
     seed: p.Seed = 0,
@@ -41,8 +42,8 @@ def _solve(
     """Find the exact optimum of an instance, or run an algorithm on it."""
     check_limits(time_limit, seed, workers)
     options = problem_options(kind, given)
-    artefacts = Artefacts(output, proof, plot, time_limit)
-    artefacts.require([source, given["read_nodes"] or source])
+    artefacts = Artefacts(output, proof, plot, time_limit, write_solution)
+    artefacts.require([source, *named_files(given)], kind.shape)
 
     def attempt(graph: NxGraph) -> Result[Any]:
         problem = make_problem(kind, graph, options)
@@ -59,11 +60,13 @@ def _solve(
                 progress=progress,
             )
 
-    graphs = read_graphs(source, given)
+    graphs = read_graphs(source, given, kind)
     first = list(islice(graphs, 2))
     if len(first) != 1:
-        if output or plot or proof:
-            raise InputError(f"{source} holds many graphs, and -o, --proof and --plot are for one")
+        if output or plot or proof or write_solution:
+            raise InputError(
+                f"{source} holds many graphs, and -o, --proof, --plot and --write-solution are for one"
+            )
         finish(_batch(chain(first, graphs), attempt, as_json))
     try:
         result, interrupted = attempt(first.pop()), False

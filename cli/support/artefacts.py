@@ -1,4 +1,4 @@
-"""The certificate, proof and picture that `solve` and `certify` can leave behind."""
+"""The certificate, proof, picture and solution that `solve` and `certify` can leave behind."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -7,28 +7,42 @@ from time import monotonic
 from typing import Any
 
 from ...instances.errors import InputError, NotApplicable
+from ...instances.formats.solution_files.writing import order_notes, solution_format, write_solution
 from ...instances.support.files import check_writable, require_distinct
 from ...models.result import Result
 from ...verify.certificates.certificate import Certificate
 from .output import warn
 
+_TABLES = (".csv", ".tsv", ".txt", ".part", ".xlsx")
+
 
 @dataclass
 class Artefacts:
+    """`key` is the node attribute by which the file `solution` names the nodes, if not by their labels."""
+
     certificate: str | None
     proof: bool
     plot: str | None
     time_limit: float | None
+    solution: str | None = None
+    key: str | None = None
     notes: list[str] = field(default_factory=list[str])
     _began: float = field(default_factory=monotonic)
 
-    def require(self, inputs: Sequence[str]) -> None:
+    def require(self, inputs: Sequence[str], shape: str) -> None:
         """Fail before the solve for a file that cannot be written or an extra that is missing."""
-        if self.certificate and self.plot and Path(self.certificate).resolve() == Path(self.plot).resolve():
-            raise InputError("-o and --plot name the same file")
-        for path in filter(None, [self.certificate, self.plot]):
+        paths = [path for path in (self.certificate, self.plot, self.solution) if path]
+        if len({Path(path).resolve() for path in paths}) < len(paths):
+            raise InputError("two of -o, --plot and --write-solution name the same file")
+        for path in paths:
             check_writable(path)
             require_distinct(path, inputs)
+        if self.solution:
+            solution_format(self.solution, shape)
+        if self.certificate and Path(self.certificate).suffix.lower() in _TABLES:
+            self.notes.append(
+                f"{self.certificate} is a certificate, in JSON; --write-solution writes the solution alone"
+            )
         if self.proof:
             from ...verify.proofs import require_prover
 
@@ -40,6 +54,8 @@ class Artefacts:
 
     def seal(self, report: Any, *, interrupted: bool) -> tuple[Any, Certificate | None]:
         """The report and its certificate, both with the proof if one was asked for and found."""
+        if self.solution:
+            self.notes += _solution_notes(report, self.solution)
         if not (self.proof or self.certificate):
             return report, None
         certificate = Certificate.of(report)
@@ -59,6 +75,8 @@ class Artefacts:
         """Called once the result is printed, so that a full disk cannot lose it."""
         if self.certificate and certificate:
             certificate.save(self.certificate)
+        if self.solution and (best := _best(report)) is not None:
+            write_solution(report.problem, best, self.solution, key=self.key)
         if self.plot:
             from ...verify.pictures import save_picture
 
@@ -66,3 +84,15 @@ class Artefacts:
                 save_picture(report, self.plot)
             except NotApplicable as refusal:
                 warn(f"no picture: {refusal}")
+
+
+def _best(report: Any) -> object:
+    """The best valid solution of a solve or a certification."""
+    better = getattr(report, "better", None)
+    return better if better is not None else None if report.violations else report.solution
+
+
+def _solution_notes(report: Any, path: str) -> list[str]:
+    if _best(report) is None:
+        return [f"there is no solution to write, so {path} is left as it was"]
+    return order_notes(report.problem, path)

@@ -8,7 +8,7 @@ from ...instances import formats
 from ...instances.definition.document import is_instance_of
 from ...instances.definition.problem import Problem
 from ...instances.errors import InputError, nearest
-from ...instances.graphs.network import NxGraph
+from ...instances.graphs.network import NxGraph, Origin
 from ...instances.graphs.snapshot import DEFAULT
 from ...instances.problems import is_built_in
 from .parameters import ProblemType
@@ -19,8 +19,15 @@ def _with_prefix(given: Mapping[str, Any], prefix: str) -> dict[str, Any]:
     return {key.removeprefix(prefix): value for key, value in chosen.items() if key.startswith(prefix)}
 
 
-def reader_options(given: Mapping[str, Any]) -> dict[str, Any]:
-    return _with_prefix(given, "read_")
+def reader_options(given: Mapping[str, Any], kind: ProblemType | None = None) -> dict[str, Any]:
+    """The keywords of `read`. The nodes at which a problem's paths end stay under ``--avoid-zones``."""
+    options = _with_prefix(given, "read_")
+    if kind is not None and "avoid_zones" in options:
+        texts = _option_texts(kind, given)
+        named = [(item.kind, texts[item.name]) for item in kind.declared_options() if item.name in texts]
+        options["terminals"] = [x for of, x in named if of == "node"]
+        options["terminals"] += [x for of, pair in named if of == "node-pair" for x in pair]
+    return options
 
 
 def against_options(given: Mapping[str, Any]) -> dict[str, Any] | None:
@@ -75,10 +82,24 @@ def make_problem(kind: ProblemType, graph: NxGraph, options: Mapping[str, Any]) 
     return kind(graph, **options)
 
 
-def read_graphs(source: str, given: Mapping[str, Any]) -> Iterator[NxGraph]:
-    return formats.read_all(source, **reader_options(given))
+def read_graphs(source: str, given: Mapping[str, Any], kind: ProblemType | None = None) -> Iterator[NxGraph]:
+    return formats.read_all(source, **reader_options(given, kind))
+
+
+def named_files(given: Mapping[str, Any]) -> list[str]:
+    """The files that options such as ``--nodes`` and ``--fixed`` may name."""
+    return [word for word in given.values() if isinstance(word, str)]
+
+
+def all_notes(graph: NxGraph) -> list[str]:
+    """The reader's notes, and the node order if it was assumed."""
+    origin = Origin(**graph.graph.get("reader_origin", {}))
+    other = "; --node-order appearance takes them as the edges first name them"
+    stated = f"the file declares no order, so the nodes are {origin.order}"
+    stated += other if list(origin.appearance) != list(graph) else ""
+    return [*graph.graph["reader_notes"], *[stated] * bool(origin.order)]
 
 
 def read_problem(kind: ProblemType, source: str, given: Mapping[str, Any]) -> Problem[Any]:
     options = problem_options(kind, given)
-    return make_problem(kind, formats.read(source, **reader_options(given)), options)
+    return make_problem(kind, formats.read(source, **reader_options(given, kind)), options)

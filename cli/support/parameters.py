@@ -31,6 +31,10 @@ Proof = Annotated[
 CertificateFile = Annotated[
     str | None, typer.Option("-o", "--output", metavar="CERT", help="Write a certificate.")
 ]
+SolutionFile = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="Write the best solution: .part, .csv or .json. See --node-key."),
+]
 Plot = Annotated[str | None, typer.Option(metavar="FILE", help="Draw a PNG or SVG picture (the plot extra).")]
 Ratio = Annotated[
     str,

@@ -1,7 +1,7 @@
 """What every problem offers. All generic code is written against this class alone."""
 
 from abc import ABC
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, fields, replace
 from functools import cache, cached_property
@@ -21,6 +21,7 @@ from typing import (
 
 from ..errors import DefinitionError, InputError, nearest
 from ..graphs.frozen import frozen_graph
+from ..graphs.labels import Label
 from ..graphs.network import Network, NxGraph
 from ..graphs.snapshot import DEFAULT, Reading, Snapshot, snapshot
 from ..numbers import Number, NumberLike
@@ -229,6 +230,16 @@ class Problem(_Declarative, Generic[S]):
         if changes:
             return replace(self, graph=self._snapshot, **changes)
         return copy(self)
+
+    def relabelled(self, labels: Sequence[Label]) -> Self:
+        """The same instance with other labels, which are given in node order."""
+        index = self.network.index
+        options = {
+            item.name: item.relabel(getattr(self, item.name), lambda node: labels[index[node]])
+            for item in self.declared_options()
+        }
+        network = replace(self.network, nodes=tuple(labels))
+        return replace(self, graph=replace(self._snapshot, network=network), **options)
 
     def better(self, value: Number, than: Number) -> bool:
         """Whether `value` is strictly better under this problem's objective."""

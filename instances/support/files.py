@@ -23,10 +23,9 @@ def check_writable(path: PathLike) -> None:
 
 
 def require_distinct(output: PathLike, inputs: Iterable[PathLike]) -> None:
-    """Refuse to write over a file that is being read."""
-    if os.path.isfile(output) and any(
-        os.path.isfile(given) and os.path.samefile(output, given) for given in inputs
-    ):
+    """Refuse to write over a file that is being read, as a whole or in part."""
+    files = (file for given in inputs for file in (given, *Path(given).parents) if os.path.isfile(file))
+    if os.path.isfile(output) and any(os.path.samefile(output, file) for file in files):
         raise InputError(f"{output} is an input of this command, and would be overwritten")
 
 

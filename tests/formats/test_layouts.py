@@ -1,4 +1,4 @@
-"""Layouts of real tools. Each is read by evidence, or refused with both readings and the flag that settles it."""
+"""Layouts of real tools. Each is read by evidence, or refused with both readings and a flag."""
 
 import re
 from fractions import Fraction
@@ -23,21 +23,29 @@ def rows(header, row, pairs=TRIANGLES):
 @pytest.mark.parametrize(
     "text",
     [
-        rows("County Name|County GEOID|Neighbor Name|Neighbor GEOID|Length", "{a} County, NM|{u}|{b} County, NM|{v}|9", BOTH_WAYS),
+        rows(
+            "County Name|County GEOID|Neighbor Name|Neighbor GEOID|Length",
+            "{a}, NM|{u}|{b}, NM|{v}|9",
+            BOTH_WAYS,
+        ),
         rows("countyname,fipscounty,neighborname,fipsneighbor", '"{a}, NM",{u},"{b}, NM",{v}', BOTH_WAYS),
         rows("OBJECTID,src_GEOID,nbr_GEOID,LENGTH,NODE_COUNT", "{i},{u},{v},1,0", BOTH_WAYS),
         rows("name,code,other name,other code", "{a},{u},{b},{v}", BOTH_WAYS),
         rows("from,to,from_name,to_name", "{u},{v},{a},{b}", BOTH_WAYS),
         rows("from,to,town", "{u},{v},{a}", BOTH_WAYS),
         rows("segment,from,to", "{i},{u},{v}", BOTH_WAYS),
-        rows("u,v,key,osmid,bearing,geometry", '{u},{v},0,"[{u}, {v}]",{i}0,"LINESTRING ({u} 0, {v} 0)"', BOTH_WAYS),
+        rows(
+            "u,v,key,osmid,bearing,geometry",
+            '{u},{v},0,"[{u}, {v}]",{i}0,"LINESTRING ({u} 0, {v} 0)"',
+            BOTH_WAYS,
+        ),
         rows("u,v,key,from,to", "{u},{v},0,{v},{u}"),
         rows("Source,Target,Start,End", "{u},{v},200{v},200{i}"),
         rows("from_name,to_name,from_id,to_id", "Main,Main,{u},{v}"),
         rows("road,town_a,town_b", "A{i},{u},{v}"),
         rows("county,neighbor", "{u},{v}", BOTH_WAYS),
     ],
-)  # fmt: skip
+)
 def test_the_ends_are_found_and_each_edge_counts_once(text):
     graph = load("g.csv", text)
     numbers = {name: v for v, name in NAME.items()}
@@ -64,6 +72,8 @@ def test_directions_that_differ_in_a_value_stay_parallel():
         ("g.csv", rows("segment,town_a,town_b", "{i},{u},{v}"), "segment,town_a.*(--columns town_a,town_b)"),
         ("g.csv", rows("source,target,from,to", "{u},{v},{i},{u}"), "(--columns source,target).*from,to"),
         ("g.csv", rows("a,b,start_year,end_year", "{u},{v},200{i},200{v}"), "end_year.*(--columns a,b)"),
+        ("g.csv", rows("segment,home,away", "{i},{u},{v}"), "segment,home.*(--columns home,away)"),
+        ("g.csv", rows("", "{i},{u},{v}"), "--columns 1,2.*(--columns 2,3)"),
         ("g.txt", rows("", "e {u} {v}"), "--columns 1,2.*(--columns 2,3)"),
         ("g.txt", rows("6 7", "{u} {v}"), "--format edgelist.*(--header-line 1)"),
         ("g.edges", rows("6 7", "{u} {v}"), "--format edgelist.*(--header-line 1)"),
@@ -74,13 +84,13 @@ def test_directions_that_differ_in_a_value_stay_parallel():
         ("g.txt", rows("7 6", "{u} {v}"), "--format edgelist.*(--format hmetis)"),
         ("g.txt", rows("7 6 1", "1 {u} {v}"), "--format edgelist.*(--format hmetis)"),
         ("g.txt", "1 2 3\n2 3\n3 4\n4 5 6\n5 6\n", "--format edgelist.*(--format adjlist)"),
-        ("g.csv", 'id,neighbors\n1,"[2, 3]"\n2,3\n3,4\n4,5;6\n5,6\n', "--format edgelist.*(--format adjlist)"),
+        ("g.csv", 'id,neighbors\n1,"[2, 3]"\n2,3\n3,4\n4,5;6\n5,6\n', "edgelist.*(--format adjlist)"),
         ("g.json", "[[2,3],[1,3],[1,2,4],[3,5,6],[4,6],[4,5]]", "--format json.*(--format adjlist)"),
         ("g.txt", rows('"from" "to"', '"{i}" {u} {v}'), "row name.*no name.*(--columns 2,3)"),
         ("g.txt", rows('"here" "there"', '"{i}" {u} {v}'), "row name.*no name.*(--columns 2,3)"),
         ("g.csv", rows("from,to", "{u},{v},9"), "row name.*no name.*(--columns 1,2)"),
     ],
-)  # fmt: skip
+)
 def test_two_readings_are_refused_and_the_flag_settles_it(name, text, flags):
     with pytest.raises(InputError, match=flags) as refusal:
         load(name, text)
@@ -110,11 +120,10 @@ def test_rows_that_are_no_edges_are_refused(name, text, message):
 
 
 def test_a_documented_reading_stays_and_names_the_other():
-    graph = load("g.csv", rows("segment,home,away", "{i},{u},{v}"))
-    assert len(graph) == 7 and "--columns home,away" in notes(graph)
-    graph = load("g.csv", rows("", "{i},{u},{v}"))
-    assert len(graph) == 7 and "--columns 2,3" in notes(graph)
-    assert edges(load("g.csv", rows("", "{i},{u},{v}"), columns="2,3")) == UNWEIGHTED
+    text = "1,2,3\n2,3,4\n3,4,2\n4,2,5\n"
+    assert edges(load("g.csv", text))[0] == (1, 2, 3) and "--columns 2,3" in notes(load("g.csv", text))
+    graph = load("g.csv", f"segment,home,away\n{text}")
+    assert edges(graph)[0] == (1, 2, None) and "--columns home,away" in notes(graph)
     assert edges(load("g.csv", "from,to\n1,2,5\n", columns="1,2")) == [(1, 2, 5)]
 
 
@@ -128,7 +137,9 @@ def test_lists_that_can_only_be_neighbours():
 @pytest.mark.parametrize("separator", ";\t")
 def test_a_point_that_may_mark_thousands_is_not_guessed(separator):
     text = "from;to;weight\n1;2;1.200\n2;3;950\n".replace(";", separator)
-    with pytest.raises(InputError, match=r"line 2: .*1\.2 with --decimal point and 1200 with --decimal comma"):
+    with pytest.raises(
+        InputError, match=r"line 2: .*1\.2 with --decimal point and 1200 with --decimal comma"
+    ):
         BalancedPartition(load("g.csv", text), k=1)
     assert edges(load("g.csv", text, decimal="comma"))[0] == (1, 2, 1200)
     assert edges(load("g.csv", text.replace("950", "0.950")))[0] == (1, 2, Fraction(6, 5))
@@ -138,7 +149,10 @@ def test_the_node_column_of_a_node_table():
     graph = '{"nodes": [{"id": 0, "GEOID": "01001"}, {"id": 1, "GEOID": "01003"}], "edges": [[0, 1]]}'
     table = save("n.csv", ",GEOID,pop\n0,1003,7\n1,1001,5\n")
     assert dict(load("g.json", graph, nodes=table).nodes(data="pop")) == {0: 5, 1: 7}
-    assert dict(load("g.json", graph, nodes=table, node_key="geoid").nodes(data="pop")) == {"01001": 5, "01003": 7}
+    assert dict(load("g.json", graph, nodes=table, node_key="geoid").nodes(data="pop")) == {
+        "01001": 5,
+        "01003": 7,
+    }
     table = save("n.csv", "id,bus,pop\n1,2,7\n2,1,5\n")
     with pytest.raises(InputError, match="--node-key id or --node-key bus"):
         load("g.edges", "1 2\n", nodes=table)
@@ -152,7 +166,9 @@ def test_filters_and_dropped_nodes():
     for condition, left in {"km>0": 2, "kind=rail": 1, "kind!=rail,km<=5": 2, "KM == 2.50": 1}.items():
         graph = load("g.csv", text, edge_filter=condition)
         assert (len(graph), graph.number_of_edges()) == (4, left)
-    assert list(load("g.csv", text, drop_nodes="1, 3")) == list(load("g.csv", text, drop_nodes=[1, 3])) == [2, 4]
+    assert (
+        list(load("g.csv", text, drop_nodes="1, 3")) == list(load("g.csv", text, drop_nodes=[1, 3])) == [2, 4]
+    )
     for options, message in [
         ({"edge_filter": "kind"}, "conditions such as"),
         ({"edge_filter": "kin=road"}, "did you mean 'kind'"),

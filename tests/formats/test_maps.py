@@ -20,7 +20,11 @@ ROOK = [(0, 1, 1), (0, 2, 2), (1, 3, 2), (2, 3, 1)]
 
 def geojson(shapes):
     features = [
-        {"type": "Feature", "properties": {"GEOID": f"0{v}", "pop": v + 0.5}, "geometry": shape and shape.__geo_interface__}
+        {
+            "type": "Feature",
+            "properties": {"GEOID": f"0{v}", "pop": v + 0.5},
+            "geometry": shape and shape.__geo_interface__,
+        }
         for v, shape in enumerate(shapes)
     ]
     return json.dumps({"features": features, "type": "FeatureCollection"})
@@ -28,7 +32,15 @@ def geojson(shapes):
 
 def write_layer(name, **options):
     fields = [np.array(["00", "01", "02", "03"], dtype=object), np.arange(4) + 0.5]
-    raw.write(name, shapely.to_wkb(SQUARES), fields, ["GEOID", "pop"], geometry_type="Polygon", crs="EPSG:3857", **options)
+    raw.write(
+        name,
+        shapely.to_wkb(SQUARES),
+        fields,
+        ["GEOID", "pop"],
+        geometry_type="Polygon",
+        crs="EPSG:3857",
+        **options,
+    )
 
 
 @pytest.mark.parametrize("name", ["m.json", "m.shp", "m.gpkg", "m.json.zip", "m.shp.zip", "m.gpkg.zip"])
@@ -42,7 +54,9 @@ def test_every_container_gives_the_same_graph(name):
                 archive.write(file, f"maps/{file}")
     graph = read(name)
     assert edges(graph, "shared_perim") == ROOK
-    assert [(data["GEOID"], data["pop"]) for data in graph.nodes.values()] == [(f"0{v}", v + 0.5) for v in range(4)]
+    assert [(data["GEOID"], data["pop"]) for data in graph.nodes.values()] == [
+        (f"0{v}", v + 0.5) for v in range(4)
+    ]
 
 
 def test_corners_islands_overlaps_and_enclaves():
@@ -60,7 +74,10 @@ def test_faulty_maps():
     bow = shapely.Polygon([(4, 0), (6, 1), (6, 0), (4, 1)])
     graph = load("m.geojson", geojson([SQUARES[1], bow]))
     assert edges(graph, "shared_perim") == [(0, 1, 1)] and "mended" in notes(graph)
-    for shape, message in [(shapely.LineString([(0, 0), (1, 1)]), "LineString"), (None, "without an outline")]:
+    for shape, message in [
+        (shapely.LineString([(0, 0), (1, 1)]), "LineString"),
+        (None, "without an outline"),
+    ]:
         with pytest.raises(InputError, match=f"feature 1 .*{message}"):
             load("m.geojson", geojson([bow, shape]))
     write_layer("m.shp")
@@ -89,7 +106,9 @@ def test_the_picture_is_the_map():
     figure = pytest.importorskip("matplotlib.figure").Figure()
     from optiproof.verify import draw
 
-    ax = draw(ConnectedPartition(load("m.geojson", geojson(SQUARES)), parts=2), [0, 0, 1, 1], ax=figure.subplots())
+    ax = draw(
+        ConnectedPartition(load("m.geojson", geojson(SQUARES)), parts=2), [0, 0, 1, 1], ax=figure.subplots()
+    )
     _, units, districts = ax.collections
     assert [path.get_extents().bounds for path in districts.get_paths()] == [(0, 0, 4, 1), (0, 1, 4, 1)]
     assert len({tuple(colour) for colour in units.get_facecolors()}) == 2

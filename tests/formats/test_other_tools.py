@@ -46,9 +46,10 @@ def test_faults_are_named(name, text, message):
 def test_gexf_as_gephi_writes_it():
     graph = load(
         "nameless",
-        '<?xml version="1.0" encoding="UTF-8"?><gexf xmlns="http://gexf.net/1.3" xmlns:viz="http://gexf.net/1.3/viz" '
-        'version="1.3"><graph defaultedgetype="directed"><attributes class="node"><attribute id="p" title="pop" '
-        'type="integer"><default>3</default></attribute></attributes><nodes><node id="1" label="Zürich">'
+        '<?xml version="1.0" encoding="UTF-8"?><gexf xmlns="http://gexf.net/1.3" version="1.3" '
+        'xmlns:viz="http://gexf.net/1.3/viz"><graph defaultedgetype="directed"><attributes class="node">'
+        '<attribute id="p" title="pop" type="integer"><default>3</default></attribute></attributes>'
+        '<nodes><node id="1" label="Zürich">'
         '<viz:position x="1" y="2"/></node><node id="2"/></nodes>'
         '<edges><edge id="0" source="2" target="1" weight="0.1"/></edges></graph></gexf>',
     )
@@ -83,7 +84,8 @@ def test_sheets_of_a_workbook():
 
 
 @pytest.mark.parametrize(
-    "convert", [np.asarray, np.float32, sparse.csr_array, sparse.coo_matrix, sparse.lil_array, sparse.dia_array]
+    "convert",
+    [np.asarray, np.float32, sparse.csr_array, sparse.coo_matrix, sparse.lil_array, sparse.dia_array],
 )
 def test_matrices_in_memory(convert):
     assert list(BalancedPartition(convert(MATRIX), k=2).network.weighted_edges) == EDGES
@@ -113,7 +115,9 @@ def test_matrices_that_are_no_plain_graphs():
 
 
 def test_paths_are_kept_out_of_zones(cli):
-    links = "".join(f"{u} {v} 1 {w} ;\n" for u, v, w in [(1, 3, 0), (3, 2, 0), (2, 4, 0), (3, 5, 2), (5, 4, 2)])
+    links = "".join(
+        f"{u} {v} 1 {w} ;\n" for u, v, w in [(1, 3, 0), (3, 2, 0), (2, 4, 0), (3, 5, 2), (5, 4, 2)]
+    )
     save("g.tntp", f"<NUMBER OF NODES> 5\n<FIRST THRU NODE> 3\n<NUMBER OF LINKS> 5\n{links}")
     assert "1 to 2 are zones" in notes(read("g.tntp"))
     command = ("solve", "spd", "g.tntp", "--source", 1, "--target", 4, "--json")

@@ -29,7 +29,9 @@ HALVES = [[0, 1], [2, 3]]
 
 
 def table(header, row):
-    lines = (row.format(v=v, i=3 - v, n=v + 1, name=NAMES[v], geoid=GEOIDS[v], p=v // 2, q=v % 2) for v in GRAPH)
+    lines = (
+        row.format(v=v, i=3 - v, n=v + 1, name=NAMES[v], geoid=GEOIDS[v], p=v // 2, q=v % 2) for v in GRAPH
+    )
     return "\n".join([*filter(None, [header]), *lines]) + "\n"
 
 
@@ -88,7 +90,10 @@ def test_two_readings_are_refused_and_the_flag_settles_it(text, message, columns
     ("text", "message"),
     [
         ("7 0 1\n8 2 3\n", "its name.*colon"),
-        (table("BLOCKID|DISTRICT", "{geoid}0001001000|1\n{geoid}0001001001|{p}"), "line 3: the blocks of 01007"),
+        (
+            table("BLOCKID|DISTRICT", "{geoid}0001001000|1\n{geoid}0001001001|{p}"),
+            "line 3: the blocks of 01007",
+        ),
     ],
 )
 def test_refusals(text, message):
@@ -120,13 +125,24 @@ def test_a_plan_in_an_attribute_or_an_archive():
 
 
 @pytest.mark.parametrize(
-    "text", ["node,part\n0,1\n3,0\n", "0 1\n3 0\n", "name,district\nPolk,1\nBoone,0", "1\n-1\n-1\n0\n", '{"0": 1, "3": 0}', "0: 1\n3: 0\n", "0,1\n1,\n3,0\n"]
-)  # fmt: skip
+    "text",
+    [
+        "node,part\n0,1\n3,0\n",
+        "0 1\n3 0\n",
+        "name,district\nPolk,1\nBoone,0",
+        "1\n-1\n-1\n0\n",
+        '{"0": 1, "3": 0}',
+        "0: 1\n3: 0\n",
+        "0,1\n1,\n3,0\n",
+    ],
+)
 def test_a_partial_assignment(text):
     assert read_assignment(save("fixed", text), PROBLEM.network) == {0: 1, 3: 0}
 
 
-@pytest.mark.parametrize(("text", "message"), [("0,1\n9,0\n", "line 2: .*no node 9"), ("0,1\n0,0\n", "line 2: node 0")])
+@pytest.mark.parametrize(
+    ("text", "message"), [("0,1\n9,0\n", "line 2: .*no node 9"), ("0,1\n0,0\n", "line 2: node 0")]
+)
 def test_a_faulty_assignment(text, message):
     with pytest.raises(InputError, match=message):
         read_assignment(save("fixed", text), PROBLEM.network)

@@ -9,7 +9,8 @@ from formats_files import save
 
 DISTRICTS = "--parts 2 --lower 55 --upper 65"
 DRA = f"solve connected dra_graph.json --nodes dra_pop.csv --node-weight TOTPOP {DISTRICTS}"
-TOWNS = "solve connected towns.csv --nodes towns_points.csv --node-weight population --parts 2 --lower 6000 --upper 7500"
+TOWNS = "solve connected towns.csv --nodes towns_points.csv --node-weight population"
+TOWNS += " --parts 2 --lower 6000 --upper 7500"
 LINES = "solve connected lines.csv --parts 2 --lower 2 --upper 2"
 ORDER = "certify balanced order.ncol -k 2"
 
@@ -30,7 +31,11 @@ def run(cli, command):
 @pytest.mark.parametrize(
     ("command", "verdict", "said"),
     [
-        (f"{ORDER} order_poor.txt", "optimal: 1", ["sorted order: {ash, bay, cedar", "the value is 4: --node-order appearance"]),
+        (
+            f"{ORDER} order_poor.txt",
+            "optimal: 1",
+            ["sorted order: {ash, bay, cedar", "the value is 4: --node-order appearance"],
+        ),
         (f"{ORDER} order_poor.txt --node-order appearance", "suboptimal: 4", []),
         (f"{ORDER} order_good.txt", "suboptimal: 5", ["the value is 1"]),
         (f"{ORDER} order_good.txt --node-order appearance", "optimal: 1", []),
@@ -41,7 +46,11 @@ def run(cli, command):
         ("solve balanced osmnx_edges.csv -k 2 --edge-weight length", "optimal: 15", []),
         ("certify connected map.json districtr.json --parts 2 --no-solve", "valid: 3", []),
         ("certify connected map.json attribute:CD --parts 2 --no-solve", "valid: 3", []),
-        ("certify connected map.json plan_zz.txt --parts 2 --no-solve", "invalid", ["no part holds {01001000006}", "line 7: ZZ means unassigned"]),
+        (
+            "certify connected map.json plan_zz.txt --parts 2 --no-solve",
+            "invalid",
+            ["no part holds {01001000006}", "line 7: ZZ means unassigned"],
+        ),
         (DRA, "optimal: 6", ["--drop-nodes OUT_OF_STATE"]),
         (f"{DRA} --drop-nodes OUT_OF_STATE", "optimal: 3", []),
         (f"{TOWNS} --decimal comma", "optimal: 1", []),
@@ -51,10 +60,13 @@ def run(cli, command):
         ("certify balanced six.graph six.map -k 2", "optimal: 1", []),
         ("solve connected grid.gal --parts 2 --lower 3 --upper 3", "optimal: 3", []),
         (f"solve connected grid.geojson --node-weight pop {DISTRICTS}", "optimal: 3", []),
-        *((f"solve balanced {name} -k 2", "optimal: 2", []) for name in ["adjacency.npz", "edges.xlsx", "six.gexf", "numpy2.gml"]),
+        *(
+            (f"solve balanced {name} -k 2", "optimal: 2", [])
+            for name in ["adjacency.npz", "edges.xlsx", "six.gexf", "numpy2.gml"]
+        ),
         ("certify balanced six.grf printed_pair.txt -k 2", "optimal: 1", ["a pair (cut, parts)"]),
     ],
-)  # fmt: skip
+)
 def test_verdicts(cli, command, verdict, said):
     out = run(cli, command).out
     assert out.partition("\n")[0] == verdict
@@ -64,7 +76,10 @@ def test_verdicts(cli, command, verdict, said):
 @pytest.mark.parametrize(
     ("command", "said"),
     [
-        ("solve balanced neighbours.json -k 2", ["--format json for edges", "--format adjlist for neighbours"]),
+        (
+            "solve balanced neighbours.json -k 2",
+            ["--format json for edges", "--format adjlist for neighbours"],
+        ),
         (TOWNS, ["line 2", "1.2 with --decimal point and 1200 with --decimal comma"]),
         ("certify balanced six.graph printed_pair.txt -k 2", ["a pair (cut, parts)", "add 1 to every node"]),
         ("solve balanced six.graph -k 2 --write-solution out.txt", [".part or .csv or .json"]),
@@ -92,7 +107,9 @@ def test_reports_use_the_names_of_the_plan(cli):
 @pytest.mark.parametrize("name", ["out.csv", "out.json", "out.part"])
 def test_a_written_solution_reads_back(cli, name):
     options = f"--node-weight TOTPOP {DISTRICTS}"
-    assert run(cli, f"solve connected map.json {options} --node-key GEOID20 --write-solution {name}").code == 0
+    assert (
+        run(cli, f"solve connected map.json {options} --node-key GEOID20 --write-solution {name}").code == 0
+    )
     assert ("01001000004" in Path(name).read_text()) == (name != "out.part")
     assert run(cli, f"certify connected map.json {name} {options}").out.startswith("optimal: 3")
 

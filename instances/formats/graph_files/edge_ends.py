@@ -40,6 +40,8 @@ _WHOLE_NAMES = (
 )
 _INTERVAL = re.compile(r"start|.*(time|date|year|day)")
 _SAMPLE = 5000
+_CLEAR = 1 / 3
+"""An overlap of two columns that is unlikely to be chance."""
 
 
 def named_ends(cells: Sequence[str]) -> list[Ends]:
@@ -133,28 +135,35 @@ class _Columns:
         """The first two columns, unless the rows speak for others; and the best alternative."""
         usable = [i for i, name in enumerate(self.names[:40]) if plain(name) not in ("", "weight")]
         others = [ends for ends in combinations(usable, 2) if ends != self.first and self.overlap(ends)]
-        others.sort(key=self.overlap, reverse=True)
+        numbered = self._is_key(self.first[0])
+        others.sort(key=lambda ends: (numbered and self.first[0] in ends, -self.overlap(ends)))
         twins = [ends for ends in others if self._are_twins(ends)]
-        if not self.overlap(self.first):
-            if twins:
-                return self.only(twins), self.first
-            if others and self.overlap(others[0]) >= 1 / 4:
-                raise self._both(self.first, others[0])
-        elif twins and not self._are_twins(self.first) and self._is_key(self.first[0]):
+        if not self.overlap(self.first) and twins:
+            return self.only(twins), self.first
+        if twins and numbered and not self._are_twins(self.first):
             return self.only([self.first, twins[0]]), twins[0]
+        if others and self._speak_for(others[0], unshared=not self.overlap(self.first)):
+            raise self._both(self.first, others[0])
         return self.first, next(iter(twins or others), None)
 
     def unnamed(self) -> Ends:
         """The first two columns, unless the first only tags or numbers rows whose ends come after it."""
-        if self.overlap((1, 2)) >= max(1 / 3, self.overlap((0, 1))):
-            tags = not self.overlap((0, 1)) and not any(map(is_numeric, self.values[0]))
-            if tags or (self._is_key(0) and len(self.names) > 3):
-                raise self._both((0, 1), (1, 2))
-            if self._is_key(0):
-                self.source.note(
-                    "the third column is the weight; if the first numbers the rows, give --columns 2,3"
-                )
+        tags = not self.overlap((0, 1)) and not any(map(is_numeric, self.values[0]))
+        if self._speak_for((1, 2), unshared=tags):
+            raise self._both((0, 1), (1, 2))
+        if self._is_key(0) and self.overlap((1, 2)) >= max(_CLEAR, self.overlap((0, 1))):
+            self.source.note(
+                "the ends are the first two columns; if the first numbers the rows, give --columns 2,3"
+            )
         return 0, 1
+
+    def _speak_for(self, other: Ends, *, unshared: bool) -> bool:
+        """Whether `other` has nodes in common, and the first two columns none or a row number as a loop."""
+        looped = self._is_key(self.first[0]) and self._has_loop(self.first) and self.first[0] not in other
+        return self.overlap(other) >= _CLEAR and (unshared or (looped and not self._has_loop(other)))
+
+    def _has_loop(self, ends: Ends) -> bool:
+        return any(row[ends[0]] == row[ends[1]] for row in self.rows)
 
     def _is_key(self, column: int) -> bool:
         return len(self.values[column]) == len(self.rows)

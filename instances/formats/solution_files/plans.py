@@ -176,7 +176,11 @@ def _with_colons(nodes: Nodes) -> Found | None:
     ]
     n = nodes.network.n
     keys, members = (nodes.names.match(side).hits for side in (names, [x for group in groups for x in group]))
-    if keys > members or keys == n or (members < n and {*map(len, groups)} == {1} and "".join(names).isdigit()):
+    if (
+        keys > members
+        or keys == n
+        or (members < n and {*map(len, groups)} == {1} and "".join(names).isdigit())
+    ):
         return keyed(nodes, names, rests, lines=lines)
     shown = tuple(name.removeprefix("part ").removeprefix("Part ") for name in names)
     return _groups(nodes, [list(filter(None, group)) for group in groups], shown)

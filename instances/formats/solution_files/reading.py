@@ -41,19 +41,20 @@ def read_solution(
     that the graph holds in a node attribute. `plan_columns` (``"NODE,PART"``) picks the columns of a table.
     What the reader assumed is appended to `notes`.
     """
-    return read_keyed_solution(source, problem, encoding, notes, plan_columns)[0]
+    return _answer(Nodes(_load(source, encoding), problem.network), problem, notes, plan_columns)
 
 
-def read_keyed_solution(
-    source: PathLike,
-    problem: Problem[Any],
-    encoding: str | None,
-    notes: list[str] | None,
-    columns: str | None,
-) -> tuple[object, str | None]:
-    """What `read_solution` gives, and the attribute by which the file names the nodes, if it does."""
+def read_in_its_names(
+    source: PathLike, problem: Problem[Any], encoding: str | None, notes: list[str], columns: str | None
+) -> tuple[Problem[Any], object, str | None]:
+    """The problem and the answer, with the nodes called as in the file, and the attribute for that."""
     nodes = Nodes(_load(source, encoding), problem.network)
-    return _answer(nodes, problem, notes, columns), nodes.key
+    answer, network = _answer(nodes, problem, notes, columns), problem.network
+    if nodes.key is None or not isinstance(answer, Partition):
+        return problem, answer, None
+    name = {label: data[nodes.key] for label, data in zip(network.nodes, network.node_data, strict=True)}
+    parts = tuple(tuple(name.get(label, label) for label in part) for part in answer.parts)
+    return problem.relabelled(list(name.values())), replace(answer, parts=parts), nodes.key
 
 
 def parse_solution(

@@ -54,12 +54,15 @@ def write_solution(
         header = ("source", "target") if problem.shape == "edges" else ("node",)
         text = "\n".join(map(csv_line, [header, *([str(label_from_json(x)) for x in row] for row in rows)]))
     save_text(path, text + "\n")
-    order = network.origin.order
-    return (
-        [f"{path} lists the nodes {order}: {listing(network.nodes, 4)}"]
-        if order and suffix == ".part"
-        else []
-    )
+    return order_notes(problem, path)
+
+
+def order_notes(problem: Problem[Any], path: PathLike) -> list[str]:
+    """The order of the lines of a ``.part`` file, where the graph's own file declared none."""
+    network = problem.network
+    if network.origin.order is None or solution_format(path, problem.shape) != ".part":
+        return []
+    return [f"{path} has a line for each node, {network.origin.order}: {listing(network.nodes, 4)}"]
 
 
 def _partition(problem: Problem[Any], partition: Partition, suffix: str, key: str | None) -> str:
