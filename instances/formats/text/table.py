@@ -84,7 +84,8 @@ class Table:
             return header
         numbers = [word.strip() for word in (chosen or "").split(",")]
         if all(map(str.isdigit, numbers)):
-            return line, [*names, f"column{len(names) + 1}"] if "1" in numbers else ["", *names]
+            last = "weight" if len(names) == 2 else f"column{len(names) + 1}"
+            return line, [*names, last] if "1" in numbers else ["", *names]
         cells = self.rows[0][1]
         ways = f"give {flag} 2,3 or {flag} 1,2, with the numbers of the columns meant" if flag else ""
         raise self.source.error(
