@@ -89,6 +89,11 @@ CASES = [
     ),
     _generated("tree of 100,000 nodes, weighted", lambda: tree(10**5, max_weight=99, max_node_weight=9)),
     _real("Friedrichshain, 224 nodes", "roads/friedrichshain-center_net.tntp", expect=1320),
+    _real(
+        "Friedrichshain without zones, 200 nodes",
+        "roads/friedrichshain-center_net.tntp --avoid-zones",
+        expect=2966,
+    ),
     Case(name="C. elegans, 297 nodes", ours=Cli("solve median-path $DATA/formats/gml/celegansneural.gml")),
     _generated("random, 1,000 nodes and 1,300 edges", lambda: connected(1000, 1300, max_weight=99)),
 ]

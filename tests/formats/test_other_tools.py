@@ -116,10 +116,11 @@ def test_matrices_that_are_no_plain_graphs():
 
 def test_paths_are_kept_out_of_zones(cli):
     links = "".join(
-        f"{u} {v} 1 {w} ;\n" for u, v, w in [(1, 3, 0), (3, 2, 0), (2, 4, 0), (3, 5, 2), (5, 4, 2)]
+        f"{u} {v} 1 {w} ;\n" for u, v, w in [(1, 3, 0), (3, 2, 0), (2, 4, 0), (3, 5, 2), (5, 4, 2), (2, 6, 0)]
     )
-    save("g.tntp", f"<NUMBER OF NODES> 5\n<FIRST THRU NODE> 3\n<NUMBER OF LINKS> 5\n{links}")
+    save("g.tntp", f"<NUMBER OF NODES> 6\n<FIRST THRU NODE> 3\n<NUMBER OF LINKS> 6\n{links}")
     assert "1 to 2 are zones" in notes(read("g.tntp"))
+    assert list(read("g.tntp", avoid_zones=True)) == [3, 4, 5]
     command = ("solve", "spd", "g.tntp", "--source", 1, "--target", 4, "--json")
     assert cli(*command).json["solution"]["path"] == [1, 3, 2, 4]
     assert cli(*command, "--avoid-zones").json["solution"]["path"] == [1, 3, 5, 4]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from ...errors import listing
 from ..settings import Settings
@@ -59,12 +60,20 @@ def _zones(draft: Draft, zones: range, settings: Settings) -> None:
     if not settings.avoid_zones:
         draft.notes.append(f"{what}, but paths may pass through them here; --avoid-zones keeps paths out")
         return
-    ends = set(map(str, settings.terminals))
+    ends, linked = set(map(str, settings.terminals)), _linked(draft)
     draft.drop(zone for zone in zones if str(zone) not in ends)
+    stranded = [node for node in sorted(linked - _linked(draft) - {*zones}) if str(node) not in ends]
+    draft.drop(stranded)
     kept = [zone for zone in zones if zone in draft.nodes]
     draft.notes.append(
-        f"{what} and are left out" + f", but for {listing(kept)}, where paths end" * bool(kept)
+        f"{what} and are left out"
+        + f", but for {listing(kept)}, where paths end" * bool(kept)
+        + f"; so are {listing(stranded)}, which only zones lead to" * bool(stranded)
     )
+
+
+def _linked(draft: Draft) -> set[Any]:
+    return {end for edge in draft.edges for end in edge[:2]}
 
 
 def _count(source: Source, metadata: dict[str, tuple[int, str]], key: str) -> int:
