@@ -41,6 +41,28 @@ def test_a_reused_executor_forgets_the_last_deadline():
         assert falsify(stripes, PROBLEMS, executor=executor, cases=500).verdict == "refuted"
 
 
+def test_time_in_an_executors_queue_counts():
+    calls = []
+
+    def slow(problem):
+        calls.append(time.sleep(0.02))
+        return stripes(problem)
+
+    with ThreadPoolExecutor(1) as executor:
+        falsify(slow, PROBLEMS, executor=executor, ratio=100, time_limit=0.4, isolate=False)
+    assert len(calls) <= 0.4 / 0.02 + 1
+
+
+def test_a_worker_whose_clock_is_ahead_still_does_its_shards():
+    class Ahead(ThreadPoolExecutor):
+        def submit(self, function, *arguments):
+            *rest, sent = arguments
+            return super().submit(function, *rest, sent - 3600)
+
+    with Ahead(1) as executor:
+        assert falsify(stripes, PROBLEMS, executor=executor, ratio=100, cases=100, time_limit=600).cases == 100
+
+
 def test_a_journal_does_not_answer_for_another_stream():
     problems = strategies.balanced_problems(graphs=strategies.connected_graphs(max_nodes=2), k=2)
     streams = [[nx.to_graph6_bytes(g, header=False)] for g in (nx.path_graph(9), nx.lollipop_graph(7, 2))]
@@ -147,5 +169,7 @@ def test_dask_with_a_worker_killed_midway(cli, monkeypatch):
         report = falsify(slow_stripes, PROBLEMS, executor=client.get_executor(), progress=kill_one, **HOLDING)
         words = ["falsify", "balanced", "subjects:stripes", "--ratio", 100, "--cases", 300, "--json"]
         assert cli(*words, "--scheduler", cluster.scheduler_address).json == cli(*words).json
+        hurried = falsify(slow_stripes, PROBLEMS, executor=client.get_executor(), ratio=100, time_limit=0.2)
+    assert hurried.cases <= 2 * (0.2 / 0.002 + 1)
     assert not victims
     assert report == falsify(stripes, PROBLEMS, **HOLDING)

@@ -48,7 +48,7 @@ class Dispatcher:
             )
 
     def tallies(self, plan: Iterator[Shard]) -> Generator[tuple[Shard, Tally]]:
-        """Each shard with its tally. It ends early, with tallies that are not complete, when time is up."""
+        """Each shard with its tally. When time is up, those under way are handed over as far as they got."""
         pending: deque[tuple[Shard, Future[Tally] | None]] = deque()
         last_moment = time.monotonic() + remaining() + 2 * self.harness.rules.timeout + _LATE
         try:
@@ -67,8 +67,6 @@ class Dispatcher:
                 if tally.complete:
                     self.journal.record(shard.name, tally)
                 yield shard, tally
-                if not tally.complete and remaining() <= 0:
-                    return
         finally:
             for _, future in pending:
                 if future is not None:
