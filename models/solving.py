@@ -65,7 +65,7 @@ def solve(
     require_problem(problem)
     check_limits(time_limit, seed, workers)
     if solver is not None:
-        from .backends.milp import require_solver
+        from .backends.others import require_solver
 
         require_solver(solver)
         method = "ilp" if method == "auto" else method

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from ...instances.errors import InternalError
-from ...instances.support.clock import TimeUp, remaining
+from ...instances.support.clock import remaining
 from ..run import run_native
 from .base import Ending
 
@@ -28,50 +28,6 @@ def solve_with_highs(
     # Some phases of HiGHS heed its own time limit and no interrupt.
     session = _Session(model, {**options, "time_limit": remaining() + 0.05}, on_solution, on_bound)
     return run_native(lambda: session.run(start), session.stopping.set)
-
-
-def solve_twice_with_highs(
-    model: Any,
-    options: Mapping[str, Any],
-    start: Mapping[str, int],
-    on_solution: Callable[[dict[str, float]], None],
-    on_bound: Callable[[int], None],
-) -> Ending:
-    """`solve_with_highs` with presolve and then without, believing only what both runs prove.
-
-    If time runs out before they agree, the first run's bound is given less one, so that it settles nothing.
-    """
-    solutions: list[dict[str, float]] = []
-    bounds: list[int] = []
-
-    def keep(found: dict[str, float]) -> None:
-        solutions.append(found)
-        on_solution(found)
-
-    try:
-        first = solve_with_highs(model, options, start, keep, bounds.append)
-        if first == "stopped":
-            raise TimeUp
-        own = solutions[-1] if solutions else {}
-        whole = {
-            x.name: round(own[x.name]) for x in model.variables() if x.name in own and x.cat == "Integer"
-        }
-        plain = {**options, "presolve": "off", "random_seed": options.get("random_seed", 0) ^ 1}
-        again: list[int] = []
-        second = solve_with_highs(model, plain, whole or start, keep, again.append)
-        if second == "stopped":
-            raise TimeUp
-    except (TimeUp, KeyboardInterrupt):
-        if bounds:
-            on_bound(bounds[-1] - 1)
-        raise
-    optima = [found[-1] for found, ending in ((again, second), (bounds, first)) if ending == "optimal"]
-    if not optima:
-        return "infeasible"
-    if first == "optimal" and (second != "optimal" or bounds[-1] < again[-1]):
-        on_solution(own)
-    on_bound(min(optima))
-    return "optimal"
 
 
 class _Session:

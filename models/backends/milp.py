@@ -1,17 +1,17 @@
 """The MILP back end: PuLP 3.3 or 4, on HiGHS unless another solver is named."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
+from functools import partial
 from importlib import import_module
 from typing import Any
 
-from ...instances.errors import InputError, NotApplicable
 from ...instances.numbers import Number, common_unit
-from ...instances.support.clock import checkpoint, remaining
-from ..run import Settings, run_native
+from ...instances.support.clock import TimeUp, checkpoint
+from ..run import Settings
 from .base import Backend, Ending, Hint, IntegerTerms, Listener, Terms, Variable
-from .highs import solve_twice_with_highs, solve_with_highs
+from .highs import solve_with_highs
 
 pulp: Any = import_module("pulp")  # Its two major versions have different types.
 
@@ -95,49 +95,63 @@ class Milp(Backend):
         def report(found: dict[str, float]) -> None:
             listener.solution(lambda x: round(found.get(x.name, self._bounds[x.name][0])))
 
-        if (self.settings.solver or "highs").lower() == "highs":
-            start = {x.name: value for x, value in hint}
-            options = {"random_seed": self.settings.seed, **self.options}
-            solve = solve_twice_with_highs if self.delicate else solve_with_highs
-            return solve(self.model, options, start, report, listener.bound)
-        ending, found = self._solve_elsewhere()
-        if found is not None:
-            report(found)
-            if ending == "optimal":  # No other solver's bound is trusted short of that.
-                listener.bound(math.ceil(sum(c * found[x.name] for c, x in terms) - 0.25))
-        return ending
+        start = {x.name: value for x, value in hint}
+        seed, name = self.settings.seed, self.settings.solver or "highs"
+        first = partial(solve_with_highs, self.model, {"random_seed": seed, **self.options})
+        second = partial(
+            solve_with_highs, self.model, {**self.options, "presolve": "off", "random_seed": seed ^ 1}
+        )
+        if name.lower() == "highs":
+            if not self.delicate:
+                return first(start, report, listener.bound)
+            return solve_twice(first, second, start, report, listener.bound)
+        from . import others
 
-    def _solve_elsewhere(self) -> tuple[Ending, dict[str, float] | None]:
-        left = remaining()
-        limit = {} if left == math.inf else {"timeLimit": max(1, math.floor(left))}
-        name = require_solver(self.settings.solver or "")
-        try:
-            solver = pulp.getSolver(name, msg=False, gapRel=0, **limit)
-            stats = run_native(lambda: self.model.solve(solver), lambda: None)
-        except (pulp.PulpSolverError, TypeError, AttributeError) as error:
-            raise NotApplicable(f"{name} cannot be run with a gap of 0: {error}") from None
-        if isinstance(stats, int):  # PuLP 3.3, whose status says "Optimal" after a time-out too.
-            solved, optimal, infeasible = (
-                self.model.sol_status in (1, 2),
-                self.model.sol_status == 1,
-                stats == -1,
-            )
-        else:
-            solved, optimal, infeasible = (
-                stats.has_solution,
-                *(stats.status.name == s for s in ("Optimal", "Infeasible")),
-            )
-        if limit and left - remaining() >= 0.9 * limit["timeLimit"]:
-            optimal = infeasible = False  # Some solvers report a time-out as one of these.
-        found = {x.name: float(x.value() or 0) for x in self.model.variables()} if solved else None
-        return "infeasible" if infeasible else "optimal" if optimal and solved else "stopped", found
+        name = others.require_solver(name)
+        guards = others.GUARDS.get(name, others.UNKNOWN)
+        first = partial(others.solve_with_other, self.model, name, guards.exact)
+        if guards.plain is not None:
+            second = partial(others.solve_with_other, self.model, name, {**guards.exact, **guards.plain})
+        doubted = ("optimal", "infeasible") if self.delicate or guards.erratic else ("infeasible",)
+        return solve_twice(first, second, start, report, listener.bound, doubted)
 
 
-def require_solver(name: str) -> str:
-    """PuLP's spelling of a solver that is installed."""
-    known = {str(solver).lower(): str(solver) for solver in pulp.listSolvers()}
-    if name.lower() in known and pulp.getSolver(known[name.lower()], msg=False).available():
-        return known[name.lower()]
-    raise InputError(
-        f"PuLP has no solver {name!r} here; it has {', '.join(pulp.listSolvers(onlyAvailable=True))}"
-    )
+def solve_twice(
+    first: Callable[..., Ending],
+    second: Callable[..., Ending],
+    start: Mapping[str, int],
+    on_solution: Callable[[dict[str, float]], None],
+    on_bound: Callable[[int], None],
+    doubted: Collection[Ending] = ("optimal", "infeasible"),
+) -> Ending:
+    """Solve with presolve and, after a `doubted` ending, without. Only what both runs prove is believed.
+
+    If time runs out before they agree, the first run's bound is given less one, so that it settles nothing.
+    """
+    solutions: list[dict[str, float]] = []
+    bounds: list[int] = []
+    again: list[int] = []
+
+    def keep(found: dict[str, float]) -> None:
+        solutions.append(found)
+        on_solution(found)
+
+    try:
+        endings = [first(start, keep, bounds.append)]
+        own = solutions[-1] if solutions else {}
+        if endings[0] in doubted:
+            whole = {name: round(value) for name, value in own.items() if abs(value - round(value)) < 1e-6}
+            endings.append(second(whole or start, keep, again.append))
+        if "stopped" in endings:
+            raise TimeUp
+    except (TimeUp, KeyboardInterrupt):
+        if bounds:
+            on_bound(bounds[-1] - 1)
+        raise
+    optima = [found[-1] for found, end in zip((bounds, again), endings, strict=False) if end == "optimal"]
+    if not optima:
+        return "infeasible"
+    if endings[0] == "optimal" and optima[0] == min(optima):
+        on_solution(own)
+    on_bound(min(optima))
+    return "optimal"

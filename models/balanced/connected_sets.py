@@ -7,16 +7,18 @@ Reference: Wernicke, "Efficient detection of network motifs".
 from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...instances.errors import NotApplicable
 from ...instances.support.clock import checkpoint
-from ..run import run_native
-from .flows import Array, kernel
+from ...instances.support.native import kernel, run_native
 from .loads import Loads
 from .scaling import ScaledInstance
+
+Array: TypeAlias = NDArray[Any]
 
 MOST_SETS = 500_000_000
 UNMET = 2**61

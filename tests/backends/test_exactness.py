@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from solvers import OTHER_SOLVERS
 
 from optiproof.instances import BalancedPartition, Evaluation, NotApplicable
 from optiproof.instances.numbers import simplest
@@ -49,15 +50,24 @@ class Points:
         return Evaluation(simplest(value), tuple(row for row, limit in self.rows if dot(row, point) > limit))
 
 
-@BACKENDS
+@pytest.mark.parametrize(
+    ("backend", "settings"),
+    [
+        *((backend, Settings(descend=descend)) for backend in (CpSat, Milp) for descend in (False, True)),
+        *((Milp, Settings(solver=solver)) for solver in OTHER_SOLVERS),
+    ],
+    ids=lambda given: (
+        getattr(given, "__name__", None) or given.solver or ("descend" if given.descend else "plain")
+    ),
+)
 @given(
     rows=st.lists(st.tuples(VECTORS, st.tuples(*[st.integers(0, 2)] * 4), st.integers(-1, 1)), max_size=2),
     forms=st.lists(VECTORS, min_size=1, max_size=3),
     maximise=st.booleans(),
 )
-def test_optimum_is_exact_at_any_size(backend, rows, forms, maximise):
+def test_optimum_is_exact_at_any_size(backend, settings, rows, forms, maximise):
     problem = Points([(row, dot(row, point) + slack) for row, point, slack in rows], forms, maximise)
-    model, run = backend(Settings()), Run(problem, "test")
+    model, run = backend(settings), Run(problem, "test", settings)
     x = [model.integer(0, 2) for _ in range(4)]
     for row, limit in problem.rows:
         model.at_most(list(zip(row, x, strict=True)), limit)

@@ -4,13 +4,12 @@ import signal
 
 import highspy
 import networkx as nx
-import pulp
 import pytest
 
 from optiproof.instances import BalancedPartition, ConnectedPartition, InputError, MedianPath
 from optiproof.instances.support.clock import TimeUp
 from optiproof.models import export_ilp, solve
-from optiproof.models.backends import highs
+from optiproof.models.backends.milp import solve_twice
 from optiproof.models.median_path.relaxation import Relaxation, Row
 
 METHODS = pytest.mark.parametrize("method", ["cpsat", "ilp"])
@@ -50,15 +49,6 @@ def test_cpsat_leaves_the_interrupt_handler_alone():
         signal.raise_signal(signal.SIGINT)
 
 
-@pytest.mark.parametrize(
-    "solver", sorted(set(pulp.listSolvers(onlyAvailable=True)) & {"PULP_CBC_CMD", "SCIP_PY", "HiGHS"})
-)
-def test_other_pulp_solvers(solver):
-    result = solve(PETERSEN, solver=solver.lower(), warm_start=False)
-    assert (result.status, result.value, result.method) == ("optimal", 5, "ilp")
-    assert solve(HARD, solver=solver, time_limit=1).status in ("feasible", "unknown")
-
-
 def test_the_users_own_highs_with_other_threads_does_not_disturb_ours():
     """HiGHS refuses a thread count other than the first one used on the same thread."""
     theirs = highspy.Highs()
@@ -79,20 +69,19 @@ def test_an_unknown_solver_is_named():
         solve(PETERSEN, solver="nope")
 
 
-def scripted(monkeypatch, *runs):
-    """Replace HiGHS by runs that end in the given ways, and give what the double solve then reports."""
+def scripted(*runs):
+    """What the double solve reports of runs that end in the given ways."""
     script, bounds = iter(runs), []
 
-    def fake(model, options, start, on_solution, on_bound):
+    def fake(start, on_solution, on_bound):
         ending, value = next(script)
         if value is not None:
             on_solution({"x": value})
             on_bound(value)
         return ending
 
-    monkeypatch.setattr(highs, "solve_with_highs", fake)
     try:
-        return highs.solve_twice_with_highs(pulp.LpProblem(), {}, {}, lambda _: None, bounds.append), bounds
+        return solve_twice(fake, fake, {}, lambda _: None, bounds.append), bounds
     except TimeUp:
         return "stopped", bounds
 
@@ -108,8 +97,8 @@ def scripted(monkeypatch, *runs):
         (("optimal", 7), ("stopped", None), ("stopped", [6])),
     ],
 )
-def test_a_delicate_model_is_believed_only_as_far_as_both_runs_go(monkeypatch, first, second, expected):
-    assert scripted(monkeypatch, first, second) == expected
+def test_a_delicate_model_is_believed_only_as_far_as_both_runs_go(first, second, expected):
+    assert scripted(first, second) == expected
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
