@@ -9,11 +9,11 @@ from dataclasses import replace
 from time import monotonic
 from typing import Any, Generic
 
-from ..heuristics.algorithm import Algorithm
+from ..heuristics.algorithm import Algorithm, Outcome
 from ..instances.definition.problem import Problem, S
 from ..instances.errors import NotApplicable
 from ..instances.support.clock import Deadline, TimeUp, at_most, checkpoint, remaining
-from ..instances.support.memory import MemoryWatch, the_limit
+from ..instances.support.memory import MemoryWatch, limited_to, memory_limit, the_limit
 from .catalogue import methods, portfolio
 from .findings import Findings
 from .portfolio import BRUTE, SOLVERS, Method, shared_by
@@ -21,6 +21,8 @@ from .result import Progress
 from .run import NATIVE_THREAD, Run, Settings
 
 _ALGORITHM_SHARE = 0.8
+_TABLE_MEGABYTES = 32
+"""What an algorithm's tables may take for each thousand pairs of nodes, if other methods are waiting."""
 _LARGE_EDGES = 5_000
 _HEAD_START = 5.0
 """Seconds that a method has to itself before a rival starts."""
@@ -151,6 +153,8 @@ class Attempt(Generic[S]):
         except NotApplicable:
             del findings.runs[run]
             raise
+        except MemoryError:
+            watch.exceeded = True
         if watch.exceeded and not run.closed:
             findings.shortfall = f"{method.name} reached {the_limit()}"
         elif run.closed:
@@ -172,10 +176,16 @@ class Attempt(Generic[S]):
             return
         # An algorithm has nothing to show until it ends, so it leaves some time for the next in line.
         with at_most(remaining() * (_ALGORITHM_SHARE if self._has_choice else 1)):
-            outcome = method.run(self.problem, self.settings.seed)
+            outcome = self._run_algorithm(method, sparing=self._has_choice)
             run.details.update(outcome.details)
             value = None if outcome.solution is None else run.offer(outcome.solution)
             run.prove_none_better(value, outcome.reason)
+
+    def _run_algorithm(self, algorithm: Algorithm, *, sparing: bool) -> Outcome:
+        """With `sparing`, tables that swell on a small graph are refused early: a solver will do better."""
+        enough = _TABLE_MEGABYTES * max(1, self.problem.network.n**2 // 1000)
+        with limited_to(enough if sparing and enough * 2**20 < memory_limit() else None):
+            return algorithm.run(self.problem, self.settings.seed)
 
     def _warm_up(self, current: str) -> None:
         pool = self.findings.pool
@@ -185,7 +195,7 @@ class Attempt(Generic[S]):
         for name in portfolio(type(self.problem)).warm_starts:
             algorithm: Any = self.methods[name]
             with suppress(NotApplicable), at_most(remaining() / 2), MemoryWatch(self._memory).enforced():
-                answer = algorithm.run(self.problem, self.settings.seed).solution
+                answer = self._run_algorithm(algorithm, sparing=True).solution
                 if answer is not None and pool.consider(answer) == pool.value is not None:
                     pool.method = name
 

@@ -17,7 +17,7 @@ from typing import TypeAlias
 
 from ...instances.support.clock import checkpoint
 from .bulk import cheapest_sums
-from .traversal import Algebra, OpenPart, Step
+from .traversal import Algebra, OpenPart, Step, in_order
 
 Run: TypeAlias = tuple[int, int, int, int]
 """Closed parts, the score, and the least and the greatest weight of the open part."""
@@ -77,7 +77,7 @@ class Intervals(Algebra[Run]):
         """The paper's M: runs of one count and score become one if they are at most `gap` apart."""
         merged: list[Run] = []
         count, score, low, high, gap = -1, 0, 0, 0, self.gap
-        for run in sorted(table):
+        for run in in_order(table):
             if run[2] - high > gap or run[1] != score or run[0] != count:
                 count, score, low, high = run
                 merged.append(run)

@@ -5,15 +5,18 @@ use stays 0, so it costs nothing. With p parts and upper bound u a table has O(u
 quantity beyond the first adds a Pareto front.
 """
 
+import math
 from collections.abc import Sequence
 from operator import sub
 from typing import TypeAlias
 
 from ...instances.support.clock import checkpoint
-from .traversal import Algebra, OpenPart, Step
+from .traversal import Algebra, OpenPart, Step, in_order
 
 Point: TypeAlias = tuple[int, int, int, int, int]
 """Closed parts, the score, and the open part's weight, cut edges and size."""
+
+_BATCH = 100_000
 
 
 class Simple(Algebra[Point]):
@@ -25,9 +28,11 @@ class Simple(Algebra[Point]):
 
     def join(self, first: Sequence[Point], second: Sequence[Point]) -> list[Point]:
         sums: set[Point] = set()
-        for k, s, x, c, y in first:
-            checkpoint()
-            sums.update(self._within([(k + K, s + S, x + X, c + C, y + Y) for K, S, X, C, Y in second]))
+        for at in range(0, len(second), _BATCH):
+            batch = second[at : at + _BATCH]
+            for k, s, x, c, y in first:
+                checkpoint()
+                sums.update(self._within([(k + K, s + S, x + X, c + C, y + Y) for K, S, X, C, Y in batch]))
         return list(sums)
 
     def inside(self, table: Sequence[Point], weight: int) -> list[Point]:
@@ -54,22 +59,24 @@ class Simple(Algebra[Point]):
         """Keep the Pareto front of each count and weight. From `lower` up, less weight is better."""
         task = self.task
         enough = min(task.size_limit, 0)
-        ranked = sorted((p[0], *self._standing(p[2]), p[1], p[3], max(p[4], enough), p) for p in table)
+        ranked = in_order((p[0], *self._standing(p[2]), p[1], p[3], max(p[4], enough), p) for p in table)
         kept: list[Point] = []
         front: list[tuple[int, int, int]] = []
-        group, least, most = None, 0, 0
+        group, least, most, cheapest = None, 0, 0, math.inf
         for count, weight, _, score, load, size, point in ranked:
             if group != (count, weight):
-                group, front = (count, weight), []
+                group, front, cheapest = (count, weight), [], math.inf
                 least, most = task.open_weights(count, mass)
-            for s, c, y in reversed(front):
+            if len(front) > 30:
+                checkpoint()
+            for s, c, y in reversed(front) if score >= cheapest else ():
                 if s <= score and c <= load and y <= size:
                     break
             else:
-                checkpoint()
                 if least <= point[2] <= most:
                     front.append((score, load, size))
                     kept.append(point)
+                    cheapest = min(cheapest, score)
         return kept
 
     def _standing(self, weight: int) -> tuple[int, int]:

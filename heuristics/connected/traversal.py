@@ -13,24 +13,26 @@ once. So no variant has to remember whether the opened edge was cut after all.
 Reference: Buchin and Selbach, "Partitioning algorithms for weighted trees and cactus graphs".
 """
 
+import heapq
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Generic, Literal, NamedTuple, TypeVar
+from itertools import islice, pairwise
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from ...instances.errors import NotApplicable
 from ...instances.graphs.cactus import CactusForest
 from ...instances.support.clock import checkpoint
+from ...instances.support.memory import reserve
 from .task import Task
 
 Entry = TypeVar("Entry")
+Sortable = TypeVar("Sortable", bound=tuple[Any, ...])
 Operation = Literal["start", "join", "union", "inside", "border", "close"]
 
-MOST_PAIRS = 20_000_000
-"""The most pairs of entries that one join may have to combine."""
-MOST_ENTRIES = 16_000_000
-"""The most entries that all tables together may hold, each step counting as several."""
+_ENTRY_BYTES = 130
+_PAIR_BYTES = 100
+"""What a join may need for each pair of entries."""
+_SORTED_AT_ONCE = 100_000
 
 
 @dataclass(slots=True)
@@ -156,8 +158,7 @@ class Traversal(Generic[Entry]):
         return self._record("start", self.algebra.start(node), mass, (), node)
 
     def join(self, first: Step[Entry], second: Step[Entry]) -> Step[Entry]:
-        if len(first.table) * len(second.table) > MOST_PAIRS:
-            raise _too_large()
+        reserve(_PAIR_BYTES * len(first.table) * len(second.table), "a table of the cactus DP")
         table, mass = self.algebra.join(first.table, second.table), first.mass + second.mass
         if len(first.table) > 1 and len(second.table) > 1:  # Otherwise one table has only been shifted.
             table = self.algebra.reduce(table, mass)
@@ -195,8 +196,7 @@ class Traversal(Generic[Entry]):
     ) -> Step[Entry]:
         checkpoint()
         self._held += len(table) + 3
-        if self._held > MOST_ENTRIES:
-            raise _too_large()
+        reserve(_ENTRY_BYTES * self._held, "the tables of the cactus DP")
         return Step(operation, table, mass, operands if table else (), amount)
 
 
@@ -221,8 +221,16 @@ def reconstruct(algebra: Algebra[Entry], whole: Step[Entry], entry: Entry) -> li
     return part_of
 
 
-def _too_large() -> NotApplicable:
-    return NotApplicable(
-        "the tables of the cactus DP outgrow its memory limit: this variant is pseudopolynomial, or a cycle "
-        "is very long"
-    )
+def in_order(entries: Iterable[Sortable]) -> Iterator[Sortable]:
+    """`sorted`, with checkpoints."""
+    rest, pieces = iter(entries), list[list[Sortable]]()
+    while len(piece := sorted(islice(rest, _SORTED_AT_ONCE))) == _SORTED_AT_ONCE:
+        checkpoint()
+        pieces.append(piece)
+    return _checked(heapq.merge(*pieces, piece)) if pieces else iter(piece)
+
+
+def _checked(entries: Iterator[Sortable]) -> Iterator[Sortable]:
+    while batch := list(islice(entries, 1000)):
+        checkpoint()
+        yield from batch

@@ -7,6 +7,7 @@ from collections.abc import Generator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
+from functools import lru_cache
 from importlib import import_module
 from time import monotonic
 
@@ -22,13 +23,14 @@ _POLL_SECONDS = 0.05
 _current: ContextVar[int | None] = ContextVar("memory_limit", default=None)
 
 
-def in_bytes(limit: float | str) -> int:
+@lru_cache(maxsize=64)
+def in_bytes(limit: str) -> int:
     """A number of megabytes, or a size with its unit.
 
-    >>> in_bytes(512) == in_bytes("512M") == in_bytes("0.5 GB")
+    >>> in_bytes("512") == in_bytes("512M") == in_bytes("0.5 GB")
     True
     """
-    match = re.fullmatch(r"(\d{1,15}(?:\.\d{1,20})?) ?(?:([MGT])(?:I?B)?)?", str(limit).strip().upper())
+    match = re.fullmatch(r"(\d{1,15}(?:\.\d{1,20})?) ?(?:([MGT])(?:I?B)?)?", limit.strip().upper())
     size = int(Fraction(match[1]) * _UNITS[match[2] or ""]) if match else 0
     if size < _MEGABYTE:
         raise InputError(f"the memory limit must be a size of at least 1M, such as 500M or 4G, not {limit!r}")
@@ -43,7 +45,7 @@ def memory_limit() -> int:
 @contextmanager
 def limited_to(limit: float | str | None) -> Generator[None]:
     """Put a limit in force for this thread. None keeps the present one."""
-    token = _current.set(memory_limit() if limit is None else in_bytes(limit))
+    token = _current.set(memory_limit() if limit is None else in_bytes(str(limit)))
     try:
         yield
     finally:
@@ -71,7 +73,7 @@ class MemoryWatch(Deadline):
     def __init__(self, first: "MemoryWatch | None" = None, share: float = 1) -> None:
         super().__init__()
         self.exceeded = False
-        self._first, self._share = first or self, share
+        self._first, self._allowed = first or self, share * memory_limit()
         self._baseline: int | None = None
         self._ceiling: float | None = None
         self._due = monotonic() + _POLL_SECONDS
@@ -87,8 +89,8 @@ class MemoryWatch(Deadline):
         used = _resident()
         baseline = self._first._baseline = self._first._baseline or used
         if self._ceiling is None:
-            allowed = self._share * memory_limit()
-            self._ceiling = max(baseline + 0.9 * allowed, used + 0.02 * allowed)  # It is seen a little late.
+            # Growth is seen a little late.
+            self._ceiling = max(baseline + 0.9 * self._allowed, used + 0.02 * self._allowed)
         if used > self._ceiling and not self.exceeded:
             gc.collect()
             if _resident() > self._ceiling:

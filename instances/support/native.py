@@ -1,8 +1,10 @@
 """Native code: compiling a kernel with Numba, and calling one or a solver under time limits and Ctrl-C."""
 
 import atexit
+import pickle
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from time import monotonic
 from typing import Any, TypeVar
@@ -18,17 +20,36 @@ _GRACE = 0.4
 NATIVE_THREAD = "optiproof-native"
 
 
-def kernel(*signature: Any, **options: Any) -> Callable[[F], F]:
-    """``numba.njit`` without the GIL. The result is kept on disk if there is a folder that can be written."""
+def kernel(signature: Any = None, **options: Any) -> Callable[[F], F]:
+    """``numba.njit`` without the GIL. The result is kept on disk, as far as the disk allows."""
 
     def compiled(function: F) -> F:
-        njit: Any = import_module("numba").njit
-        try:
-            return njit(*signature, cache=True, nogil=True, **options)(function)
-        except RuntimeError:  # Numba found no such folder.
-            return njit(*signature, nogil=True, **options)(function)
+        dispatcher: Any = import_module("numba").njit(nogil=True, **options)(function)
+        if dispatcher is function:  # Numba is switched off.
+            return function
+        with suppress(RuntimeError, OSError):  # There is no folder that can be written.
+            dispatcher.enable_caching()
+            cache = dispatcher._cache
+            cache.load_overload, cache.save_overload = map(
+                _if_possible, (cache.load_overload, cache.save_overload)
+            )
+        if signature is not None:
+            dispatcher.compile(signature)
+            dispatcher.disable_compile()
+        return dispatcher
 
     return compiled
+
+
+def _if_possible(access: Callable[..., Any]) -> Callable[..., Any]:
+    """A full disk or a damaged file in the cache only means compiling again."""
+
+    def tolerant(*arguments: Any) -> Any:
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            return access(*arguments)
+        return None
+
+    return tolerant
 
 
 @atexit.register

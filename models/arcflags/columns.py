@@ -19,6 +19,7 @@ from ...heuristics.arcflags.flags import members
 from ...heuristics.arcflags.lanes import partition_of
 from ...instances.problems.arcflags import ArcFlags
 from ...instances.support.clock import checkpoint
+from ...instances.support.memory import memory_limit
 from ..run import Run, run_native
 from .costs import CellCosts
 
@@ -28,8 +29,8 @@ highspy: Any = import_module("highspy")
 _SCALE = 64
 _BEAMS = (30, 300, 3000, None)
 """Cheap, partial listings settle the prices and find a good partition before the complete one."""
-_MOST_CELLS = 3_000_000
-"""The most cells of one size that are kept."""
+_CELL_BYTES = 48
+"""What a cell takes in all the arrays that it passes through."""
 
 
 def cover(problem: ArcFlags, run: Run[Any], costs: CellCosts) -> None:
@@ -129,7 +130,7 @@ class _Prices:
             promising = np.flatnonzero(excess <= max(limit, limit * size // n))
             if beam is not None:
                 promising = promising[np.argsort(excess[promising], kind="stable")[:beam]]
-            if len(promising) > _MOST_CELLS:
+            if _CELL_BYTES * (len(promising) * (n - size) + sum(map(len, cells))) > memory_limit():
                 return None
             if not len(level := level[promising]):
                 break

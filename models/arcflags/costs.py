@@ -8,6 +8,7 @@ from typing import Any
 from ...heuristics.arcflags.lanes import Costs, Lanes
 from ...instances.graphs.network import Network
 from ...instances.support.clock import checkpoint
+from ...instances.support.memory import reserve
 from ..run import run_native
 
 PYTHON_WORK = 300_000
@@ -35,6 +36,7 @@ class CellCosts:
         longest = sum(w for arcs in self.lanes.leaving for _, w, _ in arcs)
         if (longest + 1) << self.n.bit_length() >= 1 << 124:
             return None
+        reserve(self.n * sum(map(len, self.lanes.leaving)), "the table of arcs and targets")
         return run_native(lambda: _Compiled(self.lanes), lambda: None)
 
 

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal, TypeAlias
 from ...instances.errors import NotApplicable
 from ...instances.numbers import Number
 from ...instances.support.clock import checkpoint
+from ...instances.support.memory import memory_limit
 from ..run import Settings
 
 Variable: TypeAlias = Any
@@ -17,8 +18,8 @@ Values: TypeAlias = Callable[[Variable], int]
 """The value of each variable in one of the solver's solutions."""
 Hint: TypeAlias = Sequence[tuple[Variable, int]]
 
-MOST_ENTRIES = 20_000_000
-"""The largest model that is built, in variable occurrences."""
+_ENTRY_BYTES = 100
+"""What one occurrence of a variable takes at least, in the model and the solver."""
 
 
 @dataclass(frozen=True)
@@ -79,10 +80,10 @@ class Backend(ABC):
     @staticmethod
     def reserve(entries: int) -> None:
         """Refuse, before it is built, a model that would have about this many variable occurrences."""
-        if entries > MOST_ENTRIES:
+        if entries > (most := memory_limit() // _ENTRY_BYTES):
             raise NotApplicable(
-                f"the model would have about {entries:,} entries, above the limit of {MOST_ENTRIES:,}: "
-                "try a smaller instance, a heuristic (--method), or certify --no-solve"
+                f"the model would have about {entries:,} entries, above the limit of {most:,}: "
+                "try a larger --memory-limit, a smaller instance, a heuristic (--method), or certify --no-solve"
             )
 
     def binary(self, name: str = "") -> Variable:

@@ -23,7 +23,7 @@ from typing import Any
 
 from ...instances.errors import InputError, NotApplicable
 from ...instances.support.clock import checkpoint, remaining
-from ...instances.support.memory import memory_limit, the_limit
+from ...instances.support.memory import memory_limit
 from ...instances.support.native import run_native
 from .base import Ending
 
@@ -98,7 +98,7 @@ def solve_with_other(
         raise NotApplicable(f"{name} cannot solve this model exactly: {reply}")
     ending, found = reply
     if ending == "memory":
-        raise NotApplicable(f"{name} reached {the_limit()}")
+        raise MemoryError
     if worker.interrupted or (seconds < math.inf and left - remaining() >= 0.9 * seconds):
         time.sleep(min(remaining(), 1 + 0.1 * seconds) if remaining() < math.inf else 0)
         return "stopped"  # Some solvers report a time-out as "optimal" or "infeasible".

@@ -31,9 +31,11 @@ class _Worker:
     def serve(self) -> None:
         signal.signal(signal.SIGINT, lambda *_: setattr(self, "interrupted", True))
         threading.Thread(target=self._watch, daemon=True).start()
+        import_module("pulp")
+        baseline = psutil.Process().memory_info().rss
         with suppress(EOFError):
             while request := pickle.load(sys.stdin.buffer):
-                self.interrupted, self.memory_limit = False, request.pop("memory_limit")
+                self.interrupted, self.memory_limit = False, baseline + request.pop("memory_limit")
                 try:
                     self._reply(self._solve(**request))
                 except Exception as error:
@@ -45,7 +47,7 @@ class _Worker:
         self.replies.flush()
 
     def _solve(self, name: str, options: Any, columns: Any, rows: Any, costs: Any) -> tuple[str, Any]:
-        """A model is built afresh for each solve, so that nothing is left over from the last."""
+        """Each solve gets a new model, so that nothing is left over from the last."""
         pulp: Any = import_module("pulp")
         if name == "SCIP_PY":
             _let_scip_release_the_gil()

@@ -93,7 +93,7 @@ class ConnectedSets:
         return Scan(sets, horizon, least.tolist(), count)
 
 
-@kernel()
+@kernel(error_model="numpy")
 def _advance(
     first: Array,
     links: Array,

@@ -77,14 +77,13 @@ def _grow(n: int, k: int, fits: NDArray[Any]) -> NDArray[Any] | None:
     table = np.zeros((k, 1), np.uint16)
     for v in range(n):
         checkpoint()
-        pieces: list[NDArray[Any]] = []
-        for p in range(min(k, v + 1)):
-            allowed = fits[table[p] | 1 << v]
-            pieces.append(table.compress(allowed & (table[p - 1] > 0) if p else allowed, axis=1))
-            pieces[-1][p] |= 1 << v
-        table = np.hstack(pieces)
-        if table.shape[1] > MOST_COLUMNS:
+        joins = [fits[table[p] | 1 << v] & (p == 0 or table[p - 1] > 0) for p in range(min(k, v + 1))]
+        if sum(map(np.count_nonzero, joins)) > MOST_COLUMNS:
             return None
+        pieces = [table.compress(allowed, axis=1) for allowed in joins]
+        for p, piece in enumerate(pieces):
+            piece[p] |= 1 << v
+        table = np.hstack(pieces)
     return table
 
 

@@ -17,6 +17,7 @@ from ...instances.errors import NotApplicable
 from ...instances.numbers import as_integers
 from ...instances.problems.connected import ConnectedPartition
 from ...instances.solutions.partition import Partition
+from ...instances.support.memory import memory_limit, reserve
 from ..run import Run
 from .short_borders import BorderLimit, ShortBorders
 
@@ -24,7 +25,7 @@ MOST_DEPTH = 250
 """The most parts, each of which is a level of recursion."""
 MOST_CELLS = 30_000_000
 """The most nodes times edges times parts."""
-_MOST_REMEMBERED = 3_000_000
+_REGION_BYTES = 700
 _NODE_LIMIT, _FEW = 600, 12
 _ANY = 0
 """In place of a number of parts."""
@@ -82,6 +83,7 @@ def admit(problem: ConnectedPartition) -> None:
         raise NotApplicable(
             f"peel takes up to {MOST_DEPTH} parts, and nodes times edges times parts up to {MOST_CELLS:,}"
         )
+    reserve(16 * network.n * network.m * depth, "the flows of peel")
 
 
 def _nodes_in(mask: int) -> list[int]:
@@ -124,7 +126,7 @@ class _Peeling:
                 return None
             else:
                 plan = self._peel(region, weight, count, budget, report)
-            if len(self.above) > _MOST_REMEMBERED:
+            if len(self.above) * _REGION_BYTES > memory_limit():
                 self.above.clear()
             if plan is None:
                 self.above[key] = budget

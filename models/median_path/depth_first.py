@@ -15,10 +15,11 @@ from ...instances.numbers import as_integers
 from ...instances.problems.median_path import MedianPath
 from ...instances.solutions.path import NodePath
 from ...instances.support.clock import checkpoint
+from ...instances.support.memory import memory_limit
 from ..run import Run
 
 MOST_NODES = 2000
-_MOST_REMEMBERED = 4_000_000
+_STATE_BYTES = 500
 _INSTANT = 10
 """Up to this size the search is over at once, and only its last path is worth reporting."""
 
@@ -64,6 +65,7 @@ class _Search:
         """Ever cheaper valid paths. The last is optimal."""
         around, goal = self.around, self.goal
         best, seen = self.unreachable, set[tuple[int, int]]()
+        most_remembered = memory_limit() // _STATE_BYTES
         path: list[int] = []
         visited = 0
         untried = [self.starts]
@@ -77,7 +79,7 @@ class _Search:
             v, held = bit.bit_length() - 1, visited | bit
             if (held, v) in seen:
                 continue
-            if len(seen) < _MOST_REMEMBERED:
+            if len(seen) < most_remembered:
                 seen.add((held, v))
             steps = 0 if bit == goal else around[v] & ~held
             if not steps:

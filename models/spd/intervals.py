@@ -22,14 +22,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...instances.support.clock import checkpoint
+from ...instances.support.memory import memory_limit, reserve
 from ..run import Run
 from .completion import cheapest_path, path_under, solution
 from .lengths import Lengths
 from .ties import Grouper
 
 _CUTS_TRIED = 6
-_MOST_STORED = 20_000_000
-"""Nodes times waiting boxes. Beyond it the search goes depth first."""
+_NODE_BYTES = 100
+"""For each node of each waiting box. At the memory limit the search goes depth first."""
 
 
 class _Box(NamedTuple):
@@ -80,7 +81,7 @@ class _Search:
             stack = [heappop(waiting)[2]]
             while stack:
                 children = sorted(self._split(stack.pop()), key=lambda box: -box.bound)
-                if len(waiting) * self.n > _MOST_STORED:
+                if len(waiting) * self.n * _NODE_BYTES > memory_limit():
                     stack += children
                     continue
                 if diving and children:
@@ -210,6 +211,7 @@ def _highest_useful(lengths: Lengths) -> int:
 def _matrices(lengths: Lengths, cap: int) -> tuple[Any, Any]:
     """All distances, cut off at `cap`, by Floyd and Warshall; and which arcs exist."""
     n = lengths.network.n
+    reserve(48 * n * n, "the tables of distances")
     distance: Any = np.full((n, n), cap, dtype=np.int64 if cap < 2**61 else object)
     arc = np.zeros((n, n), dtype=bool)
     for u, row in enumerate(lengths.leaving):

@@ -68,7 +68,7 @@ def test_listing_misses_no_cell_at_any_prices(problem, data):
 
 
 def test_search_branches_when_there_are_too_many_columns(monkeypatch):
-    monkeypatch.setattr(columns, "_MOST_CELLS", 3)
+    monkeypatch.setattr(columns, "_CELL_BYTES", 2**26)
     problem = ArcFlags(nx.grid_2d_graph(3, 4), k=4, objective="total")
     assert outcome(problem, "search", warm_start=False) == outcome(problem, "table")
 

@@ -19,6 +19,8 @@ from optiproof.models.backends.optimise import optimise
 from optiproof.models.run import Run, Settings
 from optiproof.verify import strategies
 
+pytestmark = pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
+
 BACKENDS = pytest.mark.parametrize("backend", [CpSat, Milp])
 NUMBERS = st.one_of(
     st.integers(-5, 5),

@@ -21,6 +21,8 @@ from optiproof.models.backends import others
 from optiproof.models.backends.milp import Milp
 from optiproof.verify import strategies
 
+pytestmark = pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
+
 SOLVERS = pytest.mark.parametrize("solver", OTHER_SOLVERS)
 SAMPLES = Path(__file__).parents[1] / "samples" / "verdicts"
 HARD = BalancedPartition(nx.gnm_random_graph(60, 500, seed=1), k=3)
@@ -77,10 +79,11 @@ def test_a_signal_ends_the_solver_and_ctrl_c_prints_only_the_best(solver, how):
 
 
 @SOLVERS
-def test_the_memory_limit_holds_in_the_solvers_process(solver):
-    result = solve(HARD, solver=solver, memory_limit="30M", time_limit=100)
+def test_the_memory_limit_holds_in_the_solvers_process(solver, monkeypatch):
+    monkeypatch.setattr(others, "memory_limit", lambda: 1)
+    result = solve(HARD, solver=solver, time_limit=100)
     assert (result.status, result.timed_out) == ("feasible", False)
-    assert "memory limit of 30 MB" in result.reason
+    assert "ilp reached the memory limit" in result.reason
 
 
 @SOLVERS

@@ -142,7 +142,7 @@ def test_refusals_say_why(monkeypatch):
         interval_dp(path(1, 1, capacity=1))
     with pytest.raises(NotApplicable, match="20 chords"):
         solve(ConnectedPartition(nx.complete_graph(8)), method="branching-dp")
-    monkeypatch.setattr(traversal, "MOST_ENTRIES", 10)
+    monkeypatch.setattr(traversal, "_ENTRY_BYTES", 2**28)
     with pytest.raises(NotApplicable, match="memory"):
         cactus_dp(path(1, 1, 1, 1, upper=2))
     assert verdict(solve(path(1, 1, 1, 1, upper=2))) == ("optimal", 1)

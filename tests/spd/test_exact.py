@@ -49,7 +49,7 @@ def test_the_models_agree_with_the_search(problem, warm_start):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_two_searches_agree(seed, monkeypatch):
     if seed % 2:
-        monkeypatch.setattr(intervals, "_MOST_STORED", 0)
+        monkeypatch.setattr(intervals, "_NODE_BYTES", 2**40)
     rng = random.Random(seed)
     for _ in range(40):
         problem = instance(rng, rng.randint(6, 12), densities=(1, 1, 0.92))
