@@ -58,7 +58,7 @@ class Attempt(Generic[S]):
         self._memory = MemoryWatch()
 
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
-        """Run the first of `first` that accepts the instance and, if asked, an independent one of `second`."""
+        """Run the first of `first` that accepts the instance and, to confirm it, one of `second`."""
         findings, self._line, self._deadline = self.findings, first, Deadline()
         findings.wanted = 1 + confirm
         named = self.methods[first[0]] if len(first) == 1 else None

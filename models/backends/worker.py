@@ -29,7 +29,7 @@ class _Worker:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
     def serve(self) -> None:
-        signal.signal(signal.SIGINT, lambda *_: setattr(self, "interrupted", True))
+        signal.signal(signal.SIGINT, self._note_interrupt)
         threading.Thread(target=self._watch, daemon=True).start()
         import_module("pulp")
         baseline = psutil.Process().memory_info().rss
@@ -41,6 +41,9 @@ class _Worker:
                 except Exception as error:
                     self._reply(str(error) or type(error).__name__)
         self._end()
+
+    def _note_interrupt(self, *_: object) -> None:
+        self.interrupted = True
 
     def _reply(self, reply: object) -> None:
         self.replies.write(pickle.dumps(reply))
