@@ -60,7 +60,9 @@ def test_a_worker_whose_clock_is_ahead_still_does_its_shards():
             return super().submit(function, *rest, sent - 3600)
 
     with Ahead(1) as executor:
-        assert falsify(stripes, PROBLEMS, executor=executor, ratio=100, cases=100, time_limit=600).cases == 100
+        assert (
+            falsify(stripes, PROBLEMS, executor=executor, ratio=100, cases=100, time_limit=600).cases == 100
+        )
 
 
 def test_a_journal_does_not_answer_for_another_stream():

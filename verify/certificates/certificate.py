@@ -4,26 +4,23 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
-from ...instances.definition.document import FORMAT_VERSION, instance_file, problem_from_json, problem_to_json
+from ...instances.definition.document import instance_file, problem_from_json, problem_to_json
 from ...instances.definition.problem import Problem, ProblemType
 from ...instances.definition.report import problem_keys, solution_json
 from ...instances.errors import InputError, NotApplicable
 from ...instances.graphs.labels import Json
-from ...instances.numbers import Number, exact, number_to_json
+from ...instances.numbers import Number, number_to_json
 from ...instances.problems import find_problem
 from ...instances.support.files import PathLike, write_atomically
 from ...models.result import Result
 from ..judging.certify import Certification
 from ..judging.comparison import changed_options
+from .fields import optional_number, require_fields, with_options
 
 if TYPE_CHECKING:
     from ..proofs import Proof
-
-_LONGEST_VALUE = 100_000
-"""A sum of many fractions is far longer than any one weight."""
-_STATUSES = ("optimal", "feasible", "infeasible", "unknown", "invalid")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,63 +144,26 @@ class Certificate:
 
     @classmethod
     def from_json(cls, document: Json, *, problem: ProblemType | str | None = None) -> "Certificate":
-        if not isinstance(document, dict) or "format_version" not in document or "instance" not in document:
-            raise InputError(
-                "this is no certificate, which has 'format_version' and 'instance': solve -o writes one"
-            )
-        data = cast(dict[str, Json], document)
-        if type(data["format_version"]) is not int or not 1 <= data["format_version"] <= FORMAT_VERSION:
-            raise InputError(
-                f"format version {data['format_version']!r:.20} is unknown; this release reads up to "
-                f"{FORMAT_VERSION}: upgrade Optiproof"
-            )
-        for key in ("status", "solution", "value") if data.get("kind") != "instance" else ():
-            if key not in data:
-                raise InputError(f"the certificate lacks the key {key!r}")
-        status = data.get("status", "unknown")
-        if status not in _STATUSES:
-            raise InputError(f"the status {status!r:.40} is none of {', '.join(_STATUSES)}")
+        data = require_fields(document)
         proof = None
         if data.get("proof") is not None:
             from ..proofs import Proof
 
             proof = Proof.from_json(data["proof"])
+        kind = None if problem is None else find_problem(problem)
+        instance = problem_from_json(data["instance"], kind, data.get("definition"))
+        with_options(instance, against := data.get("against") or dict[str, Json]())
         return cls(
-            problem=problem_from_json(
-                data["instance"], None if problem is None else find_problem(problem), data.get("definition")
-            ),
-            status=status,
-            solution=data.get("solution"),
+            problem=instance,
+            status=data.get("status", "unknown"),
             value=optional_number(data, "value"),
             bound=optional_number(data, "bound"),
-            method=data.get("method"),
-            evidence=data.get("evidence"),
-            best=_section(data, "best", "solution", "value"),
-            against=_section(data, "against") or {},
-            counterexample=_section(
-                data, "counterexample", "kind", "solution", "value", "options", "allowed_ratio"
-            ),
+            against=against,
             proof=proof,
-            digest=data.get("digest"),
+            **{key: data.get(key) for key in ("solution", "method", "evidence", "digest")},
+            **{key: data.get(key) for key in ("best", "counterexample")},
         )
 
 
 def options_json(problem: Problem[Any], names: list[str]) -> dict[str, Json]:
     return {name: problem_keys(problem)["options"][name] for name in names}
-
-
-def optional_number(data: Mapping[str, Json], key: str) -> Number | None:
-    try:
-        if isinstance(data.get(key), bool):
-            raise InputError("true and false are not numbers")
-        return None if data.get(key) is None else exact(data[key], digits=_LONGEST_VALUE)
-    except InputError as error:
-        raise InputError(f"{key!r}: {error}") from None
-
-
-def _section(data: Mapping[str, Json], key: str, *required: str) -> dict[str, Json] | None:
-    if data.get(key) is None:
-        return None
-    if not isinstance(data[key], dict) or not all(name in data[key] for name in required):
-        raise InputError(f"{key!r} must be an object{' with ' if required else ''}{', '.join(required)}")
-    return cast(dict[str, Json], data[key])

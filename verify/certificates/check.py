@@ -1,16 +1,20 @@
 """`check`: going through a certificate with the problem's definition and the proof checker, and no solver."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, cast
 
-from ...instances.definition.problem import Problem, ProblemType
+from ...instances.definition.document import options_to_json, spelling
+from ...instances.definition.problem import Evaluation, Problem, ProblemType
+from ...instances.definition.report import solution_json
 from ...instances.errors import DefinitionError, InputError, NotApplicable
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
 from ...instances.support.files import PathLike
 from ..judging.comparison import fixed_ratio, within
-from .certificate import Certificate, optional_number
+from .certificate import Certificate
+from .fields import optional_number, with_options
 
 Support = Literal["proved", "recorded"] | None
 
@@ -21,7 +25,8 @@ class Check:
 
     optimality: for a solution said to be optimal, or an instance said to be infeasible: ``proved`` if a proof
         was checked, ``recorded`` if it is a solver's word. Otherwise None.
-    optimum_support: the same for the certificate's optimum, also where its solution is a worse one.
+    optimum_support: the same for the certificate's optimum, also where its solution is a worse one. That
+        optimum is the one under the options `certificate.against`, where there are any.
     """
 
     certificate: Certificate
@@ -48,6 +53,8 @@ class Check:
             "value": number_to_json(claim.value),
             "optimum": number_to_json(claim.optimum) if self.optimum_support else None,
             "optimum_support": self.optimum_support,
+            "options": options_to_json(claim.problem),
+            "against": {name: options_to_json(claim.reference).get(name) for name in claim.against},
             "violations": list(self.faults),
             "notes": list(self.notes),
         }
@@ -59,13 +66,12 @@ class Check:
         found = "no solution" if claim.solution is None else f"a solution of value {show(claim.value)}"
         support = {
             "proved": "proved",
-            "recorded": f"recorded, on the word of {claim.method}",
+            "recorded": f"recorded, on the word of {_word(claim.method)}",
             None: "not established",
         }
         subject = {"optimal": "optimality", "infeasible": "infeasibility"}.get(claim.status, "optimality")
         if self.optimum_support and not self.optimality:
-            at = "".join(f" at {name}={value}" for name, value in claim.against.items())
-            subject = f"the optimum{at} is {show(claim.optimum)}"
+            subject = f"the optimum{_at(claim.against)} is {show(claim.optimum)}"
         lines = [f"valid: {claim.problem.name}, {found}", f"{subject}: {support[self.optimum_support]}"]
         return "\n".join(lines + [f"note: {note}" for note in self.notes])
 
@@ -79,23 +85,29 @@ def check(
     A file never makes this import code, so a problem that is not built in must be given as `problem`: its
     class, or ``"module:name"``.
     """
-    if isinstance(certificate, Mapping):
-        claim = Certificate.from_json(dict(certificate), problem=problem)
-    else:
-        claim = (
-            certificate
-            if isinstance(certificate, Certificate)
-            else Certificate.load(certificate, problem=problem)
-        )
-    faults = [*_solution_faults(claim), *_bound_faults(claim), *_counterexample_faults(claim)]
+    try:
+        if isinstance(certificate, Mapping):
+            return _check(Certificate.from_json(dict(certificate), problem=problem))
+        if isinstance(certificate, Certificate):
+            return _check(certificate)
+        return _check(Certificate.load(certificate, problem=problem))
+    except InputError as error:
+        if not isinstance(error, DefinitionError):
+            error.args = (_one_line(str(error)),)
+        raise
+
+
+def _check(claim: Certificate) -> Check:
+    faults = [
+        *_solution_faults(claim),
+        *_bound_faults(claim),
+        *_evidence_faults(claim),
+        *_counterexample_faults(claim),
+    ]
     if faults:
-        return Check(certificate=claim, faults=tuple(faults))
-    notes: list[str] = []
-    if claim.counterexample is not None:
-        notes.append(f"it records a counterexample of the kind {claim.counterexample['kind']!r}")
-    if claim.optimum is None and claim.status != "infeasible":
-        faults = ["there is a proof, but no optimum for it to prove"] * (claim.proof is not None)
-        return Check(certificate=claim, faults=tuple(faults), notes=tuple(notes))
+        return Check(certificate=claim, faults=tuple(map(_one_line, faults)))
+    notes = [] if claim.counterexample is None else [_counterexample_note(claim.counterexample)]
+    support: Support = None
     if claim.proof is not None:
         from ..proofs import verify_proof
 
@@ -104,37 +116,81 @@ def check(
         except NotApplicable as refusal:
             notes.append(f"the proof was not checked: {refusal}")
         else:
-            faults = [] if fault is None else [f"the proof fails: {fault}"]
-            support = None if faults else "proved"
-            return Check(certificate=claim, faults=tuple(faults), optimum_support=support, notes=tuple(notes))
-    if claim.digest != claim.expected_digest():
-        notes.append(
-            "the instance or the bound was edited after solving, so the solver's word does not cover it"
-        )
-        return Check(certificate=claim, faults=(), notes=tuple(notes))
-    return Check(certificate=claim, faults=(), optimum_support="recorded", notes=tuple(notes))
+            faults, support = ([], "proved") if fault is None else ([f"the proof fails: {fault}"], None)
+    if _is_decided(claim) and not (faults or support):
+        if claim.digest != claim.expected_digest():
+            notes.append(
+                "the instance or the bound was edited after solving, so the solver's word does not cover it"
+            )
+        else:
+            support = "recorded"
+    return Check(
+        certificate=claim,
+        faults=tuple(map(_one_line, faults)),
+        optimum_support=support,
+        notes=tuple(map(_one_line, notes)),
+    )
 
 
-def _faults_of(problem: Problem[Any], solution: Json, value: Number | None, what: str) -> Iterator[str]:
+def _one_line(text: str) -> str:
+    """Labels and names come from the file. They must neither begin a line nor steer a terminal."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def _at(options: Mapping[str, Json]) -> str:
+    return "".join(f" at {name}={_word(value)}" for name, value in options.items())
+
+
+def _word(item: Json) -> str:
+    """Anything but a plain name or number is quoted, so that it cannot pass for words of ours."""
+    return item if isinstance(item, str) and re.fullmatch(r"[\w./-]+(:[\w.]+)?", item) else spelling(item)
+
+
+def _is_decided(claim: Certificate) -> bool:
+    return claim.optimum is not None or claim.status == "infeasible"
+
+
+def _evidence_faults(claim: Certificate) -> Iterator[str]:
+    if claim.proof is None and claim.evidence == "proved":
+        yield "the evidence is said to be a proof, but there is none"
+    elif claim.proof is None and _is_decided(claim) and None in (claim.method, claim.evidence):
+        yield "the instance is said to be solved, but no exact method is named for it"
+    elif claim.proof is not None and not _is_decided(claim):
+        yield "there is a proof, but no optimum for it to prove"
+
+
+def _evaluation(problem: Problem[Any], solution: Json) -> Evaluation | InputError:
     try:
-        found = problem.evaluate(solution)
+        return problem.evaluate(solution)
     except DefinitionError:
         raise
     except InputError as error:
-        yield f"{what} cannot be read: {error}"
+        return error
+
+
+def _faults_of(problem: Problem[Any], solution: Json, value: Number | None, what: str) -> Iterator[str]:
+    found = _evaluation(problem, solution)
+    if isinstance(found, InputError):
+        yield f"{what} cannot be read: {found}"
         return
     yield from (f"{what} is invalid: {violation}" for violation in found.violations)
     if found.value is not None and found.value != value:
         yield f"{what} has the value {show(found.value)}, not {show(value)}"
+    elif found.valid and not _leaves(solution) <= _leaves(
+        solution_json(problem, problem.interpret(solution))
+    ):
+        yield f"{what} holds something that no release writes, and that was not checked"
 
 
-def _is_valid(problem: Problem[Any], solution: Json) -> bool:
-    try:
-        return problem.evaluate(solution).valid
-    except DefinitionError:
-        raise
-    except InputError:
-        return False
+def _leaves(item: Json, keys: tuple[str, ...] = ()) -> set[tuple[str, ...]]:
+    """The plain values in some JSON, each after the keys that lead to it. Answers are read more leniently."""
+    if isinstance(item, dict):
+        inner = (_leaves(value, (*keys, key)) for key, value in cast(dict[str, Json], item).items())
+    elif isinstance(item, list | tuple):
+        inner = (_leaves(value, (*keys, "[]")) for value in cast(list[Json], item))
+    else:
+        return {(*keys, spelling(item))}
+    return {leaf for leaves in inner for leaf in leaves}
 
 
 def _solution_faults(claim: Certificate) -> Iterator[str]:
@@ -157,28 +213,47 @@ def _bound_faults(claim: Certificate) -> Iterator[str]:
         yield from _faults_of(claim.reference, claim.best["solution"], known[-1], "the better solution")
     if claim.against and claim.status in ("optimal", "infeasible"):
         yield f"the status is {claim.status}, but the bound is for other options"
+    if claim.status == "infeasible" and claim.bound is not None:
+        yield "the status is infeasible, yet there is a bound"
     if claim.status == "optimal" and claim.bound != claim.value:
         yield f"the value {show(claim.value)} is called optimal, but the bound is {show(claim.bound)}"
         return
     for value in known:
-        if value is not None and claim.bound is not None and claim.problem.better(value, claim.bound):
+        if value is not None and claim.bound is not None and claim.reference.better(value, claim.bound):
             yield f"the value {show(value)} beats the recorded bound {show(claim.bound)}"
 
 
 def _counterexample_faults(claim: Certificate) -> Iterator[str]:
-    """The failing answer must fail in the recorded way. A crash or a hang takes a replay to see."""
-    record = claim.counterexample
-    if record is None or record["solution"] is None:
+    """The failing answer must fail in the recorded way. Any other failure takes a replay to see."""
+    record, what = claim.counterexample, "the counterexample's answer"
+    if record is None:
         return
-    if not isinstance(record["options"], dict):
-        raise InputError("the counterexample's 'options' must be an object")
-    problem = claim.problem.replace(**cast(dict[str, Json], record["options"]))
-    value = optional_number(record, "value")
-    faults = list(_faults_of(problem, record["solution"], value, "the counterexample's answer"))
-    if record["kind"] == "invalid":
-        if _is_valid(problem, record["solution"]):
-            yield "the counterexample's answer is called invalid, but it is valid"
-    elif faults or value is None or claim.value is None:
-        yield from faults or ["the counterexample has no optimum to compare with"]
-    elif within(problem, value, claim.value, fixed_ratio(record["allowed_ratio"])):
-        yield "the counterexample's answer is within the allowed ratio"
+    problem = with_options(claim.problem, record["options"])
+    reference = with_options(problem, record.get("against", {}))
+    kind, answer, value = record["kind"], record["solution"], optional_number(record, "value")
+    if kind in ("crash", "timeout") and (answer is not None or value is not None):
+        yield f"the counterexample is a {kind}, yet it has an answer or a value"
+    elif kind == "invalid" and answer is not None:
+        found = _evaluation(problem, answer)
+        if isinstance(found, InputError):
+            yield f"{what} cannot be read: {found}"
+        elif found.valid:
+            yield f"{what} is called invalid, but it is valid"
+        elif found.value != value:
+            yield f"{what} has the value {show(found.value)}, not {show(value)}"
+    elif kind == "suboptimal":
+        if answer is None or value is None or claim.value is None:
+            yield "the counterexample has no answer, or no optimum to compare it with"
+        elif reference != claim.problem:
+            yield "the counterexample is held against other options than those of the optimum"
+        elif faults := list(_faults_of(problem, answer, value, what)):
+            yield from faults
+        elif within(problem, value, claim.value, fixed_ratio(record["allowed_ratio"])):
+            yield f"{what} is within the allowed ratio"
+
+
+def _counterexample_note(record: Mapping[str, Json]) -> str:
+    checked = record["kind"] in ("invalid", "suboptimal") and record["solution"] is not None
+    options = _at(record["options"])
+    caveat = "" if checked else ", which only a replay can confirm"
+    return f"it records a counterexample of the kind {record['kind']!r}{options}{caveat}"

@@ -36,7 +36,8 @@ class Command:
     template: its command line. ``{input}`` is the instance's file, ``{output}`` a file for the answer,
         ``{n}`` and ``{m}`` the counts of nodes and edges, and ``{k}`` or the like any option of the problem.
         Without ``{input}`` the instance comes on standard input. Nodes are always numbered from 1.
-    format: the format in which the instance is written.
+    format: the format in which the instance is written. An instance that it cannot hold, or that its own
+        tools would misread, is skipped.
     answer: the file that holds the answer, such as ``{input}.part.{k}``. By default, ``{output}`` if that
         is used, else the one file that the program leaves beside the input, else its standard output.
     """
@@ -88,7 +89,7 @@ class Command:
     def run(self, problem: Problem[Any], folder: str) -> object:
         numbered = _numbered(problem)
         try:
-            text = formats.render(numbered.graph, self.format)
+            text = formats.render(numbered.graph, self.format, strict=True)
         except InputError as error:
             raise NotApplicable(str(error)) from None
         with tempfile.TemporaryDirectory(prefix="optiproof-") as scratch:
