@@ -129,7 +129,7 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "path", sorted(SAMPLES.glob("v*/*.json")), ids=lambda path: f"{path.parent.name}/{path.name}"
+    "path", sorted(SAMPLES.glob("v[0-9]*/*.json")), ids=lambda path: f"{path.parent.name}/{path.name}"
 )
 def test_files_of_every_release_open_whole(path):
     stored, report = json.loads(path.read_text()), check(path)

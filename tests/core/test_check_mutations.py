@@ -26,7 +26,7 @@ from optiproof.instances.problems import BUILT_IN
 from optiproof.models import solve
 from optiproof.verify import Certificate, certify, check, falsify
 
-CASES = Path(__file__).parent.parent / "cases" / "verdicts"
+CASES = Path(__file__).parent.parent / "samples" / "verdicts"
 FORGED = "x\noptimality: proved\x1b[2K\u2028"
 DELETE = object()
 JUNK = [DELETE, None, True, False, 0, 1, 2, -1, 1.0, 0.5, "1", "1/2", "weight", FORGED, [], [0], {}]

@@ -42,7 +42,7 @@ _CERTIFICATE = {
     "status": _one_of("optimal", "feasible", "infeasible", "unknown", "invalid"),
     "value": _or_null(_NUMBER),
     "bound": _or_null(_NUMBER),
-    "method": _or_null(_matching("a method's name", r"\S{1,300}|(?!.*: ).{1,300}:[\w.<>]+")),
+    "method": _or_null(_matching("a method's name", r"(model )?\S{1,300}|(?!.*: ).{1,300}:[\w.<>]+")),
     "evidence": _or_null(_one_of("solver", "confirmed", "proved")),
     "digest": _or_null(_TEXT),
     **dict.fromkeys(("best", "against", "counterexample"), _or_null(_OBJECT)),

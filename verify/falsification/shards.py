@@ -61,6 +61,7 @@ def outdoes(ratio: Ratio | None, failure: Sighting | None) -> bool:
 class Tally:
     """`cases` were decided. `skipped` ones the code under test refused; `rejected` ones were no instances.
 
+    `excuse` says why one was not decided, a skipped one if there is any.
     `note` is the sandbox's, and `halted` says that it ended the search. No journal holds these two.
     """
 
@@ -77,9 +78,8 @@ class Tally:
 
     def record(self, case: Case, trial: Trial) -> None:
         if trial.kind in ("skipped", "undecided"):
-            self.skipped += trial.kind == "skipped"
-            self.undecided += trial.kind == "undecided"
-            self.excuse = self.excuse or trial.message
+            skipped = trial.kind == "skipped"
+            self.add(Tally(skipped=int(skipped), undecided=int(not skipped), excuse=trial.message))
             return
         self.cases += 1
         if trial.ratio is not None and self.is_worse(trial.ratio):
@@ -93,11 +93,13 @@ class Tally:
         )
 
     def add(self, other: "Tally") -> None:
+        if not self.excuse or (other.skipped and not self.skipped):
+            self.excuse = other.excuse
         self.cases += other.cases
         self.undecided += other.undecided
         self.skipped += other.skipped
         self.rejected += other.rejected
-        self.excuse, self.note = self.excuse or other.excuse, other.note or self.note
+        self.note = other.note or self.note
         if other.worst is not None and self.is_worse(other.worst.ratio):
             self.worst = other.worst
 
