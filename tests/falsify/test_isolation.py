@@ -14,6 +14,7 @@ from subjects import exact, stripes
 
 from optiproof.instances import InputError, MedianPath
 from optiproof.verify import Command, check, falsify, replay, strategies
+from optiproof.verify.falsification import evidence
 
 PATHS = strategies.balanced_problems(graphs=strategies.paths(max_nodes=5), k=2)
 STARS = strategies.balanced_problems(graphs=strategies.stars(max_nodes=4), k=2)
@@ -49,11 +50,10 @@ def test_misdeeds_become_counterexamples(misdeed, kind, message):
     assert found.optimum == 1
 
 
-def test_a_hang_at_the_end_of_the_budget_is_not_passed_over():
-    exact(falsify(stripes, PATHS).counterexample.problem)
-    report = falsify(
-        lambda p: time.sleep(600) if p.network.n == 2 else exact(p), PATHS, time_limit=2, timeout=3
-    )
+def test_a_hang_at_the_end_of_the_budget_is_not_passed_over(start_method):
+    seconds = 1 if start_method == "fork" else 6
+    single = strategies.balanced_problems(graphs=strategies.paths(max_nodes=1), k=2)
+    report = falsify(lambda p: time.sleep(600), single, time_limit=seconds, timeout=seconds + 0.2)
     assert report.counterexample.kind == "timeout"
 
 
@@ -101,7 +101,7 @@ def test_without_isolation_side_effects_show():
 
 def program(body):
     Path("tool.py").write_text(f"import sys\n{body}\n")
-    return f"{sys.executable} -S tool.py"
+    return f'"{sys.executable}" -S tool.py'
 
 
 _HALVES = "n = int({}.split()[0]); text = ''.join(f'{{2 * v // n}}\\n' for v in range(n))"
@@ -150,7 +150,8 @@ def test_a_commands_nodes_count_from_one_whatever_their_labels():
         ("input(); import time; time.sleep(600)", "timeout"),
     ],
 )
-def test_a_commands_misdeeds(body, kind):
+def test_a_commands_misdeeds(body, kind, monkeypatch):
+    monkeypatch.setattr(evidence, "save_picture", lambda *_: None)  # It would take most of the time.
     problems = strategies.balanced_problems(graphs=strategies.stars(min_nodes=3, max_nodes=3), k=2)
     command = Command(program(body) + " ; touch shell-was-used")
     report = falsify(command, problems, timeout=1 if kind == "timeout" else 60, save="c.json")

@@ -23,7 +23,8 @@ def bisections(graphs):
     return strategies.balanced_problems(graphs=graphs, k=2)
 
 
-def test_kernighan_lin_is_refuted_saved_and_replayed(cli_process):
+def test_kernighan_lin_is_refuted_saved_and_replayed(cli_process, monkeypatch):
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
     Path("mine.py").write_text(
         "import networkx as nx\ndef kl(problem):\n"
         "    return nx.community.kernighan_lin_bisection(problem.graph, seed=0)\n"
@@ -66,8 +67,10 @@ def test_a_search_cut_short_claims_no_size_that_it_did_not_finish():
 
 
 def test_a_random_failure_is_shrunk_and_shown_to_be_minimal():
-    report = falsify(wrong_on_dense, bisections(strategies.connected_graphs(max_nodes=10)), search="random")
-    assert (report.counterexample.nodes, report.counterexample.edges, report.minimal) == (7, 17, True)
+    problems = bisections(strategies.connected_graphs(max_nodes=10))
+    report = falsify(lambda p: stripes(p) if p.network.m >= 12 else exact(p), problems, search="random")
+    assert (report.counterexample.nodes, report.counterexample.edges, report.minimal) == (6, 12, True)
+    assert report.exhausted_to == 5
 
 
 def test_weights_shrink_but_a_domain_too_large_to_list_gives_no_minimality():

@@ -90,11 +90,14 @@ def test_progress_counts_up_and_estimates_the_time_left():
 
 
 def test_a_killed_sweep_resumes_with_nothing_lost_or_counted_twice(cli):
-    shutil.copy(subjects.__file__, "subjects.py")
+    Path("paced.py").write_text(
+        "import os, time\ndef stripes(problem):\n    time.sleep(0.01 * ('SLOW' in os.environ))\n"
+        "    return [v % problem.k for v in range(problem.network.n)]\n"
+    )
     words = [
         "falsify",
         "balanced",
-        "subjects:slow_stripes",
+        "paced:stripes",
         "--ratio",
         "100",
         "--cases",
@@ -105,7 +108,8 @@ def test_a_killed_sweep_resumes_with_nothing_lost_or_counted_twice(cli):
     ]
     journal = Path("sweep.jsonl")
     sweep = subprocess.Popen(
-        [sys.executable, "-m", "optiproof.cli", *words, "--journal", journal, "--jobs", "2"]
+        [sys.executable, "-m", "optiproof.cli", *words, "--journal", journal, "--jobs", "2"],
+        env=os.environ | {"SLOW": ""},
     )
     while sweep.poll() is None and (not journal.exists() or journal.read_text().count("\n") < 5):
         time.sleep(0.01)

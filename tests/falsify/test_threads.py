@@ -81,7 +81,7 @@ def test_a_slow_import_is_no_hang():
     assert falsify("lazy:f", single, timeout=1.5, search="exhaustive").verdict == "held"
 
 
-def run_script(body):
+def run_script(body, *, as_cell=False):
     """What a script prints. Its `check` warms a function up, and then falsifies it."""
     start = """
         import threading
@@ -98,7 +98,8 @@ def run_script(body):
             print(report.verdict, report.cases)
     """
     Path("script.py").write_text(dedent(start) + dedent(body))
-    done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, timeout=300)
+    words = ["-c", Path("script.py").read_text()] if as_cell else ["script.py"]
+    done = subprocess.run([sys.executable, *words], capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     return done.stdout
 
@@ -131,8 +132,9 @@ def test_a_script_with_a_main_guard_holds(call):
     assert run_script(GUARDED % call) == "top\nheld 5\n"
 
 
-@pytest.mark.parametrize("start", ["", pytest.param(WITHOUT_FORK, marks=LONG)])
-def test_a_script_without_a_guard_is_not_run_twice(start):
+@pytest.mark.parametrize("as_cell", [False, pytest.param(True, marks=LONG)])
+@pytest.mark.parametrize("start", ["", pytest.param(WITHOUT_FORK, marks=LONG)], ids=["fork", "spawn"])
+def test_a_cell_or_a_script_without_a_guard_is_not_run_twice(start, as_cell):
     body = f"""
         {start}open("runs", "a").write("x")
         POOL = ThreadPoolExecutor(1)
@@ -140,7 +142,7 @@ def test_a_script_without_a_guard_is_not_run_twice(start):
             return POOL.submit(solve, problem).result()
         check(threaded)
     """
-    assert (run_script(body), Path("runs").read_text()) == ("held 5\n", "x")
+    assert (run_script(body, as_cell=as_cell), Path("runs").read_text()) == ("held 5\n", "x")
 
 
 @LONG
@@ -166,8 +168,16 @@ def test_a_script_without_a_guard_is_not_run_twice(start):
                 total += i
             return total
         """,
+        """
+        from scipy.optimize import linprog, milp
+        from optiproof.instances import MedianPath
+        solve(MedianPath(nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 5))))
+        def work():
+            milp([-3, -5, -4], integrality=1, bounds=(0, 1), constraints=([[2, 4, 3]], 0, 5))
+            linprog([1, 1], [[-1, -2]], [-3])
+        """,
     ],
-    ids=["highs", "numba"],
+    ids=["highs", "numba", "after our own solve"],
 )
 def test_native_thread_pools(work):
     guarded = "if __name__ == '__main__':\n    check(lambda problem: (work(), solve(problem))[1])\n"

@@ -46,6 +46,9 @@ class Journal:
         content = self._file.read()
         whole = content[: content.rfind(b"\n") + 1]  # A kill may have torn the last line.
         if not whole:
+            header = header | {
+                "sweep": {key: item for key, item in header["sweep"].items() if item is not None}
+            }
             if not json.dumps(header).encode().startswith(content):
                 raise InputError(f"{path} is no journal, and is left as it is")
             self._file.truncate(0)
