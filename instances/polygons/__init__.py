@@ -1,0 +1,1 @@
+"""Simple polygons, their skeletons, and the cactus of the pieces that a skeleton cuts."""

@@ -1,0 +1,1 @@
+"""Polygons, cut into fragments by way of connected partitions."""
