@@ -29,6 +29,7 @@ _COMMANDS: Mapping[str, Callable[[typer.Typer], None]] = {
     "export-proof": lazily(lambda: commands.export_proof.register),
     "generate": lazily(lambda: commands.generate.register),
     "part-counts": lazily(lambda: commands.part_counts.register),
+    "decompose": lazily(lambda: commands.decompose.register),
 }
 
 

@@ -24,9 +24,7 @@ def register(app: typer.Typer) -> None:
 def _decompose(
     shape: Annotated[
         str,
-        typer.Argument(
-            metavar="SHAPE", help="A file of GeoJSON, WKT or x,y rows, or - for standard input.  [required]"
-        ),
+        typer.Argument(metavar="SHAPE", help="A file of GeoJSON, WKT or x,y rows, or - for standard input."),
     ],
     upper: Annotated[str, typer.Option(metavar="U", help="The largest area of a fragment.")],
     lower: Annotated[str, typer.Option(metavar="L", help="The smallest area of a fragment.")] = "0",
@@ -62,7 +60,7 @@ def _decompose(
         check_writable(path)
         require_distinct(path, [shape])
     artefacts = Artefacts(certificate, proof, plot, time_limit)
-    artefacts.require([shape])
+    artefacts.require([shape], "parts")
     try:
         with status_line(describe_solve) as progress:
             options = {"method": method, "confirm": confirm, "time_limit": time_limit, "progress": progress}

@@ -4,12 +4,11 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, TypeAlias
 
-from ..errors import InputError, NotApplicable
+from ..errors import InputError
 from ..numbers import Number, as_integers, simplest
+from ..support.extras import optional
 
 Point: TypeAlias = tuple[Number, Number]
 Outline: TypeAlias = tuple[Point, ...]
@@ -20,9 +19,7 @@ _LARGEST = 10**150
 
 
 def require_shapely() -> Any:
-    if find_spec("shapely") is None:
-        raise NotApplicable("polygons need shapely: install Optiproof with its geo extra")
-    return import_module("shapely")
+    return optional("shapely", "geo", "cutting a polygon")
 
 
 def sides(outline: Sequence[Point]) -> Iterator[tuple[Point, Point]]:

@@ -163,7 +163,16 @@ def test_bad_options_are_refused(options, message):
 
 def test_the_command_writes_fragments_picture_cactus_and_proof(cli):
     Path("bar.wkt").write_text(WKT)
-    files = ["-o", "cut.geojson", "--plot", "cut.svg", "--cactus", "cactus.json", "--certificate", "cert.json"]
+    files = [
+        "-o",
+        "cut.geojson",
+        "--plot",
+        "cut.svg",
+        "--cactus",
+        "cactus.json",
+        "--certificate",
+        "cert.json",
+    ]
     options = ["--lower", 50, "--upper", 120, "--resolution", 2, "--confirm", "--proof", "--json"]
     report = cli("decompose", "bar.wkt", *options, *files).json
     assert (report["value"], report["area_bound"], report["evidence"]) == (3, 3, "proved")

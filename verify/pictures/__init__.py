@@ -89,27 +89,45 @@ def _panels(report: Any) -> list[tuple[str, Problem[Any], object]]:
 def save_picture(
     report: Result[Any] | Certification[Any] | Counterexample, path: PathLike, *, pos: Positions | None = None
 ) -> None:
-    """Write a PNG, SVG or PDF of a result. An answer that can be beaten stands beside the better one."""
-    from .canvas import Canvas
-    from .layout import places
+    """Write a PNG, SVG or PDF of a result. An answer that can be beaten stands beside the better one.
 
-    kind, panels = require_picture(path), _panels(report)
-    network = report.problem.network
-    where = places(network, pos)
-    side = 4.5 if network.n <= 12 else 6.5 if network.n <= 150 else 8.5
-    width, height = (max(axis) - min(axis) for axis in zip(*where, strict=True))
-    shape = min(1.15, max(0.4, height / width if width else 1))
-    size = side * len(panels), side * shape + 1
-    figure = import_module("matplotlib.figure").Figure(figsize=size, dpi=130, layout="constrained")
-    canvas = None
-    for ax, (title, problem, solution) in zip(
-        figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True
-    ):
-        canvas = Canvas(ax, network, where, beside=canvas)
-        _paint(canvas, problem, solution, title)
+    What `decompose_polygon` returns is drawn as its fragments and its skeleton.
+    """
+    from ...models.polygons.decomposition import Decomposition
+    from . import polygons
+
+    kind = require_picture(path)
+    if isinstance(report, Decomposition):
+        figure = _figure(report.pieces.polygon, 8.5, 1)
+        polygons.paint(figure.subplots(), report)
+    else:
+        figure = _side_by_side(report, pos)
     content = io.BytesIO()
     style = {"svg.fonttype": "none", "svg.hashsalt": "optiproof"}
     with import_module("matplotlib").rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(content, format=kind, metadata={"Date": None} if kind == "svg" else None)
     write_atomically(path, content.getvalue())
+
+
+def _side_by_side(report: Any, pos: Positions | None) -> Any:
+    from .canvas import Canvas
+    from .layout import places
+
+    panels, network = _panels(report), report.problem.network
+    where = places(network, pos)
+    figure = _figure(where, 4.5 if network.n <= 12 else 6.5 if network.n <= 150 else 8.5, len(panels))
+    canvas = None
+    for ax, (title, problem, solution) in zip(
+        figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True
+    ):
+        canvas = Canvas(ax, network, where, beside=canvas)
+        _paint(canvas, problem, solution, title)
+    return figure
+
+
+def _figure(points: Sequence[Sequence[Any]], side: float, panels: int) -> Any:
+    """Room for so many panels, each `side` inches wide and about the shape of the points."""
+    width, height = (max(axis) - min(axis) for axis in zip(*points, strict=True))
+    size = side * panels, side * min(1.15, max(0.4, height / width if width else 1)) + 1
+    return import_module("matplotlib.figure").Figure(figsize=size, dpi=130, layout="constrained")
