@@ -42,6 +42,9 @@ def _decompose(
     certificate: Annotated[
         str | None, typer.Option(metavar="CERT", help="Write a certificate for the cactus.")
     ] = None,
+    decimal: Annotated[
+        str | None, typer.Option(metavar="MARK", help="The decimal mark in a table: 'point' or 'comma'.")
+    ] = None,
     method: Annotated[str, typer.Option(metavar="M", help="auto, or a method of solve connected.")] = "auto",
     confirm: p.Confirm = False,
     proof: p.Proof = False,
@@ -63,11 +66,19 @@ def _decompose(
     artefacts.require([shape], "parts")
     try:
         with status_line(describe_solve) as progress:
-            options = {"method": method, "confirm": confirm, "time_limit": time_limit, "progress": progress}
-            found, interrupted = (
-                decompose_polygon(shape, lower, upper, resolution=resolution, **options),
-                False,
+            found = decompose_polygon(
+                shape,
+                lower,
+                upper,
+                resolution=resolution,
+                coarsen=proof,
+                decimal=decimal,
+                method=method,
+                confirm=confirm,
+                time_limit=time_limit,
+                progress=progress,
             )
+        interrupted = False
     except Interrupted as stop:
         found, interrupted = stop.result, True
     found, sealed = artefacts.seal(found, interrupted=interrupted)

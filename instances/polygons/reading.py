@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from ..errors import InputError
 from ..formats.settings import Settings
-from ..formats.text.decimals import respellings
+from ..formats.text.decimals import doubt_about, respellings
 from ..formats.text.json_text import parse_json
 from ..formats.text.source import Source, load
 from ..formats.text.table import is_numeric, plain, table_of
@@ -22,10 +22,11 @@ _WKT = re.compile(
 _JSON = re.compile(r"\s*(?:\{|\[\s*[\[\]])")
 
 
-def read_polygon(shape: object, notes: list[str] | None = None) -> Outline:
+def read_polygon(shape: object, *, decimal: str | None = None, notes: list[str] | None = None) -> Outline:
     """The outline of one simple polygon. How a file was read is appended to `notes`.
 
     `shape` is the path of a file, WKT, a GeoJSON object, a shapely polygon, or a list of points.
+    `decimal` is ``point`` or ``comma``, for a table that leaves its decimal mark unclear.
 
     >>> read_polygon("POLYGON ((0 0, 0 1, 2 0, 0 0))")
     ((0, 0), (2, 0), (0, 1))
@@ -34,7 +35,7 @@ def read_polygon(shape: object, notes: list[str] | None = None) -> Outline:
         return simple_outline(_points(getattr(shape, "__geo_interface__", shape)))
     given = cast(str, shape)
     source = Source.of("the text", given) if _WKT.match(str(given)) else load(given)
-    content = _content(source)
+    content = _content(source, Settings(decimal=decimal))
     if notes is not None:
         notes += source.notes
     try:
@@ -43,12 +44,12 @@ def read_polygon(shape: object, notes: list[str] | None = None) -> Outline:
         raise source.error(None, str(error)) from None
 
 
-def _content(source: Source) -> object:
+def _content(source: Source, settings: Settings) -> object:
     """A GeoJSON object or a list of points."""
     if _JSON.match(source.text):
         return parse_json(source)
     if not (found := _WKT.match(source.text)):
-        return _table(source)
+        return _table(source, settings)
     shapely = require_shapely()
     try:
         return shapely.from_wkt(source.text[found.start(1) :].strip()).__geo_interface__
@@ -56,7 +57,7 @@ def _content(source: Source) -> object:
         raise source.error(None, f"not valid WKT: {error}") from None
 
 
-def _table(source: Source) -> list[Point]:
+def _table(source: Source, settings: Settings) -> list[Point]:
     """Two columns, or any number under a header that names x and y."""
     table = table_of(source)
     rows, columns, width = table.rows, [0, 1], 2
@@ -72,14 +73,14 @@ def _table(source: Source) -> list[Point]:
                 f"{len(cells)} cell(s) where {width} are expected. A polygon is GeoJSON, WKT, or a table "
                 "with a row for each corner: two columns, or more under a header that names x and y",
             )
-    spelt = respellings(table, (cells[c] for _, cells in rows for c in columns), Settings())
+    spelt = respellings(table, ([cells[c] for _, cells in rows] for c in columns), settings)
     points: list[Point] = []
     for line, cells in rows:
+        x, y = (spelt.get(cells[c], cells[c]) for c in columns)
         try:
-            x, y = (exact(spelt.get(cells[c], cells[c])) for c in columns)
+            points.append((exact(x), exact(y)))
         except InputError as error:
-            raise source.error(line, str(error)) from None
-        points.append((x, y))
+            raise source.error(line, doubt_about(x) or doubt_about(y) or str(error)) from None
     return points
 
 

@@ -30,6 +30,8 @@ _AMPLE_SAMPLES = 3_000
 _OPTIONAL_SECONDS = 15
 """The most time for each of the two optional steps: finer skeletons, and shorter cuts."""
 _LENGTH_STEPS = 20
+"""Cuts are measured in this many steps to the inradius. Few distinct lengths keep the DP's tables small."""
+_PROVABLE_PIECES = 40
 
 
 def decompose_polygon(
@@ -38,6 +40,8 @@ def decompose_polygon(
     upper: NumberLike | None = None,
     *,
     resolution: NumberLike | None = None,
+    coarsen: bool = False,
+    decimal: str | None = None,
     method: str = "auto",
     confirm: bool = False,
     time_limit: float | None = None,
@@ -48,6 +52,9 @@ def decompose_polygon(
     shape: a file of GeoJSON, WKT or points, the text of WKT, a GeoJSON object, a shapely polygon, or points.
     resolution: the distance between skeleton points. By default it follows from the shape and `upper`, and
         up to three finer ones are tried while the result is above the area bound.
+    coarsen: without a `resolution`, and above the area bound, end on a small skeleton that gives as many
+        fragments, so that a proof can finish. `confirm` implies it.
+    decimal: ``point`` or ``comma``, for a table that leaves its decimal mark unclear.
 
     The other arguments are those of `solve`, and Ctrl-C raises `Interrupted` as it does there.
 
@@ -63,11 +70,14 @@ def decompose_polygon(
         raise InputError(f"lower is {show(least)}, which is above upper, {show(most)}")
     chosen = None if resolution is None else _number("resolution", resolution)
     began, deadline, notes = monotonic(), Deadline(time_limit), list[str]()
-    request = _Request(read_polygon(shape, notes), least, most, method, deadline, progress, tuple(notes))
+    polygon = read_polygon(shape, decimal=decimal, notes=notes)
+    request = _Request(polygon, least, most, method, deadline, progress, tuple(notes))
     best = request.at(chosen or request.first_resolution())
     try:
         for better in () if chosen else request.refinements(best):
             best = better
+        if (coarsen or confirm) and not chosen:
+            best = request.coarsened(best)
         if confirm and not best.timed_out:
             best = request.solved(best.pieces, confirm=True)
         best = request.with_short_cuts(best)
@@ -133,6 +143,16 @@ class _Request:
             if best.value is None or (found.value or math.inf) < best.value:
                 yield (best := found)
 
+    def coarsened(self, best: Decomposition) -> Decomposition:
+        """At the area bound nothing needs to be done, as the totals alone are the proof."""
+        resolution, size = best.resolution, len(best.pieces.outlines)
+        while best.status == "optimal" and best.value != self.area_bound and size > _PROVABLE_PIECES:
+            found = self.at(resolution := _round_down(2.6 * resolution))
+            size = len(found.pieces.outlines)
+            if found.status == "optimal" and (found.value or 0) <= (best.value or 0):
+                best = found
+        return best
+
     def at(self, resolution: Number) -> Decomposition:
         try:
             with self.deadline.enforced():
@@ -160,7 +180,6 @@ class _Request:
         if found.status != "optimal" or found.value == 1:
             return found
         cactus: Any = found.pieces.cactus.copy()
-        # Few distinct lengths keep the DP's tables small.
         unit = inradius_of(self.polygon) / _LENGTH_STEPS
         for _, _, cut in cactus.edges(data=True):
             cut["weight"] = math.ceil(cut["length"] / unit)

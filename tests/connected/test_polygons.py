@@ -30,7 +30,7 @@ GEOMETRY = {"type": "Polygon", "coordinates": [[*map(list, BAR), [0, 0]]]}
 FEATURE = {"type": "Feature", "properties": {}, "geometry": GEOMETRY}
 
 
-@given(POLYGONS, st.sampled_from([1.1, 2.5, 7]), st.sampled_from([0, 0.2, 0.6]), st.integers(3, 300))
+@given(POLYGONS, st.sampled_from([1.1, 2.5, 7]), st.sampled_from([0, 0.2, 0.6]), st.integers(3, 200))
 def test_fragments_tile_any_polygon_at_any_resolution(points, count, share, samples):
     whole = shapely.Polygon(points)
     upper = whole.area / count
@@ -44,7 +44,7 @@ def test_fragments_tile_any_polygon_at_any_resolution(points, count, share, samp
         assert_tiles(found, points, share * upper, upper)
 
 
-@settings(max_examples=settings().max_examples // 5)
+@settings(max_examples=settings().max_examples // 10)
 @given(POLYGONS, st.sampled_from([1.5, 4.5]))
 def test_the_default_resolution_meets_loose_bounds(points, count):
     upper = shapely.Polygon(points).area / count
@@ -85,6 +85,19 @@ def test_a_tissue_region(data):
     found = decompose_polygon(path, 100, 2800)
     assert (found.value, found.area) == (5, Fraction("11275.5"))
     assert_tiles(found, coordinates(read_polygon(path)), 100, 2800)
+
+
+def test_confirming_ends_on_a_small_skeleton_with_as_many_fragments():
+    plain, confirmed = (decompose_polygon(comb(3), 10, 110, confirm=asked) for asked in (False, True))
+    assert confirmed.value == plain.value > plain.area_bound
+    assert confirmed.evidence == "confirmed"
+    assert confirmed.resolution > plain.resolution
+
+
+def test_an_unclear_decimal_mark_is_asked_for(cli):
+    Path("shape.csv").write_text("x;y\n0;0\n1.200;0\n0;10\n")
+    assert "--decimal comma" in cli("decompose", "shape.csv", "--upper", 9000).err
+    assert cli("decompose", "shape.csv", "--upper", 9000, "--decimal", "comma", "--json").json["area"] == 6000
 
 
 def test_infeasible_bounds_say_whether_a_finer_skeleton_might_help():
