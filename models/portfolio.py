@@ -30,6 +30,7 @@ class Method:
         depending on the problem: a derived limit, reduction or distance, `CPSAT` or `MILP` for a back end,
         `INSPECTION` for what `Problem.obstacle` uses. Two methods with a name in common never confirm each
         other. The contracts in pyproject.toml keep the modules of all other pairs apart.
+    parallel: whether it puts all workers to better use on this problem than a rival would.
     """
 
     name: str
@@ -38,6 +39,7 @@ class Method:
     warm: bool | Callable[[Any], bool] = True
     admit: Callable[[Any], None] = lambda problem: None
     shares: Collection[str] | Callable[[Any], Collection[str]] = ()
+    parallel: Callable[[Any], bool] = lambda problem: False
 
 
 def shared_by(method: Method | Algorithm, problem: Problem[Any]) -> frozenset[str]:

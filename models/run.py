@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Generic
 
@@ -17,10 +18,15 @@ from ..instances.support.native import run_native as run_native
 
 @dataclass(frozen=True)
 class Settings:
-    """descend: the run is a second witness, and must not drive its solver as the first one did."""
+    """How a run is to work. See `solve` for the user's choices among these.
+
+    descend: the run is a second witness, and must not drive its solver as the first one did.
+    """
 
     seed: int = 0
     solver: str | None = None
+    workers: int = 1
+    executor: Executor | None = None
     descend: bool = False
 
 

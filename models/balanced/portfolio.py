@@ -53,6 +53,11 @@ def _light_nodes_decide(problem: BalancedPartition) -> bool:
     return 4 * len(light) >= len(weights) and slack < problem.k * sum(light)
 
 
+def _graph_decides(problem: BalancedPartition) -> bool:
+    """Whether no solver is likely to overtake the search, as one may on a small graph with weighted nodes."""
+    return problem.network.n > 64 or len(set(problem.network.node_weights)) == 1
+
+
 PORTFOLIO = Portfolio(
     methods=(
         Method(
@@ -67,14 +72,14 @@ PORTFOLIO = Portfolio(
             lazily(lambda: balanced.flow_search.solve),
             "Branch and bound on flows, with decomposition for large sparse graphs.",
             admit=lazily(lambda: balanced.flow_search.admit),
-            shares=["scaling"],
+            parallel=_graph_decides,
         ),
         Method(
             "pieces",
             lazily(lambda: balanced.pieces.solve),
             "Column generation over the connected pieces of the parts. For many small parts.",
             admit=lazily(lambda: balanced.pieces.admit),
-            shares=[MILP, "scaling"],
+            shares=[MILP],
         ),
         Method(
             "cpsat",

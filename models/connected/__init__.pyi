@@ -1,4 +1,5 @@
 from . import cpsat as cpsat
+from . import flow as flow
 from . import ilp as ilp
 from . import part_enumeration as part_enumeration
 from . import peel as peel

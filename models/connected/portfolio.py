@@ -81,6 +81,13 @@ PORTFOLIO = Portfolio(
             shares=[INSPECTION],
         ),
         Method(
+            "flow",
+            lazily(lambda: connected.flow.solve),
+            "Branch and bound on flows, with contiguity. For min-cost with large parts.",
+            admit=lazily(lambda: connected.flow.admit),
+            parallel=lambda problem: True,
+        ),
+        Method(
             "totals",
             lazily(lambda: connected.totals.solve),
             "The warm start and bounds from totals. No search.",

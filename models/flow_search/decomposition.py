@@ -9,11 +9,10 @@ Reference: Delling and Werneck, "Better bounds for graph bisection".
 """
 
 import random
-from collections.abc import Sequence
 from typing import TypeAlias
 
-from ...instances.graphs.network import Network
 from ...instances.support.clock import checkpoint
+from .instance import Instance
 
 _PATHS = 12
 """How many paths each set tries to take. None is longer than a third of a set's share of the edges."""
@@ -22,16 +21,14 @@ _Incidence: TypeAlias = list[list[tuple[int, int]]]
 """For each node, its neighbours and the edges that lead to them."""
 
 
-def edge_sets(
-    network: Network, costs: Sequence[int], edge_cost: int, best: int, seed: int
-) -> list[list[int]]:
+def edge_sets(instance: Instance, edge_cost: int, best: int, seed: int) -> list[list[int]]:
     """Sets of edges, of which every cut that costs less than `best` misses one. `edge_cost` is a, above."""
     rng = random.Random(seed)
     count = -(-best // edge_cost)
-    uses = [min(cost // edge_cost, count) for cost in costs]
-    incidence: _Incidence = [[] for _ in network.nodes]
-    for e in rng.sample(range(network.m), network.m):
-        u, v = network.edges[e]
+    uses = [min(cost // edge_cost, count) for cost in instance.costs]
+    incidence: _Incidence = [[] for _ in instance.weights]
+    for e in rng.sample(range(len(uses)), len(uses)):
+        u, v = instance.edges[e]
         incidence[u].append((v, e))
         incidence[v].append((u, e))
     sets = [_EdgeSet(incidence) for _ in range(count)]
@@ -87,7 +84,8 @@ class _EdgeSet:
             for u, e in self.incidence[self.members[-1]]:
                 if uses[e] and self.distance[u]:
                     self._take(e, uses)
-                    self._cover([u])
+                    self.distance[u] = 0  # From here on only the members' distances matter.
+                    self.members.append(u)
                     return True
             self.members.pop()
         return False
