@@ -13,6 +13,7 @@ from typing import Any
 
 from ...instances.numbers import Number
 from ...instances.solutions.partition import Partition
+from ...instances.support.clock import checkpoint
 from ..run import Run
 from .decomposition import edge_sets
 from .frontier import Frontier
@@ -60,7 +61,7 @@ class Search:
             for instance in instances:
                 self._proving = instance is instances[-1]
                 while not self._attempt(instance, ceiling):
-                    pass
+                    checkpoint()
             if ceiling >= self._incumbent:
                 break
         run.prove_none_better(run.value)

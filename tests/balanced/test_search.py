@@ -13,11 +13,17 @@ from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, NotApplicable
 from optiproof.models import solve
-from optiproof.models.balanced import flow_search as search
-from optiproof.models.balanced import flows
-from optiproof.models.balanced.decomposition import edge_sets
-from optiproof.models.balanced.scaling import scale_to_integers
-from optiproof.models.balanced.twins import twin_classes
+from optiproof.models.flow_search import search
+from optiproof.models.flow_search.arrays import Graph, kernel
+from optiproof.models.flow_search.bounding import certify
+from optiproof.models.flow_search.decomposition import edge_sets
+from optiproof.models.flow_search.instance import Instance
+from optiproof.models.flow_search.twins import twin_classes
+
+
+def whole(problem):
+    network = problem.network
+    return Instance(network.node_weights, network.edges, network.edge_weights, [], [])
 
 
 @given(st.integers(0, 2**32), st.sampled_from([2, 3]))
@@ -25,27 +31,30 @@ def test_any_flows_and_prices_give_a_valid_bound(seed, k):
     rng = np.random.default_rng(seed)
     ends = np.array(list(itertools.combinations(range(5), 2)), np.uint32)
     half, weight = rng.integers(0, 9, len(ends)), rng.integers(1, 4, 5)
-    low, high = 1, int(weight.sum()) // k + 2
+    low, high = rng.integers(0, 2, k), weight.sum() // k + rng.integers(2, 4, k)
     flow, price = rng.normal(0, 4, (k, len(ends))), rng.normal(0, 2, k)
     flow[0, 0], price[0] = rng.choice([np.nan, np.inf, -1e300, 0], 2)
     cuts = {
         parts: 2 * sum(h for (u, v), h in zip(ends, half, strict=True) if parts[u] != parts[v])
         for parts in itertools.product(range(k), repeat=5)
-        if parts[:2] == (0, 1) and all(low <= load <= high for load in np.bincount(parts, weight, k))
+        if parts[:2] == (0, 1)
+        and (low <= (loads := np.bincount(parts, weight, k))).all()
+        and (loads <= high).all()
     }
     allowed = np.ones((k, 5), bool)
     allowed[:, :2] = np.eye(k, 2, dtype=bool)
     goal, charge = int(min(cuts.values())), np.zeros((k, 5), np.int64)
-    assert flows.certify(ends, half, weight, low, high, allowed, flow, price, goal, charge) <= goal
+    graph = Graph(ends, half, weight, low, high, False, *[np.zeros(0, int)] * 3)
+    assert certify(graph, allowed, flow, price, goal, charge) <= goal
     assert all(allowed[parts, range(5)].all() for parts, cut in cuts.items() if cut == goal)
 
 
 @given(random_problems(range(2, 11), [2], edge_weights=["unit", "small", "wide"]), st.integers(1, 12))
 def test_every_cheap_cut_misses_an_edge_set(problem, edges_worth):
-    network, costs = problem.network, scale_to_integers(problem).costs
+    network, costs = problem.network, problem.network.edge_weights
     edge_cost = max(1, sum(costs) // (2 * network.m + 1))
     best = edges_worth * edge_cost + edges_worth % edge_cost
-    sets = edge_sets(network, costs, edge_cost, best, seed=0)
+    sets = edge_sets(whole(problem), edge_cost, best, seed=0)
     for side in range(2 ** (network.n - 1)):
         cut = {e for e, (u, v) in enumerate(network.edges) if (side >> u ^ side >> v) & 1}
         assert sum(costs[e] for e in cut) >= best or any(cut.isdisjoint(edges) for edges in sets)
@@ -53,7 +62,10 @@ def test_every_cheap_cut_misses_an_edge_set(problem, edges_worth):
 
 @pytest.mark.parametrize(
     "changes",
-    [{"_NODE_LIMIT": 0, "_LEAST_SET": 0}, {"_MOST_QUEUED": 1}],
+    [
+        {"search._NODE_LIMIT": 0, "search._LEAST_SET": 0},
+        {"frontier._MOST_QUEUED": 1, "relaxation._MOST_ROWS": 2},
+    ],
     ids=["decomposed", "short of memory"],
 )
 @given(problem=random_problems(range(8, 13), [2, 3], edge_weights=["unit", "small", "near ties"]))
@@ -61,7 +73,7 @@ def test_the_modes_for_large_graphs_keep_the_optimum(changes, problem):
     start = runner_up(problem, random.Random(0))
     with pytest.MonkeyPatch.context() as patch:
         for name, value in changes.items():
-            patch.setattr(search, name, value)
+            patch.setattr(f"optiproof.models.flow_search.{name}", value)
         assert verdict(problem, "search", start=start, warm_start=False) == verdict(problem, "table")
         assert verdict(problem, "search", warm_start=False) == verdict(problem, "table")
 
@@ -86,11 +98,11 @@ def test_a_mesh_is_decomposed_and_a_worse_start_improved():
 def test_twins_are_the_pairs_that_can_change_places(problem):
     network = problem.network
     costs = {(u, v): w for u, v, w in network.weighted_edges if w}
-    classes = twin_classes(network.node_weights, costs)
+    classes = twin_classes(whole(problem))
     for a, b in itertools.product(range(network.n), repeat=2):
         swap = {a: b, b: a}
         swapped = {tuple(sorted((swap.get(u, u), swap.get(v, v)))): w for (u, v), w in costs.items()}
-        assert (b in classes[a]) == (swapped == costs)
+        assert (classes[a] == classes[b]) == (swapped == costs)
 
 
 @given(st.integers(0, 2**32))
@@ -152,7 +164,7 @@ def test_a_stopped_search_keeps_a_valid_bound():
 
 def test_the_same_seed_gives_the_same_search():
     problem = random_problem(1, [30], [3], degree=4, node_weights=["unit"], edge_weights=["wide"])
-    first, second = (solve(problem, method="search", seed=5) for _ in range(2))
+    first, second = (solve(problem, method="search", seed=5, workers=1) for _ in range(2))
     assert (first.solution, first.details) == (second.solution, second.details)
 
 
@@ -161,7 +173,7 @@ def test_kernels_need_no_folder_for_their_cache(monkeypatch):
         raise PermissionError
 
     monkeypatch.setattr("tempfile.TemporaryFile", read_only)
-    assert flows.kernel()(lambda x: x + 1)(1) == 2
+    assert kernel()(lambda x: x + 1)(1) == 2
 
 
 def test_too_many_parts_are_refused():
