@@ -56,7 +56,7 @@ def dive(
 
 @kernel(inline="always")
 def _take_child(stack: Stack, row: int) -> int:
-    """Take the pending part with the largest share, and copy the branch to the next row. -1 if there is none."""
+    """Take the pending part of largest share, and copy the branch to the next row. -1 if none is left."""
     k, n = stack.allowed[row].shape
     node, part = stack.node[row], -1
     for p in range(k):

@@ -96,7 +96,7 @@ class Frontier:
 
     @property
     def bound(self) -> int:
-        """No partition cuts less, but for those that are no better than a cut that branches were closed by."""
+        """A lower bound for the partitions that beat every `best` which a branch was closed against."""
         with self._changed:
             if len(self._contractions) > 1 or self._closed:
                 return self._closed * self._worth

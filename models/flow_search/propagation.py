@@ -14,7 +14,7 @@ from .arrays import Array, Graph, Scratch, kernel
 
 @kernel()
 def propagate(graph: Graph, allowed: Array, scratch: Scratch) -> bool:
-    """Apply the rules until none does, and count each node's `scratch.choices`. False if the branch is empty."""
+    """Apply the rules to the end, and count each node's `scratch.choices`. False if the branch is empty."""
     k, n = allowed.shape
     weight, choices = graph.weight, scratch.choices
     changed = True

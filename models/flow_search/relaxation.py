@@ -52,7 +52,7 @@ class Rounding:
 
 
 class Dive(NamedTuple):
-    """The outcome of a dive: the branches left open, the deepest last, and a better partition if it met one."""
+    """A dive's outcome: the branches left open, the deepest last, and a better partition if it met one."""
 
     branches: list[Stack]
     visits: int
@@ -62,8 +62,8 @@ class Dive(NamedTuple):
 class Relaxation:
     """The search on one graph: the instance with some edges contracted, and so uncut.
 
-    A contracted edge joins its ends, so a part is connected here exactly if it is in the instance. A branch is
-    a `Stack` of one row.
+    A contracted edge joins its ends, so a part is connected here exactly if it is in the instance. A branch
+    is a `Stack` of one row.
     """
 
     def __init__(self, rounding: Rounding, contracted: Sequence[int] = ()) -> None:
@@ -160,7 +160,7 @@ def _groups(n: int, edges: Sequence[tuple[int, int]]) -> Array:
 
 
 def _merged_edges(ends: Array, half: Array, n: int, connected: bool) -> tuple[Array, Array]:
-    """Without loops, and with parallel edges added up. An edge that costs nothing matters only to contiguity."""
+    """Without loops, and with parallel edges added up. A free edge matters only to contiguity."""
     kept = (ends[:, 0] != ends[:, 1]) & ((half > 0) | connected)
     low, high = ends[kept].min(axis=1), ends[kept].max(axis=1)
     keys: Any = np.unique((high - low) * n + low, return_inverse=True)  # Faster: edges in a row share no end.

@@ -73,7 +73,7 @@ class Search:
         return self._above_all if value is None else value // self._unit
 
     def _ceilings(self, costs: Sequence[int]) -> Iterator[int]:
-        """Rising ceilings, so far apart that the last one takes most of the work. They end at the incumbent."""
+        """Rising ceilings, up to the incumbent, so far apart that the last takes most of the work."""
         ceiling, rise, last_work = _typical(costs), 1.0, 0
         while True:
             step = math.ceil(1000 * rise) * ceiling // 1000 + 1

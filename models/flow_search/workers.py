@@ -37,7 +37,7 @@ class Workers:
     def work(self, frontier: Frontier, best: Callable[[], int], report: Callable[[Dive], object]) -> None:
         """Dive below `best()` until the frontier is empty or stopped.
 
-        `report` hears of each dive before the frontier does, so a partition is known before its branch closes.
+        `report` hears of each dive before the frontier does, so no partition is known too late.
         """
         helpers: list[threading.Thread] = []
         faults: list[BaseException] = []
