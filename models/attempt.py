@@ -88,15 +88,15 @@ class Attempt(Generic[S]):
             # Whoever sets a time limit asks for the best that can be had.
             timed = self._has_choice and findings.pool.incumbent is not None and remaining() < math.inf
             if not (timed or findings.runs):
-                raise
+                raise NotApplicable(str(refusal) or "no exact method is left for this instance") from None
             findings.shortfall = None if findings.runs else f"no exact method takes this instance: {refusal}"
 
     def _confirm(self, names: Sequence[str]) -> None:
-        why = "no independent method settles this instance"
+        why = "no second method settles this instance"
         try:
             self._run_one(names)
         except NotApplicable as refusal:
-            why = f"no independent method takes this instance: {refusal}"
+            why = "there is no second method for this instance" + (f": {refusal}" if str(refusal) else "")
         self.findings.shortfall = f"not confirmed, as {self.findings.shortfall or why}"
 
     def _run_one(self, names: Sequence[str], memory_share: float = 1) -> None:
@@ -115,7 +115,7 @@ class Attempt(Generic[S]):
             if closed or remaining() <= 0:
                 return
         if not worked:
-            raise NotApplicable("; ".join(dict.fromkeys(refusals)) or "there is none")
+            raise NotApplicable("; ".join(dict.fromkeys(refusals)))
 
     def _take(self, name: str) -> bool:
         """Whether the method could still be a witness, and no other thread has had it."""

@@ -6,6 +6,7 @@ import typer
 
 from ...instances.errors import InputError
 from ...instances.formats.solution_files.reading import read_in_its_names
+from ...instances.support.memory import limited_to
 from ...models import Interrupted
 from ...verify.judging.certify import certify
 from ..support import parameters as p
@@ -47,6 +48,7 @@ def _certify(
     confirm: p.Confirm = False,
     proof: p.Proof = False,
     time_limit: p.TimeLimit = None,
+    memory_limit: p.MemoryLimit = None,
     output: p.CertificateFile = None,
     write_solution: p.SolutionFile = None,
     plot: p.Plot = None,
@@ -66,7 +68,7 @@ def _certify(
     )
     interrupted = False
     try:
-        with status_line(describe_solve) as progress:
+        with limited_to(memory_limit), status_line(describe_solve) as progress:
             report = certify(
                 problem,
                 answer,

@@ -29,6 +29,7 @@ def _solve(
     confirm: p.Confirm = False,
     proof: p.Proof = False,
     time_limit: p.TimeLimit = None,
+    memory_limit: p.MemoryLimit = None,
     output: p.CertificateFile = None,
     write_solution: p.SolutionFile = None,
     plot: p.Plot = None,
@@ -58,6 +59,7 @@ def _solve(
                 workers=workers,
                 solver=solver,
                 progress=progress,
+                memory_limit=memory_limit,
             )
 
     graphs = read_graphs(source, given, kind)

@@ -11,6 +11,7 @@ from ...instances.formats.solution_files.writing import order_notes, solution_fo
 from ...instances.support.files import check_writable, require_distinct
 from ...models.result import Result
 from ...verify.certificates.certificate import Certificate
+from .interrupts import wind_up
 from .output import warn
 
 _TABLES = (".csv", ".tsv", ".txt", ".part", ".xlsx")
@@ -54,6 +55,12 @@ class Artefacts:
 
     def seal(self, report: Any, *, interrupted: bool) -> tuple[Any, Certificate | None]:
         """The report and its certificate, both with the proof if one was asked for and found."""
+        try:
+            return self._sealed(report, interrupted)
+        finally:
+            wind_up()
+
+    def _sealed(self, report: Any, interrupted: bool) -> tuple[Any, Certificate | None]:
         if self.solution:
             self.notes += _solution_notes(report, self.solution)
         if not (self.proof or self.certificate):
