@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 import threading
 import traceback
@@ -15,6 +16,7 @@ from ..instances.errors import InputError, InternalError
 from ..instances.support.lazy import lazily
 from ..models.run import NATIVE_THREAD
 from . import commands
+from .support.interrupts import interrupt_once
 from .support.output import Exit, warn
 
 _COMMANDS: Mapping[str, Callable[[typer.Typer], None]] = {
@@ -91,7 +93,9 @@ def run(words: Sequence[str]) -> int:
 def main() -> NoReturn:
     gc.set_threshold(100_000, 20, 100)  # Collecting takes a third of the time on large inputs otherwise.
     sys.set_int_max_str_digits(100_000)
+    interrupt_once()
     status = run(sys.argv[1:])
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     if any(thread.name == NATIVE_THREAD for thread in threading.enumerate()):
         # Do not wait for a solver that was left behind.
         with suppress(OSError):

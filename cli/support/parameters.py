@@ -23,7 +23,8 @@ Input = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after so many seconds.")]
 MemoryLimit = Annotated[
-    str | None, typer.Option(metavar="SIZE", help="The most memory that solving may add: 500M, 4G. Default 2G.")
+    str | None,
+    typer.Option(metavar="SIZE", help="The most memory that solving may add: 500M, 4G. Default 2G."),
 ]
 Confirm = Annotated[
     bool, typer.Option("--confirm", help="Solve again by an independent method, and compare.")

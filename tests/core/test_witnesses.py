@@ -101,7 +101,9 @@ def test_a_descent_that_cannot_beat_its_own_solution_confirms_nothing(monkeypatc
 def ran(monkeypatch):
     """The names of the methods that were called."""
     names, call = [], attempt.Attempt._call
-    monkeypatch.setattr(attempt.Attempt, "_call", lambda self, m, run: (names.append(m.name), call(self, m, run)))
+    monkeypatch.setattr(
+        attempt.Attempt, "_call", lambda self, m, run: (names.append(m.name), call(self, m, run))
+    )
     return names
 
 
