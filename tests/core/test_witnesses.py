@@ -55,7 +55,7 @@ BUGS = {
     "no part count": (RING, ConnectedPartition.__dict__["_components"].func, "most + 1", "most"),
     "the DPs' limits": (RING, Task.of, "upper=upper if", "upper=upper - 1 if"),
     "hanging trees": (SPIDER, HangingTrees.__init__, "as_integers(network.edge_weights)[0]", "[1] * network.m"),
-    "flags": (WHEEL, lanes.Lanes.__init__, "flag_arcs(network)", "[[(v, w, 2**network.n - 1) for v, w, _ in row] for row in flag_arcs(network)]"),
+    "flags": (WHEEL, lanes.Lanes.__init__, "flag_arcs(network, range(self.n))", "flag_arcs(network, [0, *range(self.n - 1)])"),
     "CP-SAT's rows": (LOLLIPOP, CpSat.at_most, "bound * scale // factor", "bound * scale // factor - (bound > 0)"),
     "the MILP's rows": (LOLLIPOP, Milp.at_most, "bound // unit", "bound // unit - (bound > 0)"),
     "the range of a sum": (LOLLIPOP, Backend.span, "sum(low for low, _ in ends)", "sum(low for low, _ in ends) + 3"),
