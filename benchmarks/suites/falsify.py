@@ -9,6 +9,7 @@ from typing import Any
 import networkx as nx
 from hypothesis import HealthCheck, given, settings
 
+from optiproof.instances import Invalid, define
 from optiproof.models import solve
 from optiproof.verify import falsify, strategies
 
@@ -32,6 +33,18 @@ def _singletons(problem: Any) -> list[int]:
 
 def _first_node(problem: Any) -> list[int]:
     return [0]
+
+
+@define(answer="nodes")
+def _vertex_cover(graph: Any, chosen: set[int]) -> int:
+    for u, v in graph.edges:
+        if u not in chosen and v not in chosen:
+            raise Invalid(f"edge {u}-{v} is uncovered")
+    return sum(graph.nodes[v]["weight"] for v in chosen)
+
+
+def _local_ratio(problem: Any) -> set[int]:
+    return nx.approximation.min_weighted_vertex_cover(problem.graph)
 
 
 def _cpu_seconds() -> float:
@@ -93,4 +106,10 @@ CASES = [
     _case("spd, 8 nodes", _ask_everything, strategies.spd_problems(graphs=_MATRICES), 200),
     _case("connected, 8 nodes", _singletons, strategies.connected_problems(graphs=_graphs(8), upper=3), 500),
     _case("median-path, 8 nodes", _first_node, strategies.median_path_problems(graphs=_graphs(8)), 500),
+    Case(
+        name="vertex cover by define, 8 nodes",
+        ours=Call(partial(_sweep, _local_ratio, strategies.problems(_vertex_cover, graphs=_graphs(8)), 500)),
+        target=5,
+        quick=True,
+    ),
 ]

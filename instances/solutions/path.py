@@ -127,7 +127,9 @@ def most_paths_from_a_node(network: Network) -> int:
 
 
 def count_paths(network: Network) -> int:
-    """A bound on how many `NodePath.every` yields. A large one is often far too large, so it is tested."""
+    """A bound on how many `NodePath.every` yields. A small graph's may be far too large, and is tested."""
     most = network.n * most_paths_from_a_node(network)
-    counted = sum(1 for _ in islice(simple_paths(network, range(network.n)), 10**6)) if most > 10**6 else most
+    if most <= 10**6 or network.n > 100:
+        return most
+    counted = sum(1 for _ in islice(simple_paths(network, range(network.n)), 10**6))
     return most if counted == 10**6 else counted

@@ -9,6 +9,7 @@ from collections.abc import Callable, Generator, Mapping
 from contextlib import contextmanager, suppress
 from functools import reduce
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 from ..errors import DefinitionError, InputError, OptiproofError, nearest
@@ -35,7 +36,8 @@ def imported(reference: str, folder: str) -> Any:
     try:
         module = importlib.import_module(place)
     except (Exception, SystemExit) as error:
-        raise InputError(f"cannot import {place!r} from {folder}: {describe(error)}") from None
+        why = describe(error) if _users(_frames(error)) else f"{type(error).__name__}: {error}"
+        raise InputError(f"cannot import {place!r} from {folder}: {why}") from None
     try:
         return reduce(getattr, name.split("."), module)
     except AttributeError:
@@ -47,9 +49,11 @@ def reference_of(thing: object) -> str | None:
     home = getattr(thing, "__module__", None) or ""
     module = sys.modules.get(home)
     place = getattr(module, "__file__", None) if home == "__main__" else _files.get(home, home)
-    for name in [getattr(thing, "__qualname__", ""), *dir(module)] if module and place else ():
+    aliases = dir(module) if isinstance(thing, type) else []  # As after ``mine = define(...)(function)``.
+    for name in [getattr(thing, "__qualname__", ""), *aliases] if module and place else ():
         with suppress(AttributeError):
-            if reduce(getattr, name.split("."), module) == thing:
+            found = reduce(getattr, name.split("."), module)
+            if found is thing or (inspect.ismethod(found) and found == thing):
                 return f"{place}:{name}"
     return None
 
@@ -82,8 +86,9 @@ def returned_number(function: Callable[..., object], value: object) -> Number:
     if not isinstance(value, str | bool):
         with suppress(InputError):
             return exact(value)
-    code = getattr(inspect.unwrap(function), "__code__", None)
-    place = f" (at {Path(code.co_filename).name}:{code.co_firstlineno})" if code else ""
+    inner = inspect.unwrap(function)
+    code: CodeType | None = getattr(inner, "__code__", None)
+    place = f" (at {Path(_file(code, inner.__globals__)).name}:{code.co_firstlineno})" if code else ""
     name = getattr(function, "__qualname__", "the function")
     raise DefinitionError(f"{name}{place} must return a finite number, but returned {value!r:.60}")
 
@@ -101,8 +106,23 @@ def blaming(what: str) -> Generator[None]:
 
 def _frames(error: BaseException) -> list[traceback.FrameSummary]:
     """Without the import machinery and networkx's generated wrappers."""
-    frames = traceback.extract_tb(error.__traceback__)
-    return [frame for frame in frames if not frame.filename.startswith(("<frozen", "<class", "<string>"))]
+    places = [
+        (_file(frame.f_code, frame.f_globals), line) for frame, line in traceback.walk_tb(error.__traceback__)
+    ]
+    return [
+        traceback.FrameSummary(file, line, "")
+        for file, line in places
+        if not file.startswith(("<frozen", "<class"))
+    ]
+
+
+def _file(code: CodeType, namespace: Mapping[str, Any]) -> str:
+    """Code that cloudpickle has sent has lost its file's name, but its module's is kept."""
+    return (
+        namespace.get("__file__", code.co_filename)
+        if code.co_filename.startswith(("<dynamic", "<string"))
+        else code.co_filename
+    )
 
 
 def _users(frames: list[traceback.FrameSummary]) -> list[traceback.FrameSummary]:

@@ -63,7 +63,9 @@ def _span(item: Option) -> str:
     if item.values is None:
         return _ANY[item.kind]
     if callable(item.values):
-        return "as its range for the graph has it"
+        return f"from {getattr(item.values, '__name__', '<lambda>')}(graph)".replace(
+            "<lambda>(graph)", "its range"
+        )
     return f"among {listing(map(show_option, item.values), 12)}"
 
 

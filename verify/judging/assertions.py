@@ -1,9 +1,10 @@
 """Assertions for users' own test suites."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, cast
 
 from ...instances.definition.problem import Problem, require_problem
+from ...instances.problems.spd import ShortestPathDiscovery
 from ..falsification.subject import Subject, Takes, read_answer
 from .comparison import RatioLike, Standard, find_ratio
 from .trial import judge
@@ -29,15 +30,18 @@ def assert_within(
     __tracebackhide__ = True
     require_problem(problem)
     standard = Standard.of(find_ratio(ratio), against)
-    if callable(solution):
+    if callable(solution) and not isinstance(solution, Iterable):  # networkx's views are both.
         answer = Subject.of(solution, type(problem), takes).load()(problem)
     else:
-        answer = read_answer(problem, solution)
+        answer = read_answer(problem, cast(object, solution))
     trial = judge(problem, answer, standard, time_limit=time_limit)
     if trial.failed:
         trial = judge(problem, answer, standard, time_limit=time_limit, confirm=True)
     if trial.kind != "passed":
-        raise AssertionError(str(trial))
+        hidden = answer.ending == "unreadable" and isinstance(problem, ShortestPathDiscovery)
+        raise AssertionError(
+            str(trial) + "\nto judge an online algorithm by its queries, pass the function itself" * hidden
+        )
 
 
 def assert_optimal(
