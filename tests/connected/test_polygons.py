@@ -88,7 +88,7 @@ def test_a_tissue_region(data):
 
 
 def test_confirming_ends_on_a_small_skeleton_with_as_many_fragments():
-    plain, confirmed = (decompose_polygon(comb(3), 10, 110, confirm=asked) for asked in (False, True))
+    plain, confirmed = (decompose_polygon(comb(3), 10, 221, confirm=asked) for asked in (False, True))
     assert confirmed.value == plain.value > plain.area_bound
     assert confirmed.evidence == "confirmed"
     assert confirmed.resolution > plain.resolution
