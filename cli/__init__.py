@@ -24,6 +24,7 @@ _COMMANDS: Mapping[str, Callable[[typer.Typer], None]] = {
     "certify": lazily(lambda: commands.certify.register),
     "check": lazily(lambda: commands.check.register),
     "falsify": lazily(lambda: commands.falsify.register),
+    "verify-model": lazily(lambda: commands.verify_model.register),
     "claims": lazily(lambda: commands.claims.register),
     "info": lazily(lambda: commands.info.register),
     "convert": lazily(lambda: commands.convert.register),

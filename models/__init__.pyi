@@ -7,3 +7,4 @@ from .result import Interrupted as Interrupted
 from .result import Progress as Progress
 from .result import Result as Result
 from .solving import solve as solve
+from .user.model import Model as Model

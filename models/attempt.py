@@ -16,7 +16,7 @@ from ..instances.support.clock import Deadline, TimeUp, at_most, checkpoint, rem
 from ..instances.support.memory import MemoryWatch, limited_to, memory_limit, the_limit
 from .catalogue import methods, portfolio
 from .findings import Findings
-from .portfolio import BRUTE, SOLVERS, Method, shared_by
+from .portfolio import SOLVERS, Method, shared_by
 from .result import Progress
 from .run import NATIVE_THREAD, Run, Settings
 
@@ -62,8 +62,9 @@ class Attempt(Generic[S]):
         findings, self._line, self._deadline = self.findings, first, Deadline()
         findings.wanted = 1 + confirm
         named = self.methods[first[0]] if len(first) == 1 else None
-        # Brute force and the algorithms answer for themselves, so that the obstacles are cross-checked too.
-        obstacle = None if named is BRUTE or isinstance(named, Algorithm) else self.problem.obstacle()
+        # Brute force, algorithms and users' models answer for themselves, which cross-checks the obstacles.
+        ours = named is None or named in portfolio(type(self.problem)).methods
+        obstacle = self.problem.obstacle() if ours else None
         raced = race and self.problem.network.m <= _MOST_RACED_EDGES
         with self._deadline.enforced(), self._rival(first) if raced else nullcontext():
             if obstacle is None:

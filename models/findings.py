@@ -14,6 +14,17 @@ from .result import Progress, Result
 from .run import Run, Settings
 
 
+class Contradicted(InternalError):
+    """A valid solution shows that what `method` claims is false."""
+
+    def __init__(self, method: str, claim: str) -> None:
+        super().__init__(method, claim)
+        self.method, self.claim = method, claim
+
+    def __str__(self) -> str:
+        return f"exact methods disagree: {self.method} {self.claim}"
+
+
 @dataclass
 class Findings(Generic[S]):
     """Runs share solutions, which are evaluated, and never bounds.
@@ -27,7 +38,7 @@ class Findings(Generic[S]):
     problem: Problem[S]
     progress: Callable[[Progress], object] | None = None
     wanted: int = 1
-    runs: dict[Run[S], frozenset[str]] = field(default_factory=lambda: {})
+    runs: dict[Run[S], frozenset[str]] = field(default_factory=dict[Run[S], frozenset[str]])
     racing: bool = False
     shortfall: str | None = None
 
@@ -86,9 +97,8 @@ class Findings(Generic[S]):
             beaten = value is not None and bound is not None and self.problem.better(value, bound)
             if beaten or (value is not None and other.infeasible):
                 claim = "infeasible" if other.infeasible else f"that nothing beats {show(bound)}"
-                raise InternalError(
-                    f"exact methods disagree: {other.method} says {claim}, "
-                    f"but a solution of value {show(value)} is valid"
+                raise Contradicted(
+                    other.method, f"says {claim}, but a solution of value {show(value)} is valid"
                 )
             if self.racing and other.method != INSPECTION:
                 self.hand_over(other)

@@ -4,9 +4,10 @@ import hashlib
 import json
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..heuristics.algorithm import Algorithm, Outcome
 from ..instances.definition.document import instance_file
@@ -17,9 +18,13 @@ from ..instances.support.files import write_atomically
 from ..instances.support.memory import MemoryWatch, limited_to, the_limit
 from .attempt import Attempt
 from .catalogue import methods, portfolio
+from .findings import Contradicted
 from .portfolio import Method, shared_by
 from .result import Interrupted, Progress, Result, unwrap
 from .run import Run, Settings
+
+if TYPE_CHECKING:
+    from .user.method import ModelSource, Trusted
 
 SCORING_SECONDS = 1
 """Time past the limit for `evaluate`, which for some problems is quadratic."""
@@ -38,6 +43,7 @@ def solve(
     solver: str | None = None,
     progress: Callable[[Progress], object] | None = None,
     memory_limit: float | str | None = None,
+    model: "ModelSource | None" = None,
 ) -> Result[S]:
     """Solve a problem exactly, or run one of its algorithms.
 
@@ -53,6 +59,8 @@ def solve(
     progress: called, perhaps from another thread, whenever the best value or the bound moves.
     memory_limit: how much the process may grow, in megabytes or as text such as ``"4G"``. A method that needs
         more gives way to the next. The default is the variable ``OPTIPROOF_MEMORY_LIMIT``, or else 2 GB.
+    model: a function from the problem to a `Model`, or ``"module:function"``, to use as the exact method. If
+        its solution is invalid, or its objective or a second method disagrees, `InputError` is raised.
 
     Ctrl-C raises `Interrupted`, which holds the best so far.
 
@@ -64,6 +72,11 @@ def solve(
     """
     require_problem(problem)
     check_limits(time_limit, seed, workers)
+    trusted = trust(model)
+    if trusted is not None and (method != "auto" or solver is not None):
+        raise InputError(
+            "a model is the method, and runs on CP-SAT or HiGHS: leave out --method and --solver"
+        )
     if solver is not None:
         from .backends.others import require_solver
 
@@ -86,11 +99,16 @@ def solve(
     ranked = list(portfolio(type(problem)).rank(problem)) if confirm or chosen is None else []
     first = ranked if chosen is None else [method]
     with limited_to(memory_limit):
-        return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, deadline)
+        return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, deadline, trusted)
 
 
 def reference_optimum(
-    problem: Problem[S], *, confirm: bool = False, time_limit: float | None = None, without: str | None = None
+    problem: Problem[S],
+    *,
+    confirm: bool = False,
+    time_limit: float | None = None,
+    without: str | None = None,
+    model: "Trusted | None" = None,
 ) -> Result[S]:
     """Like `solve`, but by models and searches alone, all independent of `without`, the method under test."""
     known = methods(type(problem))
@@ -100,8 +118,16 @@ def reference_optimum(
     if without in known and (tested := shared_by(known[without], problem)):
         ranked = [name for name in ranked if tested.isdisjoint(shared_by(known[name], problem))]
     deadline = Deadline(time_limit)
-    quick = None if confirm or not ranked else _at_once(problem, known[ranked[0]], deadline)
-    return quick or _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, deadline)
+    quick = None if confirm or model or not ranked else _at_once(problem, known[ranked[0]], deadline)
+    return quick or _conclude(Attempt(problem, Settings()), ranked, ranked, confirm, False, deadline, model)
+
+
+def trust(model: "ModelSource | None") -> "Trusted | None":
+    if model is None:
+        return None
+    from .user.method import Trusted
+
+    return Trusted(model)
 
 
 def _at_once(problem: Problem[S], method: Method | Algorithm, deadline: Deadline) -> Result[S] | None:
@@ -154,7 +180,12 @@ def _conclude(
     confirm: bool,
     race: bool,
     deadline: Deadline,
+    model: "Trusted | None",
 ) -> Result[S]:
+    """A user's `model` takes the place of `first`, and a contradiction of it is the user's error."""
+    if model is not None:
+        attempt.methods = {**attempt.methods, model.name: model.method}
+        first, race = [model.name], False
     try:
         with deadline.enforced():
             attempt.settle(first, second, confirm=confirm, race=race)
@@ -164,10 +195,13 @@ def _conclude(
         attempt.cancel()
         raise Interrupted(attempt.findings.result(stopped=True)) from None
     except InternalError as fault:
+        if model is not None and isinstance(fault, Contradicted) and fault.method == model.name:
+            raise model.wrong(f"it {fault.claim}") from None
         raise InternalError(f"{fault}. {_keep(attempt.problem)}") from fault
     finally:
         attempt.cancel()
-    return attempt.findings.result(stopped=deadline.remaining <= 0)
+    result = attempt.findings.result(stopped=deadline.remaining <= 0)
+    return replace(result, reason=None) if model and result.confirmed_by else result
 
 
 def _run_heuristic(

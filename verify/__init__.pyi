@@ -12,6 +12,8 @@ from .falsification.falsify import falsify as falsify
 from .falsification.falsify import replay as replay
 from .falsification.report import Counterexample as Counterexample
 from .falsification.report import Falsification as Falsification
+from .formulations.report import Explanation as Explanation
+from .formulations.verify_model import verify_model as verify_model
 from .judging.assertions import assert_optimal as assert_optimal
 from .judging.assertions import assert_within as assert_within
 from .judging.certify import Certification as Certification

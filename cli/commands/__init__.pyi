@@ -10,3 +10,4 @@ from . import generate as generate
 from . import info as info
 from . import part_counts as part_counts
 from . import solve as solve
+from . import verify_model as verify_model

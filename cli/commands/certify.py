@@ -12,7 +12,7 @@ from ...verify.judging.certify import certify
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
 from ..support.inputs import against_options, named_files, read_problem
-from ..support.output import Exit, finish, say_report
+from ..support.output import Exit, finish, printing_aside, say_report
 from ..support.progress import describe_solve, status_line
 
 
@@ -45,6 +45,7 @@ def _certify(
         bool, typer.Option("--no-solve", help="Only test validity and recompute the value.")
     ] = False,
     method: p.Method = "auto",
+    model: p.OwnModel = None,
     confirm: p.Confirm = False,
     proof: p.Proof = False,
     time_limit: p.TimeLimit = None,
@@ -59,8 +60,8 @@ def _certify(
     """Test someone's solution for validity, and compare it with the exact optimum."""
     if source == solution == "-":
         raise InputError("only one of INPUT and SOLUTION can be standard input")
-    if no_solve and (proof or confirm):
-        raise InputError("--proof and --confirm need the optimum, which --no-solve leaves out")
+    if no_solve and (proof or confirm or model):
+        raise InputError("--model, --proof and --confirm need the optimum, which --no-solve leaves out")
     artefacts = Artefacts(output, proof, plot, time_limit, write_solution)
     artefacts.require([source, solution, *named_files(given)], kind.shape)
     problem, answer, artefacts.key = read_in_its_names(
@@ -68,7 +69,7 @@ def _certify(
     )
     interrupted = False
     try:
-        with limited_to(memory_limit), status_line(describe_solve) as progress:
+        with limited_to(memory_limit), printing_aside(), status_line(describe_solve) as progress:
             report = certify(
                 problem,
                 answer,
@@ -76,6 +77,7 @@ def _certify(
                 against=against_options(given),
                 solve=not no_solve,
                 method=method,
+                model=model,
                 confirm=confirm,
                 time_limit=time_limit,
                 workers=workers,

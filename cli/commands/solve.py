@@ -14,7 +14,7 @@ from ...models.solving import check_limits
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
 from ..support.inputs import make_problem, named_files, problem_options, read_graphs
-from ..support.output import Exit, finish, say, say_json, say_report
+from ..support.output import Exit, finish, printing_aside, say, say_json, say_report
 from ..support.progress import describe_solve, status_line
 
 
@@ -26,6 +26,7 @@ def _solve(
     kind: p.ProblemType,
     source: p.Input,
     method: p.Method = "auto",
+    model: p.OwnModel = None,
     confirm: p.Confirm = False,
     proof: p.Proof = False,
     time_limit: p.TimeLimit = None,
@@ -48,10 +49,11 @@ def _solve(
 
     def attempt(graph: NxGraph) -> Result[Any]:
         problem = make_problem(kind, graph, options)
-        with status_line(describe_solve) as progress:
+        with printing_aside(), status_line(describe_solve) as progress:
             return solve(
                 problem,
                 method=method,
+                model=model,
                 confirm=confirm,
                 time_limit=time_limit,
                 warm_start=warm_start,

@@ -48,6 +48,12 @@ OwnProblem = Annotated[
     str | None,
     typer.Option("--problem", metavar="MODULE:NAME", help="The file's problem, if it is not built in."),
 ]
+OwnModel = Annotated[
+    str | None,
+    typer.Option(
+        "--model", metavar="MODULE:FUNCTION", help="Your own ILP or CP-SAT model, as the exact method."
+    ),
+]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
 Workers = Annotated[int, typer.Option(metavar="N", help="With 1, no second method races a long solve.")]
 Method = Annotated[str, typer.Option(metavar="M", help="auto, or one of the methods listed below.")]

@@ -34,8 +34,9 @@ _FLUSH_SECONDS = 0.05
 _POLL_SECONDS = 0.02
 _SUSPECT_SECONDS = 0.25
 _KEPT_OUTPUT = 4000
-_POSITION, _PREPARING = range(2)
-"""What the child shows in shared memory: its place in the batch, and whether it is importing or compiling."""
+_POSITION, _PREPARING, _UNTIMED = range(3)
+"""What the child shows in shared memory: its place in the batch, whether it is importing or compiling, and
+whether it is at work of ours, which keeps its own time."""
 
 _spawning = threading.Lock()
 
@@ -56,7 +57,7 @@ class Child:
         handle, self._log = tempfile.mkstemp(prefix="optiproof-", suffix=".log")
         os.close(handle)
         self._pipe, far_end = context.Pipe()
-        self._state = context.RawArray("q", 2)
+        self._state = context.RawArray("q", 3)
         settings = sys.getrecursionlimit(), gc.get_threshold()
         self._process = context.Process(
             target=_serve,
@@ -103,6 +104,8 @@ class Child:
                 continue
             step = min(time.monotonic() - began, _SUSPECT_SECONDS)  # Longer, and we were suspended.
             waited, charged = waited + step, charged + step * (not self._state[_PREPARING])
+            if self._state[_UNTIMED]:
+                waited = charged = 0.0
             if charged > timeout or waited > timeout + _IMPORT_SECONDS:
                 raise Ended(Answer("timeout", message=f"no answer within {timeout:g} s"), position - received)
 
@@ -185,10 +188,25 @@ def pickled_by_value(item: object) -> bytes:
 
 # The child's side.
 
+_shown: list[Any] = [[0, 0, 0]]
+"""In a child, the last of these is the memory that it shares with its parent."""
+
+
+@contextmanager
+def timed(counts: bool) -> Generator[None]:
+    """Say whether the time of a block counts against the timeout of the code under test."""
+    state = _shown[-1]
+    before, state[_UNTIMED] = state[_UNTIMED], not counts
+    try:
+        yield
+    finally:
+        state[_UNTIMED] = before
+
 
 def _serve(subject: Subject | None, pipe: Any, state: Any, log: str, settings: tuple[int, Any]) -> None:
     """Answer batch after batch. Without a `subject`, its parcel comes first."""
     output = _detach(log, state)
+    _shown.append(state)
     sys.setrecursionlimit(settings[0])
     gc.set_threshold(*settings[1])
     with unlimited():

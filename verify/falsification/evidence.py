@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 import re
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
@@ -18,20 +18,25 @@ from ...instances.support.files import PathLike, write_atomically
 from ...instances.support.user_code import reference_of
 from ...models.result import Result
 from ..certificates.certificate import Certificate, options_json
+from ..formulations.report import Criteria
 from ..judging.comparison import changed_options, fixed_ratio
-from ..judging.trial import Answer, Kind, Trial
+from ..judging.trial import MODEL_KINDS, Answer, Kind, Trial
 from ..pictures import save_picture
 from .command import Command, command_line
 from .harness import Harness, Rules
 from .report import Counterexample
+from .sandbox import Sandbox
 
 _REPEATS = 3
 
 
 def recorded_answer(problem: Problem[Any], kind: Kind, solution: Any, message: str) -> Answer:
     """An answer that fails as recorded."""
+    solution = None if solution is None else problem.interpret(solution)
+    if kind in MODEL_KINDS:
+        return Answer("judged", solution, message, kind)
     if solution is not None:
-        return Answer("answered", problem.interpret(solution))
+        return Answer("answered", solution)
     return Answer(
         "timeout" if kind == "timeout" else "died" if kind == "crash" else "unreadable", message=message
     )
@@ -49,6 +54,8 @@ def examine(harness: Harness, problem: Problem[Any], answer: Answer) -> tuple[Co
             output = printed
         else:
             flaky = True
+    if trial.kind in MODEL_KINDS:
+        trial = _explained(harness, trial)
     best, standard = trial.reference, rules.standard_for(problem)
     found = Counterexample(
         kind=cast(Any, trial.kind),
@@ -66,9 +73,20 @@ def examine(harness: Harness, problem: Problem[Any], answer: Answer) -> tuple[Co
         against=standard.against,
         takes=rules.subject.takes,
         timeout=rules.timeout,
+        criteria=rules.subject.criteria,
+        explanation=trial.explanation,
         _text=str(trial),
     )
     return found, trial
+
+
+def _explained(harness: Harness, trial: Trial) -> Trial:
+    """A model's failure worked out in full, which is too slow for every step of shrinking."""
+    rules = harness.rules
+    criteria = rules.subject.criteria and replace(rules.subject.criteria, explain=True)
+    with closing(Sandbox(replace(rules.subject, criteria=criteria), isolate=rules.isolate)) as sandbox:
+        again = harness.judge(trial.problem, sandbox.answer(trial.problem, rules.timeout)[0])
+    return replace(again, reference=trial.reference) if again.kind == trial.kind else trial
 
 
 def _same(problem: Problem[Any], one: Any, other: Any) -> bool:
@@ -90,6 +108,8 @@ def save(
         "allowed_ratio": number_to_json(found.allowed_ratio),
         **({"takes": found.takes} if found.takes != "problem" else {}),
         "timeout": str(rules.timeout),
+        **({"criteria": found.criteria.to_json()} if found.criteria else {}),
+        **({"explanation": found.explanation.to_json()} if found.explanation else {}),
     }
     certificate = replace(Certificate.of(best), counterexample=record)
     stamp = hashlib.sha256(json.dumps(certificate.to_json(), default=str).encode()).hexdigest()[:8]
@@ -107,7 +127,9 @@ def save(
     words, name = _target_words(rules), _problem_name(problem)
     if words is None or name is None:
         return files, None
-    return files, command_line(["optiproof", "falsify", name, *words, "--replay", str(path)])
+    command = "falsify" if found.criteria is None else "verify-model"
+    words += ["--model", rules.model.reference] if rules.model and rules.model.reference else []
+    return files, command_line(["optiproof", command, name, *words, "--replay", str(path)])
 
 
 def load(path: PathLike, kind: ProblemType | str | None) -> Counterexample:
@@ -124,6 +146,7 @@ def load(path: PathLike, kind: ProblemType | str | None) -> Counterexample:
         against=record.get("against", {}),
         takes=record.get("takes", "problem"),
         timeout=float(exact(record.get("timeout", 5))),
+        criteria=Criteria.from_json(record["criteria"]) if "criteria" in record else None,
     )
 
 
@@ -167,6 +190,7 @@ def _regression_test(found: Counterexample, rules: Rules, certificate: str) -> s
         if is_built_in(type(found.problem))
         else f", problem={named(_problem_name(found.problem), 'problem_class')}"
     )
+    own += "" if rules.model is None else f", model={named(rules.model.reference, 'trusted_model')}"
     argument = ", ".join(fixtures)
     hint = f"\n\nProvide as a fixture what had no importable name: {argument}.\n" * bool(fixtures)
     return f'''"""A counterexample ({found.kind}) from Optiproof. Run it in the search's folder.{hint}"""

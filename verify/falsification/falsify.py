@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from time import monotonic
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from ...instances.definition.options import one_of, positive_integer, show_option
 from ...instances.definition.problem import ProblemType
@@ -20,7 +20,7 @@ from ...instances.support.files import PathLike
 from ...instances.support.user_code import reference_of
 from ...models.catalogue import portfolio
 from ...models.result import Interrupted
-from ...models.solving import check_limits
+from ...models.solving import check_limits, trust
 from ..domains.domain import Domain, convert_options, domain_of
 from ..judging.comparison import RatioLike, Standard, find_ratio
 from . import evidence
@@ -34,13 +34,16 @@ from .searches import DomainHunt, Hunt, OneByOne
 from .subject import Subject, Takes, Target
 from .sweep import Sweep
 
+if TYPE_CHECKING:
+    from ...models.user.method import ModelSource
+
 DEFAULT_CASES = 10_000
 DEFAULT_DRAWN_CASES = 1_000
 DEFAULT_SECONDS = 20
 
 
 def falsify(
-    algorithm: Target,
+    algorithm: Target | Subject,
     problems: Any,
     *,
     takes: Takes = "problem",
@@ -60,6 +63,7 @@ def falsify(
     save: PathLike | None = None,
     isolate: bool = True,
     progress: Callable[[SweepProgress], object] | None = None,
+    model: "ModelSource | None" = None,
 ) -> Falsification:
     """Look for a small instance on which an algorithm crashes, hangs, or is invalid or beyond `ratio`.
 
@@ -80,6 +84,7 @@ def falsify(
     journal: a file from which a killed sweep resumes. Use a new one after changing the algorithm.
     save: a folder, or a ``.json`` path, for the certificate, a regression test and a picture.
     isolate: run the algorithm in a process of its own. Turn it off to use a debugger, or to see side effects.
+    model: a model of your own that gives the optimum, as in `solve`.
 
     >>> from optiproof.verify import strategies
     >>> def alternate(problem):
@@ -102,6 +107,7 @@ def falsify(
         oracle_time_limit,
         isolate,
     )
+    rules = replace(rules, model=trust(model))
     if domain is None and (
         search not in ("auto", "random") or jobs > 1 or executor or journal or graph6 or node_orders
     ):
@@ -136,11 +142,12 @@ def replay(
     problem: ProblemType | str | None = None,
     takes: Takes | None = None,
     isolate: bool = True,
+    model: "ModelSource | None" = None,
 ) -> Falsification:
-    """Try an algorithm on a counterexample, or a saved one, under the ratio and the options that it failed.
+    """Try an algorithm or a model on a counterexample, or a saved one, under the rules that it failed.
 
     problem: the class, or ``"module:name"``, for a file whose problem is not built in.
-    takes: as in `falsify`; by default what the function took that failed.
+    takes, model: as in `falsify`. By default the function takes what the one took that failed.
     """
     if isinstance(counterexample, Counterexample):
         found, domain = counterexample, "the counterexample's instance"
@@ -148,8 +155,10 @@ def replay(
         found, domain = evidence.load(counterexample, problem), f"the instance in {counterexample}"
     Subject.of(algorithm, type(found.problem))
     is_function = callable(algorithm) or (isinstance(algorithm, str) and ":" in algorithm)
+    if found.criteria is not None and not is_function:
+        raise InputError("this is a counterexample to a model: name a function that returns one")
     report = falsify(
-        algorithm,
+        algorithm if found.criteria is None else Subject(algorithm, criteria=found.criteria),
         [found.problem],
         takes=takes or (found.takes if is_function else "problem"),
         ratio=found.allowed_ratio,
@@ -157,6 +166,7 @@ def replay(
         timeout=found.timeout,
         oracle_time_limit=None,
         isolate=isolate,
+        model=model,
     )
     return replace(report, domain=domain)
 
@@ -168,6 +178,8 @@ def _identity(domain: Domain, rules: Rules) -> dict[str, Any]:
         "problem": domain.kind.name,
         "definition": None if is_built_in(domain.kind) else reference_of(domain.kind) or domain.kind.name,
         "takes": None if rules.subject.takes == "problem" else rules.subject.takes,
+        "criteria": rules.subject.criteria and rules.subject.criteria.to_json(),
+        "model": rules.model and rules.model.name,
         "domain": {
             "graphs": [graphs.family.name, graphs.sizes[0], graphs.max_nodes, graphs.directed],
             "weights": [_listed(graphs.node_weights), _listed(graphs.edge_weights)],
@@ -234,11 +246,15 @@ def _conclude(hunt: Hunt, harness: Harness, time_limit: float | None, save: Path
     except KeyboardInterrupt:
         interrupted = True
     report, failure = hunt.report(), hunt.failure()
+    if harness.rules.model is not None:
+        report = replace(
+            report, notes=(*report.notes, f"optimality rests on the model {harness.rules.model.name}")
+        )
     if failure is not None:
         found, trial = evidence.examine(harness, *failure)
         report = replace(report, counterexample=found)
         if not found.confirmed:
-            alone = not portfolio(type(found.problem)).methods
+            alone = not (portfolio(type(found.problem)).methods or harness.rules.model)
             note = (
                 f"the optimum is by brute force, and {found.problem.name} has no second method to confirm it"
                 if alone

@@ -3,7 +3,7 @@
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...instances.definition.problem import Problem
 from ...instances.problems import is_built_in
@@ -14,6 +14,9 @@ from ..judging.comparison import Standard
 from ..judging.trial import Answer, Trial, judge
 from .sandbox import Sandbox
 from .subject import Subject
+
+if TYPE_CHECKING:
+    from ...models.user.method import Trusted
 
 _CONFIRM_SECONDS = 60
 _LAST_SECONDS = 0.5
@@ -29,6 +32,7 @@ class Rules:
     oracle_time_limit: float | None
     isolate: bool = True
     own_against: bool = False
+    model: "Trusted | None" = None
 
     def standard_for(self, problem: Problem[Any]) -> Standard:
         """With `own_against`, one of our algorithms is held against the optimum that its guarantee names."""
@@ -65,7 +69,15 @@ class Harness:
         without = target if isinstance(target, str) else None
         standard = rules.standard_for(problem)
         with nullcontext() if is_built_in(type(problem)) else blaming(problem.name):
-            return judge(problem, answer, standard, time_limit=limit, confirm=confirm, without=without)
+            return judge(
+                problem,
+                answer,
+                standard,
+                time_limit=limit,
+                confirm=confirm,
+                without=without,
+                model=rules.model,
+            )
 
     def close(self) -> None:
         self.sandbox.close()

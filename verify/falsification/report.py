@@ -9,7 +9,9 @@ from ...instances.definition.problem import Problem
 from ...instances.definition.report import solution_json
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
+from ..formulations.report import Criteria, Explanation
 from ..judging.comparison import Ratio, show_ratio
+from ..judging.trial import ModelKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,10 +22,11 @@ class Counterexample:
     best, optimum: an optimal solution and its value; None if there is none, or it was not found in time.
     confirmed: two independent exact methods agree on the optimum.
     flaky: it gave another answer when asked again. The failing one is kept.
-    allowed_ratio, against, takes, timeout: the rules under which it failed, for `replay`.
+    explanation: for a model, its variables' values and the constraints to blame.
+    allowed_ratio, against, takes, timeout, criteria: the rules under which it failed, for `replay`.
     """
 
-    kind: Literal["invalid", "suboptimal", "crash", "timeout"]
+    kind: Literal["invalid", "suboptimal", "crash", "timeout", ModelKind]
     problem: Problem[Any]
     message: str
     solution: Any = None
@@ -38,6 +41,8 @@ class Counterexample:
     against: Mapping[str, Any] = field(default_factory=dict[str, Any])
     takes: Literal["problem", "graph"] = "problem"
     timeout: float = 5
+    criteria: Criteria | None = None
+    explanation: Explanation | None = None
     _text: str = field(default="", repr=False, compare=False)
 
     @property
@@ -59,6 +64,7 @@ class Counterexample:
             "solution": solution_json(self.problem, self.solution),
             "best": solution_json(self.problem, self.best),
             "instance": problem_to_json(self.problem),
+            **({"explanation": self.explanation.to_json()} if self.explanation else {}),
         }
 
     def __str__(self) -> str:

@@ -71,6 +71,8 @@ class DomainHunt:
         by_class = sweep.orders_to < sweep.domain.graphs.max_nodes
         orders = f"; up to isomorphism above {sweep.orders_to} nodes" * by_class
         notes = [total.note] if total.note else []
+        if total.undecided and sweep.dispatcher.harness.rules.subject.criteria is not None:
+            notes.append(f"the first case that was not decided: {total.excuse}")
         if plan.unlisted is not None and plan.unlisted == reached + 1 and plan.stream is None:
             notes.append(
                 f"graphs with more than {ATLAS_NODES} nodes were drawn at random: to list them all, "
@@ -159,8 +161,7 @@ class OneByOne:
         if trial.ratio is not None and (self.worst is None or trial.ratio > self.worst.ratio):
             self.worst = Worst(problem=problem, value=trial.value, optimum=trial.optimum, ratio=trial.ratio)
         if trial.failed:
-            unsolved = recorded_answer(problem, trial.kind, None, trial.message)
-            self.failed = trial, unsolved if trial.solution is None else Answer("answered", trial.solution)
+            self.failed = trial, recorded_answer(problem, trial.kind, trial.solution, trial.message)
         return trial.failed
 
     def failure(self) -> tuple[Problem[Any], Answer] | None:

@@ -16,6 +16,7 @@ from ...instances.support.user_code import describe, imported, named_options, re
 from ...models.catalogue import methods
 from ...models.result import unwrap
 from ...models.solving import solve
+from ..formulations.report import Criteria
 from ..judging.trial import Answer
 from .command import Command, Unreadable
 
@@ -29,15 +30,21 @@ _GRAPH_HINT = (
 
 @dataclass(frozen=True)
 class Subject:
-    """A target, the folder in which its module or program is looked for, and what a function takes."""
+    """A target, the folder in which its module or program is looked for, and what a function takes.
+
+    With `criteria`, the target is a function that builds a model, and is judged by them.
+    """
 
     target: Target
     folder: str = field(default_factory=os.getcwd)
     takes: Takes = "problem"
+    criteria: Criteria | None = None
 
     @classmethod
     def of(cls, target: Any, kind: ProblemType | None, takes: Takes = "problem") -> "Subject":
         """Fails at once for a target that cannot be meant."""
+        if isinstance(target, Subject):
+            return target
         if takes not in ("problem", "graph"):
             raise InputError(f"takes must be 'problem' or 'graph', not {takes!r:.60}")
         if takes == "graph" and (
@@ -82,7 +89,14 @@ class Subject:
         function = imported(target, self.folder) if isinstance(target, str) else target
         if not callable(function):
             raise InputError(f"{target} is not a function")
+        if self.criteria is not None:
+            return partial(_ask, partial(self._modelled, function, self.criteria))
         return partial(_ask, partial(self._on_graph if self.takes == "graph" else self._trial, function))
+
+    def _modelled(self, function: Callable[..., object], criteria: Criteria, problem: Problem[Any]) -> Answer:
+        from ..formulations.asking import judged
+
+        return judged(criteria, problem, self._call(function, problem, problem.replace(), {}))
 
     def _on_graph(self, function: Callable[..., object], problem: Problem[Any]) -> object:
         return self._call(
@@ -114,6 +128,8 @@ class Subject:
             if (misfit := _misfit(function, options)) is None:
                 raise
         how = "one argument, the problem; --takes graph (takes='graph') passes the graph and options instead"
+        if self.criteria is not None:
+            how = "one argument, the problem"
         if self.takes == "graph":
             how = f"the graph, and the options that it names, out of {listing(problem.options, 20)}"
         raise DefinitionError(f"cannot call {self}{misfit}. It is called with {how}")
@@ -132,7 +148,8 @@ def read_answer(problem: Problem[Any], given: object) -> Answer:
 
 def _ask(call: Callable[[Problem[Any]], object], problem: Problem[Any]) -> Answer:
     try:
-        return read_answer(problem, call(problem))
+        given = call(problem)
+        return given if isinstance(given, Answer) else read_answer(problem, given)
     except DefinitionError as error:
         return Answer("misused", message=str(error))
     except NotApplicable as refusal:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Generic, Literal
+from typing import TYPE_CHECKING, Any, Generic, Literal
 
 from ...instances.definition.problem import Evaluation, Problem, S, Violation, require_problem
 from ...instances.definition.report import (
@@ -29,6 +29,9 @@ from .comparison import (
     show_ratio,
     within,
 )
+
+if TYPE_CHECKING:
+    from ...models.user.method import ModelSource
 
 Verdict = Literal["optimal", "suboptimal", "invalid", "undecided", "valid"]
 
@@ -172,6 +175,7 @@ def certify(
     time_limit: float | None = None,
     workers: int = 2,
     progress: Callable[[Progress], object] | None = None,
+    model: "ModelSource | None" = None,
 ) -> Certification[S]:
     """Test a solution for validity and then, unless ``solve=False``, compare it with the exact optimum.
 
@@ -215,6 +219,7 @@ def certify(
             start=start,
             workers=workers,
             progress=progress,
+            model=model,
         )
     except Interrupted as stop:
         raise Interrupted(replace(report, reference=stop.result)) from None

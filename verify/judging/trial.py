@@ -1,9 +1,9 @@
 """Judging one answer of the code under test."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from ...instances.definition.problem import Problem
 from ...instances.errors import DefinitionError, InternalError, NotApplicable
@@ -13,7 +13,13 @@ from ...models.result import Result
 from ...models.solving import reference_optimum
 from .comparison import Ratio, Standard, ratio_of, require_meaningful, show_ratio, within
 
-Kind = Literal["passed", "skipped", "undecided", "invalid", "suboptimal", "crash", "timeout"]
+if TYPE_CHECKING:
+    from ...models.user.method import Trusted
+    from ..formulations.report import Explanation
+
+ModelKind = Literal["admits-invalid", "wrong-objective", "cuts-optimum", "misses-solution"]
+MODEL_KINDS: tuple[str, ...] = get_args(ModelKind)
+Kind = Literal["passed", "skipped", "undecided", "invalid", "suboptimal", "crash", "timeout", ModelKind]
 
 
 @dataclass(frozen=True)
@@ -21,11 +27,16 @@ class Answer:
     """How a call ended. ``answered`` with no solution says that none exists; ``died`` ends the process.
 
     ``misused`` is no verdict on the code: it could not be called, or the problem's definition is at fault.
+    A model is ``judged`` where it was built, and comes with its `kind`, unless our own code ``faulted``.
     """
 
-    ending: Literal["answered", "unreadable", "refused", "raised", "died", "timeout", "misused"]
+    ending: Literal[
+        "answered", "unreadable", "refused", "raised", "died", "timeout", "misused", "judged", "faulted"
+    ]
     solution: Any = None
     message: str = ""
+    kind: Kind = "undecided"
+    explanation: "Explanation | None" = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,7 @@ class Trial:
     ratio: Ratio | None = None
     message: str = ""
     allowed: Ratio = 1
+    explanation: "Explanation | None" = None
 
     @property
     def shortfall(self) -> Ratio | None:
@@ -59,9 +71,11 @@ class Trial:
     def __str__(self) -> str:
         lines = [f"{self.kind}: {self.message}", f"instance: {self.problem!r}"]
         if self.solution is not None:
-            lines += [f"the answer, of value {show(self.value)}:", _indented(self.solution)]
+            what = "solution" if self.kind in MODEL_KINDS else "answer"
+            lines += [f"the {what}, of value {show(self.value)}:", _indented(self.solution)]
+        lines += str(self.explanation or "").splitlines()
         found = self.reference
-        if found is not None and found.status == "optimal":
+        if found is not None and found.status == "optimal" and self.kind != "cuts-optimum":
             lines += [f"an optimum, of value {show(found.value)} ({found.how}):", _indented(found.solution)]
         elif found is not None and found.status == "infeasible":
             lines.append(
@@ -78,16 +92,21 @@ def judge(
     time_limit: float | None,
     confirm: bool = False,
     without: str | None = None,
+    model: "Trusted | None" = None,
 ) -> Trial:
     """The verdict on an answer. With `confirm` the optimum is always sought, and by two methods."""
     if answer.ending == "misused":
         raise DefinitionError(answer.message)
+    if answer.ending == "faulted":
+        raise InternalError(answer.message)
     if answer.ending == "refused":
         return Trial("skipped", problem, message=answer.message)
 
     def exact(target: "Problem[Any]") -> "Result[Any]":  # Unquoted, they would be built at every call.
         try:
-            return reference_optimum(target, confirm=confirm, time_limit=time_limit, without=without)
+            return reference_optimum(
+                target, confirm=confirm, time_limit=time_limit, without=without, model=model
+            )
         except NotApplicable as refusal:
             return Result(problem=target, status="unknown", method="auto", reason=str(refusal))
 
@@ -96,6 +115,9 @@ def judge(
             kind, problem, answer.solution, value, exact(problem) if confirm else None, message=message
         )
 
+    if answer.ending == "judged":
+        value = None if answer.solution is None else problem.evaluate(answer.solution).value
+        return replace(fault(answer.kind, answer.message, value), explanation=answer.explanation)
     if answer.ending in ("unreadable", "died", "timeout"):
         kinds: dict[str, Kind] = {"unreadable": "invalid", "died": "crash", "timeout": "timeout"}
         return fault(kinds[answer.ending], answer.message)
@@ -104,7 +126,20 @@ def judge(
     found = problem.evaluate(answer.solution)
     if found.violations or found.value is None:
         return fault("invalid", "; ".join(map(str, found.violations[:5])), found.value)
-    return _compare(problem, answer.solution, found.value, exact(standard.reference(problem)), standard)
+    best = exact(standard.reference(problem))
+    if (
+        best.decided
+        and best.problem is problem
+        and (best.value is None or problem.better(found.value, best.value))
+    ):
+        claim = (
+            f"says {best.status} ({show(best.value)}), but the code under test has a valid "
+            f"solution of value {show(found.value)} on {problem!r}"
+        )
+        if model is not None:
+            raise model.wrong(f"it {claim}")
+        raise (InternalError if is_built_in(type(problem)) else DefinitionError)(f"{best.method} {claim}")
+    return _compare(problem, answer.solution, found.value, best, standard)
 
 
 def _judge_no_solution(problem: Problem[Any], answer: Answer, best: Result[Any]) -> Trial:
@@ -123,11 +158,6 @@ def _compare(
 ) -> Trial:
     if not best.decided:
         return Trial("undecided", problem, solution, value, best, message=best.reason or "")
-    if best.problem is problem and (best.value is None or problem.better(value, best.value)):
-        raise (InternalError if is_built_in(type(problem)) else DefinitionError)(
-            f"{best.method} says {best.status} ({show(best.value)}), but the code under test has a valid "
-            f"solution of value {show(value)} on {problem!r}"
-        )
     if best.value is None:
         return Trial("passed", problem, solution, value, best)
     ratio, allowed = ratio_of(problem, value, best.value), standard.allowed(problem)

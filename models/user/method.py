@@ -1,0 +1,173 @@
+"""A user's model as an exact method."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from ...instances.definition.problem import Problem
+from ...instances.errors import DefinitionError, InputError, NotApplicable
+from ...instances.numbers import Number, common_unit, show
+from ...instances.support.user_code import describe, imported, reference_of
+from ..portfolio import Method
+from ..run import Run
+from .linking import Linking, Outcome
+from .model import Builder, require_model
+from .program import Encoding, Listener, ModelFault, Point
+
+ModelSource: TypeAlias = Builder | str
+"""A function from a problem to a `Model`, or its name as ``"module:function"``."""
+
+_MOST_TIES = 50
+"""How many further solves may go to solutions that floating point cannot tell from the best."""
+
+
+@dataclass(frozen=True)
+class Trusted:
+    """A model that is taken for exact, and the folder in which its module is looked for."""
+
+    source: ModelSource
+    folder: str = field(default_factory=os.getcwd)
+
+    def __post_init__(self) -> None:
+        if not (callable(self.source) or (type(self.source) is str and ":" in self.source)):
+            raise InputError(
+                f"a model is a function that returns a Model, or its name as MODULE:FUNCTION, "
+                f"not {self.source!r:.60}"
+            )
+
+    @property
+    def reference(self) -> str | None:
+        """The name by which another process can find the function, if there is one."""
+        return self.source if isinstance(self.source, str) else reference_of(self.source)
+
+    @property
+    def name(self) -> str:
+        return self.reference or f"model {getattr(self.source, '__name__', 'function')}"
+
+    @property
+    def method(self) -> Method:
+        return Method(self.name, self._solve, "A user's model.", warm=False)
+
+    def builder(self) -> Builder:
+        found = imported(self.source, self.folder) if isinstance(self.source, str) else self.source
+        if not callable(found):
+            raise InputError(f"{self.source} is not a function")
+        return found  # pyright: ignore[reportReturnType]
+
+    def wrong(self, why: str) -> DefinitionError:
+        return DefinitionError(f"the model {self.name} is wrong: {why}. verify-model finds a small case")
+
+    def _solve(self, problem: Problem[Any], run: Run[Any]) -> None:
+        run.bound = None  # Not even a solution of value 0 ends the run before its objective is checked.
+        builder = self.builder()
+        try:
+            model = require_model(builder(problem.replace()))
+        except (DefinitionError, NotApplicable):
+            raise
+        except (Exception, SystemExit) as error:
+            raise DefinitionError(f"the model {self.name} raised {describe(error)}") from error
+        try:
+            found = model is not None and _Search(Linking(model, problem), run).optimise()
+        except ModelFault as error:
+            absent = model and model.copy.absent
+            raise self.wrong(f"{error}; {absent}" if absent else str(error)) from error
+        if not found:
+            run.prove_none_better(None, f"infeasibility rests on the model {self.name}")
+        else:
+            run.reason = f"{'optimality' if run.closed else 'the bound'} rests on the model {self.name}"
+
+
+@dataclass
+class _Search:
+    """Solves until the solver's bound meets the best point that has been checked exactly.
+
+    That is at once, unless the solver's tolerances matter. Then its point is excluded, and it solves again.
+    """
+
+    linking: Linking
+    run: Run[Any]
+    best: Outcome | None = None
+    bound: Number | None = None
+
+    def optimise(self) -> bool:
+        """Whether the model has a point."""
+        if self.linking.backwards:
+            raise ModelFault("with this sense and this scale it seeks the worst solution")
+        program, excluded, ties = self.linking.program, list[Encoding](), 0
+        listener = Listener(self._consider, self._note)
+        self.run.reason = f"the bound rests on the model {self.run.method}"
+        try:
+            while ties <= _MOST_TIES and not self._met():
+                point = program.optimise(excluded, self.run.settings.seed, listener)
+                if point is None:
+                    self.bound = self.best and self.best.point.cost + program.doubt
+                    break
+                excluded.append(program.encoding(point))
+                ties += self._settle(point)
+        except NotApplicable:
+            if self.best is None:
+                raise
+        finally:
+            if self.bound is not None and not self._met():
+                self._prove(self.linking.value_of(self._floor() - program.doubt))
+        if self.best is not None and self._met():
+            self._conclude(self.best)
+        return self.best is not None
+
+    def _note(self, bound: Number) -> None:
+        self.bound = bound if self.bound is None else max(bound, self.bound)
+
+    def _floor(self) -> Number:
+        """The bound speaks only of the points that are not excluded."""
+        assert self.bound is not None
+        return self.bound if self.best is None else min(self.bound, self.best.point.cost)
+
+    def _met(self) -> bool:
+        """Whether no other point can be better than the best by a step that the numbers allow."""
+        if self.best is None or self.bound is None:
+            return False
+        linking, network = self.linking, self.linking.problem.network
+        steps = [linking.cost_of(x) for x in (1, *network.node_weights, *network.edge_weights)]
+        step = common_unit([*steps, *(c.value for c in linking.program.objective.terms.values())])
+        return self.bound - linking.program.doubt > self.best.point.cost - step
+
+    def _consider(self, point: Point) -> None:
+        """Only an optimal point needs to be a solution, so that a loose model serves too."""
+        with suppress(ModelFault):
+            found = self.linking.outcome(point)
+            if found.fault is None and found.value is not None:
+                self.run.adopt(found.solution, found.value)
+
+    def _settle(self, point: Point) -> bool:
+        """Take the solver's optimum, and say whether it is a true point. Any doubt is decided exactly."""
+        linking, program, found = self.linking, self.linking.program, None
+        with suppress(ModelFault):
+            found = linking.outcome(point)
+        if found is None or found.fault or found.value is None or linking.error(point, found.value):
+            exact = program.minimise(program.fixing(program.encoding(point)))
+            exact = exact and program.vouch(exact)
+            if exact is None:
+                return False
+            found = linking.outcome(exact)
+        if found.fault is None and found.value is not None:
+            self.run.adopt(found.solution, found.value)
+        if self.best is None or found.point.cost < self.best.point.cost:
+            self.best = found
+        return True
+
+    def _conclude(self, best: Outcome) -> None:
+        if best.fault is not None or best.value is None:
+            raise ModelFault(f"its optimum is no valid solution: {best.fault}")
+        if self.linking.error(best.point, best.value):
+            objective = self.linking.show_objective(best.point)
+            raise ModelFault(f"its objective is {objective}, but its solution is worth {show(best.value)}")
+        self._prove(best.value)
+
+    def _prove(self, bound: Number) -> None:
+        value = self.run.value
+        if value is not None and self.linking.problem.better(value, bound):
+            raise ModelFault(
+                f"it says that nothing beats {show(bound)}, but has a solution of value {show(value)}"
+            )
+        self.run.prove_bound(bound)

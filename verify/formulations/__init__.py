@@ -1,0 +1,1 @@
+"""Verifying a user's model against the definition of its problem."""
