@@ -10,6 +10,7 @@ from ...instances.definition.document import instance_file
 from ...instances.errors import InputError
 from ...instances.formats.writing import save_text
 from ...instances.support.files import check_writable, require_distinct
+from ...instances.support.memory import limited_to
 from ...models import Interrupted
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
@@ -49,6 +50,7 @@ def _decompose(
     confirm: p.Confirm = False,
     proof: p.Proof = False,
     time_limit: p.TimeLimit = None,
+    memory_limit: p.MemoryLimit = None,
     as_json: p.AsJson = False,
 ) -> None:
     """Cut a simple polygon into the fewest fragments of bounded area."""
@@ -65,7 +67,7 @@ def _decompose(
     artefacts = Artefacts(certificate, proof, plot, time_limit)
     artefacts.require([shape], "parts")
     try:
-        with status_line(describe_solve) as progress:
+        with limited_to(memory_limit), status_line(describe_solve) as progress:
             found = decompose_polygon(
                 shape,
                 lower,

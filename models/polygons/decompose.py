@@ -114,13 +114,13 @@ class _Request:
         ample = 3 * perimeter / _AMPLE_SAMPLES
         if self.hopeless:
             return _round_down(max(radius / 2, ample))
-        fine = _round_down(min(max(min(strip / 24, radius / 2), ample), strip / 6))
-        if perimeter > MOST_SAMPLES * fine:
+        fine = min(max(min(strip / 24, radius / 2), ample), strip / 6)
+        if fine == 0 or perimeter > MOST_SAMPLES * _round_down(fine):
             raise InputError(
                 f"an upper bound of {about(self.upper)} makes at least {self.area_bound:,} fragments, which "
                 f"takes more than {MOST_SAMPLES:,} samples of the outline. Is it in the coordinates' unit?"
             )
-        return fine
+        return _round_down(fine)
 
     def refinements(self, best: Decomposition) -> Iterator[Decomposition]:
         """The results on finer skeletons that save a fragment, or that follow one without any."""
@@ -221,7 +221,7 @@ class _Request:
             return f"no number of {bounds} adds up to {area}, so a finer skeleton cannot help"
         return (
             f"this skeleton has no cuts into {bounds}, but the total area allows them, so a finer skeleton "
-            f"might help: try --resolution {show(_finer(resolution))}"
+            f"might help: try --resolution {show(_finer(min(resolution, perimeter_of(self.polygon) / 4)))}"
         )
 
 
@@ -231,7 +231,7 @@ def _round_down(length: float) -> Number:
     return simplest(power * next((m for m in (5, 2) if m * power <= length), 1))
 
 
-def _finer(resolution: Number) -> Number:
+def _finer(resolution: Number | float) -> Number:
     return _round_down(0.6 * resolution)
 
 

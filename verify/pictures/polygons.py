@@ -27,7 +27,9 @@ def paint(ax: Any, found: Decomposition) -> None:
     ax.add_collection(drawn.LineCollection(branches, colors=INK, linewidths=0.6, alpha=0.7))
     centres = coordinates([point.centre for point in pieces.skeleton.points])
     ax.scatter([x for x, _ in centres], [y for _, y in centres], s=2.5, c=INK, linewidths=0, alpha=0.7)
-    ax.add_collection(drawn.PolyCollection(shapes, facecolors="none", edgecolors=INK, linewidths=1.3))
+    ax.add_collection(
+        drawn.PolyCollection(shapes, facecolors="none", edgecolors=INK, linewidths=1.3, zorder=2.5)
+    )
     if len(found.fragments) <= _MOST_LABELS:
         box = {"boxstyle": "round,pad=0.2", "facecolor": WHITE, "edgecolor": "none", "alpha": 0.85}
         for i, fragment in enumerate(found.fragments):
