@@ -42,6 +42,8 @@ def detect(source: Source, settings: Settings) -> str:
         return str(source.content.kind)
     head = source.text[:_HEAD]
     refusal = unread(source.name, ".dot" if _DOT.match(head) else source.suffix)
+    if source.suffix == ".geojson" and '"coordinates"' in head:
+        return "geojson"
     for name, signature in _SIGNATURES:
         if re.search(signature, head, re.IGNORECASE | re.MULTILINE) and not (refusal and name in _GENERIC):
             return name

@@ -56,6 +56,7 @@ def test_the_ends_are_found_and_each_edge_counts_once(text):
 def test_the_census_file_of_2010_names_each_county_once():
     text = '"Ash County, NM"\t35001\t"Ash County, NM"\t35001\n\t\t"Elm County, NM"\t35003\n'
     text += '"Elm County, NM"\t35003\t"Ash County, NM"\t35001\n\t\t"Oak County, NM"\t35005\n'
+    text += '\t35005\t"Elm County, NM"\t35003\n'
     network = BalancedPartition(load("county_adjacency.txt", text), k=1).network
     assert (network.nodes, network.weighted_edges) == ((35001, 35003, 35005), ((0, 1, 1), (1, 2, 1)))
 
@@ -74,6 +75,11 @@ def test_directions_that_differ_in_a_value_stay_parallel():
         ("g.csv", rows("a,b,start_year,end_year", "{u},{v},200{i},200{v}"), "end_year.*(--columns a,b)"),
         ("g.csv", rows("segment,home,away", "{i},{u},{v}"), "segment,home.*(--columns home,away)"),
         ("g.csv", rows("", "{i},{u},{v}"), "--columns 1,2.*(--columns 2,3)"),
+        (
+            "g.csv",
+            rows("from_stop,to_stop,from_town,to_town", "{u},{v},x,x"),
+            "(--columns from_stop,to_stop)",
+        ),
         ("g.txt", rows("", "e {u} {v}"), "--columns 1,2.*(--columns 2,3)"),
         ("g.txt", rows("6 7", "{u} {v}"), "--format edgelist.*(--header-line 1)"),
         ("g.edges", rows("6 7", "{u} {v}"), "--format edgelist.*(--header-line 1)"),
@@ -163,6 +169,7 @@ def test_the_node_column_of_a_node_table():
 
 def test_filters_and_dropped_nodes():
     text = "from,to,km,kind\n1,2,5,road\n2,3,0,road\n3,4,2.5,Rail\n4,1,,road\n"
+    assert "--edge-filter kind=road" in notes(load("g.csv", text))
     for condition, left in {"km>0": 2, "kind=rail": 1, "kind!=rail,km<=5": 2, "KM == 2.50": 1}.items():
         graph = load("g.csv", text, edge_filter=condition)
         assert (len(graph), graph.number_of_edges()) == (4, left)

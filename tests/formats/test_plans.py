@@ -89,6 +89,8 @@ def test_two_readings_are_refused_and_the_flag_settles_it(text, message, columns
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        (table("GEOID", "{geoid}"), "needs two columns"),
+        (table("node,part", "x{v},{p}"), r"none of \{x0, x1"),
         ("7 0 1\n8 2 3\n", "its name.*colon"),
         (
             table("BLOCKID|DISTRICT", "{geoid}0001001000|1\n{geoid}0001001001|{p}"),
@@ -107,6 +109,18 @@ def test_one_misspelt_row_is_named_with_the_nearest_name():
     found = PROBLEM.evaluate(parse_solution(text, PROBLEM, "plan", notes=notes))
     assert [fault.witness for fault in found.violations] == [("Storey",), (1,)]
     assert "plan, line 3: no node has the NAME10 'Storey'; did you mean 'Story'?" in notes
+
+
+def test_labels_over_numbers_that_are_declared_out_of_order():
+    notes = []
+    parse_solution("0\n0\n1\n1\n", BalancedPartition(nx.path_graph([0, 2, 1, 3]), k=2), notes=notes)
+    assert "{0, 2, 1, 3}; in sorted order, the value is 3" in notes[0]
+
+
+def test_parts_that_look_alike_are_noted():
+    notes = []
+    assert len(parse_solution("0,North\n1,north\n2,South\n3,South\n", PROBLEM, notes=notes)) == 3
+    assert "'North' and 'north'" in notes[0]
 
 
 def test_a_plan_in_an_attribute_or_an_archive():

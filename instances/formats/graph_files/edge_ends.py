@@ -39,6 +39,7 @@ _WHOLE_NAMES = (
     ("hvbus", "lvbus"),
 )
 _INTERVAL = re.compile(r"start|.*(time|date|year|day)")
+_CODE = re.compile(r"(id|node|bus|vertex|code)$|fips")
 _SAMPLE = 5000
 _CLEAR = 1 / 3
 """An overlap of two columns that is unlikely to be chance."""
@@ -49,6 +50,7 @@ def named_ends(cells: Sequence[str]) -> list[Ends]:
     column = {plain(cell): position for position, cell in reversed(list(enumerate(cells)))}
     derived = [(name, b + name[len(a) :]) for a, b in _PAIRS for name in column if name.startswith(a)]
     derived += [(name, name[: -len(a)] + b) for a, b in _PAIRS for name in column if name.endswith(a)]
+    derived.sort(key=lambda pair: not _CODE.search(pair[0]))
     pairs = (pair for pair in (*_PAIRS, *_WHOLE_NAMES, *derived) if column.keys() >= set(pair))
     return list(dict.fromkeys((column[a], column[b]) for a, b in pairs))
 
@@ -102,13 +104,16 @@ class _Columns:
         return f"--columns {words!r}" if " " in words else f"--columns {words}"
 
     def only(self, readings: Sequence[Ends]) -> Ends:
-        """The reading that all the others merely describe."""
-        for ends in readings:
-            if all(self._describes(other, ends) for other in readings):
-                return ends
-        raise self._both(readings[0], next(x for x in readings if not self._describes(x, readings[0])))
+        """The first reading, if all the others merely describe its ends."""
+        first, *others = readings
+        for other in others:
+            if not self._describes(other, first):
+                raise self._both(first, other)
+        return first
 
     def _describes(self, other: Ends, ends: Ends) -> bool:
+        if _CODE.search(plain(self.names[ends[0]])) and plain(self.names[other[0]]).endswith("name"):
+            return True  # Even where a name is misspelt or left out, as in the Census's files.
         sides = list(zip(ends, other, strict=True))
         return is_function((row[end], row[name]) for row in self.rows for end, name in sides) or all(
             {row[i] for i in ends} == {row[i] for i in other} for row in self.rows
@@ -138,6 +143,7 @@ class _Columns:
         numbered = self._is_key(self.first[0])
         others.sort(key=lambda ends: (numbered and self.first[0] in ends, -self.overlap(ends)))
         twins = [ends for ends in others if self._are_twins(ends)]
+        twins.sort(key=lambda ends: not _CODE.search(plain(self.names[ends[0]])))
         if not self.overlap(self.first) and twins:
             return self.only(twins), self.first
         if twins and numbered and not self._are_twins(self.first):

@@ -13,7 +13,7 @@ from ..text.decimals import respellings
 from ..text.literals import python_literal
 from ..text.source import Source
 from ..text.table import Row, Table, csv_line, is_numeric, plain, table_of
-from ..text.values import in_order, labels, loosely, value, weight
+from ..text.values import in_order, labels, lookalikes, value, weight
 from . import edge_doubts
 from .draft import Data, Draft, attribute_name
 from .edge_ends import NEIGHBOUR, Ends, known_ends, take_ends
@@ -200,9 +200,7 @@ def _question_text(source: Source, rows: list[Row], ends: Ends, tails: set[str],
         source.note(
             f"most nodes are numbers, but not {listing(map(repr, odd), 4)}; all labels are kept as text"
         )
-    first: dict[Label, str] = {}
-    keys = ((loosely(word.casefold().rstrip(".")), word) for word in words)
-    twins = [(first[key], word) for key, word in keys if first.setdefault(key, word) != word]
+    twins = lookalikes(words)
     if not twins:
         return
     x, y = twins[0]

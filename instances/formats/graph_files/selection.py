@@ -17,6 +17,7 @@ _CONDITION = re.compile(r"\s*(.+?)\s*(!=|<=|>=|==?|<|>)\s*(.*?)\s*")
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _TRUTH = {"true": 1, "yes": 1, "false": 0, "no": 0}
 _SWITCHES = ("inservice", "status", "brstatus", "closed", "active", "enabled")
+_KINDS = ("type", "kind", "et", "edgetype")
 _OUTSIDE = ("outofstate", "outofbounds")
 
 
@@ -127,6 +128,14 @@ def _advise_filter(draft: Draft) -> None:
             draft.notes.append(
                 f"{states.count(0)} edge(s) count although their {name!r} is off; "
                 f"--edge-filter {name}={on} leaves them out"
+            )
+    for name in (name for edge in draft.edges[:1] for name in edge[2] if plain(name) in _KINDS):
+        kinds = sorted(
+            {str(edge[2].get(name, "")).lower() for edge in draft.edges} - {"directed", "undirected"}
+        )
+        if len(kinds) > 1:
+            draft.notes.append(
+                f"every {name!r} of {listing(kinds, 4)} counts as an edge; --edge-filter {name}={kinds[-1]} keeps one"
             )
 
 

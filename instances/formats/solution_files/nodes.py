@@ -57,6 +57,12 @@ class Nodes:
             self._refuse_shifted(found)
         if match and match.attribute is not None and 2 * match.hits > min(len(keys), self.network.n) // 2:
             return self._by_attribute(match, keys, lines)
+        if match and not match.hits and len(set(found)) > 1 and not any(map(self.knows, found)):
+            raise self.source.error(
+                None,
+                f"none of {listing(found, 3)} is a node, and no attribute has such values; the nodes are "
+                f"{listing(self.network.nodes, 3)}. Name them so, or give only a part label for each in node order",
+            )
         return found
 
     def _refuse_shifted(self, found: list[Label]) -> None:

@@ -9,7 +9,7 @@ from ...errors import listing
 from ...graphs.labels import Json, Label
 from ...solutions.partition import Partition
 from ..text.table import ROW_NUMBERS, find_column, plain
-from ..text.values import MISSING, number
+from ..text.values import MISSING, lookalikes, number
 from .nodes import Nodes
 
 FLAG = "--plan-columns"
@@ -126,6 +126,8 @@ def assignments(nodes: Nodes, plan: Plan) -> Iterable[tuple[int | None, Label, H
         source.note(
             f"-1 in {source.name} is read as a part; to leave a node unassigned, leave its cell empty"
         )
+    for a, b in lookalikes(texts)[:1] if name_of is not whole else ():
+        source.note(f"{a!r} and {b!r} in {source.name} look alike, and are read as two parts")
     left: dict[str, list[int]] = {}
     for row, (label, part) in enumerate(zip(plan.members, map(str, plan.parts), strict=True)):
         if label in nodes.dropped:

@@ -114,7 +114,7 @@ def from_text(nodes: Nodes, columns: str | None) -> Found:
     )
     if header is None and columns and rows:
         header = 0, [f"column{i + 1}" for i in range(len(rows[0][1]))]
-    if header and len(header[1]) > 1:
+    if header and (len(header[1]) > 1 or not PART_COLUMN.fullmatch(plain(header[1][0]))):
         lines, cells = table.columns(table.with_all_names(header, columns, FLAG))
         return from_columns(nodes, cells, columns, lines)
     return _without_header(nodes, table)

@@ -16,6 +16,7 @@ from ...support.files import PathLike
 from ..text.json_text import parse_json
 from ..text.literals import python_literal
 from ..text.source import Source, load
+from ..text.values import in_order
 from . import paths, plans
 from .nodes import Nodes
 from .plan_tables import Plan, assignments, partition_of
@@ -136,19 +137,23 @@ def _partition(nodes: Nodes, found: plans.Found, problem: Problem[Any]) -> Parti
 
 
 def _state_order(nodes: Nodes, plan: Plan, problem: Problem[Any]) -> None:
-    """Where the graph's file gave no order, say which was assumed, and what the other one would give."""
+    """Say in which order the labels were taken where there is a choice, and what the other one gives."""
     network, origin = nodes.network, nodes.network.origin
-    if origin.order is None:
-        return
-    note = f"{nodes.source.name} has a label for each node, taken {origin.order}: {listing(network.nodes, 4)}"
-    if tuple(origin.appearance) != network.nodes and set(origin.appearance) == set(network.nodes):
-        other = problem.evaluate(partition_of(nodes, replace(plan, members=origin.appearance)))
-        outcome = f"the value is {show(other.value)}" if other.valid else "it is invalid"
-        note += (
-            f"; in order of first appearance, as igraph and networkx have it, {outcome}: "
-            "--node-order appearance chooses that"
-        )
-    nodes.source.note(note)
+    if origin.order:
+        other, flag = origin.appearance, "appearance"
+        words = "in order of first appearance, as igraph and networkx have it"
+    else:
+        numbered = all(type(label) is int for label in network.nodes)
+        other, flag, words = in_order(network.nodes) if numbered else (), "sorted", "in sorted order"
+    differs = tuple(other) != network.nodes and set(other) == set(network.nodes)
+    taken = f"{origin.order or 'in the order of the graph'}: {listing(network.nodes, 4)}"
+    note = f"{nodes.source.name} has a label for each node, taken {taken}"
+    if differs:
+        found = problem.evaluate(partition_of(nodes, replace(plan, members=other)))
+        outcome = f"the value is {show(found.value)}" if found.valid else "it is invalid"
+        note += f"; {words}, {outcome}: --node-order {flag} chooses that"
+    if differs or origin.order:
+        nodes.source.note(note)
 
 
 def _structured(source: Source) -> Json:

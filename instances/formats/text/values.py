@@ -105,6 +105,13 @@ def loosely(label: Label) -> Label:
     return text if found is None else found
 
 
+def lookalikes(words: Iterable[str]) -> list[tuple[str, str]]:
+    """Pairs of words that differ only in case, character width, leading zeros or a final full stop."""
+    first: dict[Label, str] = {}
+    keys = ((loosely(word.casefold().rstrip(".")), word) for word in sorted(words))
+    return [(first[key], word) for key, word in keys if first.setdefault(key, word) != word]
+
+
 class Spellings:
     """Finds a node by its name as text or, where only one node fits, by its loose spelling.
 
