@@ -136,6 +136,8 @@ class ArcFlags(Problem[Partition]):
             f"the worst query, from {s!r} to {t!r}, settles {worst.worst} of {self.network.n} nodes",
             f"all {self.network.n**2} queries together settle {total}",
         )
+        if order := self.network.origin.order:
+            notes += (f"equal distances are settled in node order, and the nodes were taken {order}",)
         pair: list[Json] = [self.network.json_labels[s], self.network.json_labels[t]]
         return Remarks(notes, {"worst_query": pair, "worst_search": worst.worst, "total_search": total})
 

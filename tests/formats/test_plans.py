@@ -162,6 +162,12 @@ def test_a_faulty_assignment(text, message):
         read_assignment(save("fixed", text), PROBLEM.network)
 
 
+def test_pairs_in_an_assignment_are_never_parts():
+    assert read_assignment(save("fixed", "2 0\n"), PROBLEM.network) == {2: 0}
+    for text in ("2 0\n3 1\n", "[[2, 0], [3, 1]]"):
+        assert read_assignment(save("fixed", text), PROBLEM.network) == {2: 0, 3: 1}
+
+
 @pytest.mark.parametrize("key", [None, "GEOID10", "NAME10"])
 @pytest.mark.parametrize("name", ["s.csv", "s.json", "s.part.2"])
 def test_a_written_plan_reads_back(name, key):

@@ -89,8 +89,9 @@ def refuse_other_kinds(table: Table, header: Row | None, ends: Ends) -> None:
     """Refuse rows that are unlike the others."""
     if len(table.rows) > 2 and all(len(cells) > max(ends) for _, cells in table.rows):
         tails, heads = ([cells[column] for _, cells in table.rows] for column in ends)
-        _refuse_declarations(table, tails, heads)
-        _refuse_headings(table, header, tails, heads)
+        if len({len(cells) for _, cells in table.rows}) > 1 or not "".join(tails + heads).isdigit():
+            _refuse_declarations(table, tails, heads)
+            _refuse_headings(table, header, tails, heads)
 
 
 def _refuse_declarations(table: Table, tails: list[str], heads: list[str]) -> None:

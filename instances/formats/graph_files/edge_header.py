@@ -38,10 +38,9 @@ def _named(table: Table, line: int) -> Row | None:
         raise table.source.error(None, f"--header-line {line} is not a line with names in it")
     del table.rows[:position]
     if counted := may_count(table.rows):
-        lost = f"; {counted[0] - counted[1]} of its nodes have no edge and are left out" * (
-            counted[0] > counted[1]
-        )
-        table.source.note(f"line {table.rows.pop(0)[0]} counts the nodes and edges{lost}")
+        table.source.note(f"line {table.rows.pop(0)[0]} counts the nodes and edges")
+        if lone := counted[0] - counted[1]:
+            table.source.note(f"{lone} of the nodes have no edge and so no name; --nodes adds them")
         return None
     return table.rows.pop(0)
 
@@ -65,16 +64,8 @@ def _found(table: Table, settings: Settings) -> Row | None:
             break
     if commented := _commented(table):
         return commented
-    if (
-        len(rows) > 2
-        and len(rows[0][1]) > 1
-        and all(
-            cells[:1] == [str(i)] and len(cells) == len(rows[0][1]) + 1
-            for i, (_, cells) in enumerate(rows[1:], 1)
-        )
-        and not any(map(is_numeric, rows[0][1]))
-    ):
-        return rows.pop(0)  # R writes no name above the row numbers.
+    if _is_above_row_names(rows):
+        return rows.pop(0)
     titles = 0
     while titles < min(SEARCHED, len(rows) - 1) and _is_title(rows[titles][1], rows[titles + 1 :]):
         titles += 1
@@ -82,6 +73,15 @@ def _found(table: Table, settings: Settings) -> Row | None:
     if len(rows) > 1 and _is_header(rows[0][1], rows[1:]):
         return rows.pop(0)
     return None
+
+
+def _is_above_row_names(rows: Sequence[Row]) -> bool:
+    """Whether the first row is R's header, which has no cell above the column that counts the rows."""
+    names = rows[0][1] if len(rows) > 2 else []
+    counted = (
+        cells[0] == str(i) and len(cells) == len(names) + 1 for i, (_, cells) in enumerate(rows[1:], 1)
+    )
+    return len(names) > 1 and not any(map(is_numeric, names)) and all(counted)
 
 
 def _names_numbers(cells: Sequence[str], rows: Sequence[Row]) -> bool:

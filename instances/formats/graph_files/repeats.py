@@ -37,7 +37,11 @@ def pair_off(draft: "Draft") -> bool:
 
     The two listings may differ in attributes that describe the row, its ends or its direction.
     """
-    names = list(dict.fromkeys(name for _, _, data, _ in draft.edges for name in data))
+    listed = {(u, v): data for u, v, data, _ in draft.edges}
+    opposite = [(data, listed[v, u]) for u, v, data, _ in draft.edges if u != v and (v, u) in listed]
+    if not opposite:
+        return False
+    names = sorted({name for a, b in opposite if a != b for name in {*a, *b} if a.get(name) != b.get(name)})
     idle = {name for name in names if plain(name) in ROW_NAMES or _OF_DIRECTION.fullmatch(plain(name))}
     idle |= draft.row_numbers | _of_the_ends(draft.edges, [name for name in names if name != "weight"])
     compared = [name for name in names if name not in idle]
@@ -45,7 +49,7 @@ def pair_off(draft: "Draft") -> bool:
     kept: list[Edge] = []
     for edge in draft.edges:
         u, v, data, _ = edge
-        content = tuple(_content(data, name) for name in compared)
+        content = tuple(_content(data, name) for name in compared) if compared else ()
         if u != v and waiting.get((v, u, content)):
             waiting[v, u, content] -= 1
         else:

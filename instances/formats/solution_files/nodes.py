@@ -20,10 +20,13 @@ _CENSUS_UNITS = {12: "block group", 11: "tract", 5: "county"}
 
 
 class Nodes:
-    """Finds the nodes that a file names. `key` becomes the attribute that it names them by, if any."""
+    """Finds the nodes that a file names. `key` becomes the attribute that it names them by, if any.
 
-    def __init__(self, source: Source, network: Network) -> None:
-        self.source, self.network = source, network
+    With `partial`, the file need not name every node.
+    """
+
+    def __init__(self, source: Source, network: Network, *, partial: bool = False) -> None:
+        self.source, self.network, self.partial = source, network, partial
         self.dropped = network.origin.dropped
         self.key: str | None = None
 
@@ -55,7 +58,7 @@ class Nodes:
         match = self.names.match(keys, heading) if heading or not all(map(self.knows, found)) else None
         if match is None or match.attribute is None or match.attribute.lower() != heading.lower():
             self._refuse_shifted(found)
-        if match and match.attribute is not None and 2 * match.hits > min(len(keys), self.network.n) // 2:
+        if match and match.attribute is not None and 4 * match.hits > min(len(keys), self.network.n):
             return self._by_attribute(match, keys, lines)
         if match and not match.hits and len(set(found)) > 1 and not any(map(self.knows, found)):
             raise self.source.error(

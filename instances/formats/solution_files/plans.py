@@ -51,7 +51,7 @@ def from_json(nodes: Nodes, found: Json, columns: str | None) -> Found:
         source.guesses.append(f"it is {remark}")
         return from_json(nodes, items[1], columns)
     if all(isinstance(item, list) for item in items):
-        if len(items) == nodes.network.n > 2 and all(len(item) == 2 for item in items):
+        if (nodes.partial or len(items) == nodes.network.n > 2) and all(len(item) == 2 for item in items):
             source.note(f"each pair in {source.name} was read as a node and its part")
             return keyed(nodes, [item[0] for item in items], [item[1] for item in items])
         return _groups(nodes, items)
@@ -128,17 +128,18 @@ def _without_header(nodes: Nodes, table: Table) -> Found:
     if len(words) == len(rows):
         return Labels(words)
     named = nodes.names.match([word for _, word in words]).hits
-    if len(rows) == 1:
-        if len(words) == named == n:
-            raise error(
-                rows[0][0],
-                "this may be one part, or a part label for each node; put each label on its own line",
-            )
-        if n > 1:
-            return Labels(words)
+    paired = all(len(cells) == 2 for _, cells in rows)
+    if paired and nodes.partial:
+        return _pairs(nodes, rows)
     if len(words) == named == n:
-        return _groups(nodes, groups)
-    if all(len(cells) == 2 for _, cells in rows):
+        if len(rows) > 1:
+            return _groups(nodes, groups)
+        raise error(
+            rows[0][0], "this may be one part, or a part label for each node; put each label on its own line"
+        )
+    if len(rows) == 1 < n:
+        return Labels(words)
+    if paired:
         return _pairs(nodes, rows)
     rest = [cell for group in groups for cell in group[1:]]
     if len(rest) == n == nodes.names.match(rest).hits and len({group[0] for group in groups}) == len(rows):
@@ -176,11 +177,8 @@ def _with_colons(nodes: Nodes) -> Found | None:
     ]
     n = nodes.network.n
     keys, members = (nodes.names.match(side).hits for side in (names, [x for group in groups for x in group]))
-    if (
-        keys > members
-        or keys == n
-        or (members < n and {*map(len, groups)} == {1} and "".join(names).isdigit())
-    ):
+    single = {*map(len, groups)} == {1} and "".join(names).isdigit()
+    if keys > members or keys == n or (single and members < n):
         return keyed(nodes, names, rests, lines=lines)
     shown = tuple(name.removeprefix("part ").removeprefix("Part ") for name in names)
     return _groups(nodes, [list(filter(None, group)) for group in groups], shown)

@@ -72,7 +72,7 @@ def read_assignment(
 
     Where it has a label for each node, -1 leaves a node out, as in the fix files of hMETIS.
     """
-    nodes = Nodes(_load(source, encoding), network)
+    nodes = Nodes(_load(source, encoding), network, partial=True)
     plan = _plan(nodes, _structured(nodes.source), None)
     if isinstance(plan, plans.Labels):
         plan = plans.in_node_order(nodes, plan, least=-1)
