@@ -135,7 +135,8 @@ def _advise_filter(draft: Draft) -> None:
         )
         if len(kinds) > 1:
             draft.notes.append(
-                f"every {name!r} of {listing(kinds, 4)} counts as an edge; --edge-filter {name}={kinds[-1]} keeps one"
+                f"every {name!r} of {listing(kinds, 4)} counts as an edge; "
+                f"--edge-filter {name}={kinds[-1]} keeps one"
             )
 
 

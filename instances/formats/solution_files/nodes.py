@@ -64,7 +64,7 @@ class Nodes:
             raise self.source.error(
                 None,
                 f"none of {listing(found, 3)} is a node, and no attribute has such values; the nodes are "
-                f"{listing(self.network.nodes, 3)}. Name them so, or give only a part label for each in node order",
+                f"{listing(self.network.nodes, 3)}. Name them so, or give only their parts, in node order",
             )
         return found
 
