@@ -13,6 +13,7 @@ SUITES: Mapping[str, Callable[[], Sequence[Case]]] = {
     "falsify": lambda: suites.falsify.CASES,
     "formats": lambda: suites.formats.CASES,
     "median_path": lambda: suites.median_path.CASES,
+    "polygons": lambda: suites.polygons.CASES,
     "proofs": lambda: suites.proofs.CASES,
     "spd": lambda: suites.spd.CASES,
 }

@@ -5,5 +5,6 @@ from . import connected as connected
 from . import falsify as falsify
 from . import formats as formats
 from . import median_path as median_path
+from . import polygons as polygons
 from . import proofs as proofs
 from . import spd as spd
