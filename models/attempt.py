@@ -14,11 +14,12 @@ from ..instances.definition.problem import Problem, S
 from ..instances.errors import NotApplicable
 from ..instances.support.clock import Deadline, TimeUp, at_most, checkpoint, remaining
 from ..instances.support.memory import MemoryWatch, limited_to, memory_limit, the_limit
-from .catalogue import methods, portfolio
+from .catalogue import bounds, methods, portfolio
 from .findings import Findings
 from .portfolio import SOLVERS, Method, shared_by
 from .result import Progress
 from .run import NATIVE_THREAD, Run, Settings
+from .side_bound import SideBound
 
 _ALGORITHM_SHARE = 0.8
 _TABLE_MEGABYTES = 32
@@ -56,6 +57,7 @@ class Attempt(Generic[S]):
         self._working_since = math.inf
         self._deadline = Deadline()
         self._memory = MemoryWatch()
+        self._side = SideBound(None, self.findings, settings, self._deadline, threaded=False)
 
     def settle(self, first: Sequence[str], second: Sequence[str], *, confirm: bool, race: bool) -> None:
         """Run the first of `first` that accepts the instance and, to confirm it, one of `second`."""
@@ -66,7 +68,9 @@ class Attempt(Generic[S]):
         ours = named is None or named in portfolio(type(self.problem)).methods
         obstacle = self.problem.obstacle() if ours else None
         raced = race and self.problem.network.m <= _MOST_RACED_EDGES
-        with self._deadline.enforced(), self._rival(first) if raced else nullcontext():
+        bound = bounds(type(self.problem)) if self._has_choice else None
+        self._side = SideBound(bound, findings, self.settings, self._deadline, threaded=race)
+        with self._deadline.enforced(), self._rival(first) if raced else nullcontext(), self._side:
             if obstacle is None:
                 self._lead(first)
             else:
@@ -88,9 +92,10 @@ class Attempt(Generic[S]):
         except NotApplicable as refusal:
             # Whoever sets a time limit asks for the best that can be had.
             timed = self._has_choice and findings.pool.incumbent is not None and remaining() < math.inf
+            ran = findings.runs.keys() - {self._side.run}
             if not (timed or findings.runs):
                 raise NotApplicable(str(refusal) or "no exact method is left for this instance") from None
-            findings.shortfall = None if findings.runs else f"no exact method takes this instance: {refusal}"
+            findings.shortfall = None if ran else f"no exact method takes this instance: {refusal}"
 
     def _confirm(self, names: Sequence[str]) -> None:
         why = "no second method settles this instance"
@@ -139,6 +144,8 @@ class Attempt(Generic[S]):
         )
         if warm:
             self._warm_up(method.name)
+            huge = self.problem.network.m > _MOST_RACED_EDGES
+            self._side.take_turn(to_the_end=huge and method.name in _RIVALS)
             findings.inspect()
             if not self._can_join(method.name, findings.witnesses):
                 return True
@@ -190,10 +197,11 @@ class Attempt(Generic[S]):
 
     def _warm_up(self, current: str) -> None:
         pool = self.findings.pool
-        if not self._cold or pool.closed or self._all_refuse(current):
+        if pool.closed or self._all_refuse(current):
             return
-        self._cold = False
-        for name in portfolio(type(self.problem)).warm_starts:
+        self._side.start()
+        names, self._cold = portfolio(type(self.problem)).warm_starts if self._cold else (), False
+        for name in names:
             algorithm: Any = self.methods[name]
             with suppress(NotApplicable), at_most(remaining() / 2), MemoryWatch(self._memory).enforced():
                 answer = self._run_algorithm(algorithm, sparing=True).solution
@@ -219,7 +227,7 @@ class Attempt(Generic[S]):
         faults: list[BaseException] = []
 
         def compete() -> None:
-            while monotonic() - self._working_since < _HEAD_START:
+            while monotonic() - self._working_since < _HEAD_START or self._side.busy:
                 if over.wait(_HEAD_START / 20):
                     return
             findings.racing = True

@@ -11,8 +11,9 @@ from ..instances.problems.balanced import BalancedPartition
 from ..instances.problems.connected import ConnectedPartition
 from ..instances.problems.median_path import MedianPath
 from ..instances.problems.spd import ShortestPathDiscovery
-from . import arcflags, balanced, connected, median_path, spd
+from . import arcflags, balanced, connected, median_path, spd, tree_packing
 from .portfolio import BRUTE, Method, Portfolio
+from .side_bound import Bound
 
 portfolio = PerProblem[Portfolio](
     {
@@ -25,12 +26,22 @@ portfolio = PerProblem[Portfolio](
     default=lambda kind: Portfolio(methods=(), rank=lambda problem: [BRUTE.name]),
 )
 
+bounds = PerProblem[Bound | None](
+    {
+        BalancedPartition: lambda: tree_packing.method.BOUND,
+        ConnectedPartition: lambda: tree_packing.method.BOUND,
+    },
+    default=lambda kind: None,
+)
+
 
 @cache
 def methods(kind: ProblemType) -> dict[str, Method | Algorithm]:
     """Everything that `solve` takes as a method for this problem, besides ``auto``."""
-    return {item.name: item for item in (*portfolio(kind).methods, BRUTE, *algorithms(kind))}
+    bounding = [bound.method] if (bound := bounds(kind)) else []
+    return {item.name: item for item in (*portfolio(kind).methods, *bounding, BRUTE, *algorithms(kind))}
 
 
 portfolio.caches.append(methods.cache_clear)
+bounds.caches.append(methods.cache_clear)
 algorithms.caches.append(methods.cache_clear)

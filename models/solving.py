@@ -19,6 +19,7 @@ from ..instances.support.memory import MemoryWatch, limited_to, the_limit
 from .attempt import Attempt
 from .catalogue import methods, portfolio
 from .findings import Contradicted
+from .outlook import watched
 from .portfolio import Method, shared_by
 from .result import Interrupted, Progress, Result, unwrap
 from .run import Run, Settings
@@ -98,7 +99,7 @@ def solve(
                 raise InputError(f"the start is not valid: {problem.evaluate(unwrap(start)).violations[0]}")
     ranked = list(portfolio(type(problem)).rank(problem)) if confirm or chosen is None else []
     first = ranked if chosen is None else [method]
-    with limited_to(memory_limit):
+    with limited_to(memory_limit), watched(attempt.findings, deadline):
         return _conclude(attempt, first, ranked, confirm, workers > 1 and len(first) > 1, deadline, trusted)
 
 

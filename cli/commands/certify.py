@@ -82,6 +82,7 @@ def _certify(
                 time_limit=time_limit,
                 workers=workers,
                 progress=progress,
+                stop_early=not proof,
             )
     except Interrupted as stop:
         report, interrupted = stop.result, True

@@ -65,9 +65,10 @@ class Exchanges:
         members: Array = np.flatnonzero((side > 0) & (self.graph.fixed == FREE))
         members = members[np.argsort(losses[members], kind="stable")[:_MOST_OFFERED]]
         found: dict[int, _Exchange] = {0: (0, 0, [])}
-        for rank, (loss, v) in enumerate(zip(losses[members].tolist(), members.tolist(), strict=True)):
+        cheapest: list[tuple[float, int]] = list(zip(losses[members].tolist(), members.tolist(), strict=True))
+        for rank, (loss, v) in enumerate(cheapest):
             for weight, earlier, moves in list(found.values()) if rank < several else [found[0]]:
-                total: int = weight + self.weight[v]
+                total = weight + self.weight[v]
                 if total and (total not in found or earlier + loss < found[total][1]):
                     found[total] = total, earlier + loss, [*moves, (v, target)]
         self.work += self.graph.size + 200 * len(found)

@@ -1,5 +1,6 @@
 """`certify`: judging someone else's solution."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, Literal
@@ -18,6 +19,7 @@ from ...instances.numbers import Number, number_to_json, show
 from ...instances.support.clock import Deadline, at_most
 from ...models import solving
 from ...models.result import Interrupted, Progress, Result, unwrap
+from .acceptance import Acceptance
 from .comparison import (
     Ratio,
     RatioLike,
@@ -88,6 +90,13 @@ class Certification(Generic[S]):
         )
 
     @property
+    def ratio_bound(self) -> Ratio | None:
+        """The most that `ratio` can be, by the proved bound. It is known even where the optimum is not."""
+        if self.value is None or self.bound is None:
+            return None
+        return ratio_of(self.problem, self.value, self.bound)
+
+    @property
     def better(self) -> S | None:
         """The best solution found, if it beats the one that was judged."""
         found = self.reference
@@ -114,7 +123,8 @@ class Certification(Generic[S]):
         """The object that ``optiproof certify --json`` prints."""
         found = self.reference
         numbers = {
-            key: number_to_json(getattr(self, key)) for key in ("value", "optimum", "bound", "gap", "ratio")
+            key: number_to_json(getattr(self, key))
+            for key in ("value", "optimum", "bound", "gap", "ratio", "ratio_bound")
         }
         return {
             "verdict": self.verdict,
@@ -158,6 +168,10 @@ class Certification(Generic[S]):
             lines = [f"there is no solution{at} to compare with"]
         else:
             lines = [f"optimum{at}: not proved; bound {show(self.bound)}, best known {show(found.value)}"]
+            if (factor := self.ratio_bound) is not None and 1 <= factor < math.inf:
+                whole, hundredths = divmod(math.ceil(factor * 100), 100)
+                rounded_up = f"{whole}.{hundredths:02}".rstrip("0").rstrip(".")
+                lines.append(f"within a factor of {rounded_up} of the optimum{at}")
         if self.allowed_ratio != 1 and self.accepted is not None:
             lines.append(f"{'within' if self.accepted else 'beyond'} the ratio {show(self.allowed_ratio)}")
         return [*lines, *filter(None, [found.reason]), f"method: {found.how}"]
@@ -176,12 +190,14 @@ def certify(
     workers: int = 2,
     progress: Callable[[Progress], object] | None = None,
     model: "ModelSource | None" = None,
+    stop_early: bool = True,
 ) -> Certification[S]:
     """Test a solution for validity and then, unless ``solve=False``, compare it with the exact optimum.
 
     solution: in any form that the problem's `evaluate` takes, or a `Result`.
     ratio: how far from the optimum it may be and still be `accepted`: a number, or a function of the problem.
     against: options under which the optimum is taken, such as ``{"epsilon": 0}`` for a bicriteria algorithm.
+    stop_early: under a ratio above 1, end a long solve once its bound puts the solution within that ratio.
     The other keywords are those of `solve`.
 
     >>> import networkx as nx
@@ -207,21 +223,24 @@ def certify(
         allowed_ratio=standard.allowed(problem),
     )
     require_meaningful(report.allowed_ratio, report.value if report.valid else None)
-    if not (report.valid and solve):
+    if report.value is None or not (report.valid and solve):
         return report
     start = given if reference is problem or reference.evaluate(given).valid else None
+    enough = report.allowed_ratio if stop_early and not confirm else 1
+    acceptance = Acceptance(reference, report.value, enough, progress)
     try:
-        result = solving.solve(
-            reference,
-            method=method,
-            confirm=confirm,
-            time_limit=None if time_limit is None else deadline.remaining,
-            start=start,
-            workers=workers,
-            progress=progress,
-            model=model,
-        )
+        with acceptance.enforced():
+            result = solving.solve(
+                reference,
+                method=method,
+                confirm=confirm,
+                time_limit=None if time_limit is None else deadline.remaining,
+                start=start,
+                workers=workers,
+                progress=acceptance.see,
+                model=model,
+            )
     except Interrupted as stop:
         raise Interrupted(replace(report, reference=stop.result)) from None
     require_meaningful(report.allowed_ratio, result.value if result.decided else None)
-    return replace(report, reference=result)
+    return replace(report, reference=acceptance.explained(result))
