@@ -40,6 +40,12 @@ def test_a_closure_over_a_warm_pool_holds(pool, jobs):
     assert "fresh interpreter" in report.notes[0]
 
 
+@LONG
+def test_so_does_it_in_workers_without_isolation(pool):
+    report = falsify(lambda p: pool.submit(exact, p).result(10), PATHS, jobs=2, cases=1, isolate=False)
+    assert (report.verdict, report.cases) == ("held", 1)
+
+
 def give_up():
     raise TimeoutError
 
@@ -85,7 +91,7 @@ def run_script(body, *, as_cell=False):
     """What a script prints. Its `check` warms a function up, and then falsifies it."""
     start = """
         import threading
-        from concurrent.futures import ThreadPoolExecutor
+        from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
         import networkx as nx
         from optiproof.instances import BalancedPartition
         from optiproof.models import solve
@@ -112,6 +118,14 @@ GUARDED = """
         with LOCK:
             return POOL.submit(solve, problem, method=SETTINGS["method"]).result()
 
+    PROCESSES = ProcessPoolExecutor(1)
+
+    def best(problem):
+        return solve(problem).solution
+
+    def pooled(problem):
+        return PROCESSES.submit(best, problem).result()
+
     if __name__ == "__main__":
         SETTINGS["method"] = "auto"
         %s
@@ -126,7 +140,9 @@ WITHOUT_FORK += "sandbox.CONTEXT = multiprocessing.get_context('spawn'); "
         "check(threaded)",
         pytest.param("check(lambda problem: LOCK and threaded(problem), jobs=2)", marks=LONG),
         pytest.param(WITHOUT_FORK + "check(threaded, jobs=2)", marks=LONG),
+        pytest.param("check(pooled)", marks=LONG),
     ],
+    ids=["function", "lambda in workers", "without fork", "processes"],
 )
 def test_a_script_with_a_main_guard_holds(call):
     assert run_script(GUARDED % call) == "top\nheld 5\n"

@@ -58,7 +58,11 @@ class Child:
         os.close(handle)
         self._pipe, far_end = context.Pipe()
         self._state = context.RawArray("q", 3)
-        settings = sys.getrecursionlimit(), gc.get_threshold()
+        settings = (
+            sys.getrecursionlimit(),
+            gc.get_threshold(),
+            multiprocessing.get_start_method(allow_none=True),
+        )
         self._process = context.Process(
             target=_serve,
             args=(None if parcel else subject, far_end, self._state, self._log, settings),
@@ -180,10 +184,9 @@ def pickled_for_fork(item: object) -> bytes:
 
 
 def pickled_by_value(item: object) -> bytes:
-    import cloudpickle
+    from .parcel import pack
 
-    library: Any = cloudpickle
-    return library.dumps(item)
+    return pack(item, {})[0]
 
 
 # The child's side.
@@ -203,12 +206,14 @@ def timed(counts: bool) -> Generator[None]:
         state[_UNTIMED] = before
 
 
-def _serve(subject: Subject | None, pipe: Any, state: Any, log: str, settings: tuple[int, Any]) -> None:
+def _serve(subject: Subject | None, pipe: Any, state: Any, log: str, settings: tuple[Any, ...]) -> None:
     """Answer batch after batch. Without a `subject`, its parcel comes first."""
     output = _detach(log, state)
     _shown.append(state)
-    sys.setrecursionlimit(settings[0])
-    gc.set_threshold(*settings[1])
+    recursion_limit, gc_thresholds, start_method = settings
+    sys.setrecursionlimit(recursion_limit)
+    gc.set_threshold(*gc_thresholds)
+    multiprocessing.set_start_method(start_method, force=True)
     with unlimited():
         try:
             ask = (subject or pipe.recv()).load()

@@ -12,6 +12,7 @@ import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -126,7 +127,7 @@ def _pickled_for_anyone(item: object) -> bytes:
     """What cannot go by value may still be known to the workers by name."""
     try:
         return pickled_by_value(item)
-    except (pickle.PicklingError, TypeError, RuntimeError):
+    except InputError:
         return pickle.dumps(item)
 
 
@@ -144,8 +145,8 @@ def _result(future: Future[Tally]) -> Tally:
 
 
 def _parcel_for_workers(rules: Rules) -> "Parcel | None":
-    """None where local workers are forks."""
-    if sandbox.CONTEXT.get_start_method() == "fork":
+    """None where local workers are forks. Without isolation, no sandbox would notice their lost threads."""
+    if sandbox.CONTEXT.get_start_method() == "fork" and (rules.isolate or threading.active_count() == 1):
         return None
     from .parcel import Parcel
 
@@ -172,7 +173,9 @@ def _serve_parent(token: str, rules: Rules | bytes) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
-    _take_up(token, pickle.loads(rules) if isinstance(rules, bytes) else rules)
+    # The top of the user's script may run again. It may keep the stream, so that stays open.
+    with redirect_stdout(open(os.devnull, "w")):
+        _take_up(token, pickle.loads(rules) if isinstance(rules, bytes) else rules)
 
 
 def _take_up(token: str, rules: Rules) -> None:

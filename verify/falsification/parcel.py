@@ -75,15 +75,21 @@ class Parcel:
 
     def pack(self, item: object) -> bytes:
         """Something more for an interpreter that has opened this parcel."""
-        file = io.BytesIO()
-        with _packing, ExitStack() as undo:
-            pickler = _Pickler(file, self._by_name, undo)
-            try:
-                cast(Any, pickler).dump(item)
-            except Exception as error:
-                raise InputError(f"it cannot be sent to another process: {error}") from None
-        self._needs_script |= pickler.used_a_name
-        return file.getvalue()
+        packed, used_a_name = pack(item, self._by_name)
+        self._needs_script |= used_a_name
+        return packed
+
+
+def pack(item: object, by_name: Mapping[int, str]) -> tuple[bytes, bool]:
+    """The item pickled, and whether it needs one of the script's names, which are given by object id."""
+    file = io.BytesIO()
+    with _packing, ExitStack() as undo:
+        pickler = _Pickler(file, by_name, undo)
+        try:
+            cast(Any, pickler).dump(item)
+        except Exception as error:
+            raise InputError(f"it cannot be sent to another process: {error}") from None
+    return file.getvalue(), pickler.used_a_name
 
 
 class _Pickler(cloudpickle.Pickler):

@@ -149,9 +149,11 @@ class Falsification:
             lines = [f"refuted with {found.nodes} nodes and {found.edges} edges{least}", str(found)]
         lines += [f"domain: {self.domain}", f"covered: {self.coverage}"]
         if self.undecided:
-            lines.append(f"undecided: {self.undecided:,} cases, which the exact method did not finish")
+            lines.append(f"undecided: {self.undecided:,} cases, on which no verdict was reached")
         if self.skipped:
-            lines.append(f"skipped: {self.skipped:,} cases, which the code under test refused")
+            lines.append(
+                f"skipped: {self.skipped:,} cases, which the code under test refused or cannot be given"
+            )
         if self.worst is not None and self.worst.ratio > max(1, (found and found.ratio) or 0):
             values = f"{show(self.worst.value)} against {show(self.worst.optimum)}"
             lines.append(f"worst ratio: {show_ratio(self.worst.ratio)}, {values}, on {self.worst.problem!r}")
