@@ -1,3 +1,4 @@
+from . import extending as extending
 from . import strategies as strategies
 from .certificates.certificate import Certificate as Certificate
 from .certificates.check import Check as Check

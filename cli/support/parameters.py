@@ -84,7 +84,7 @@ def problem_parameters(
         default = "" if item.required or item.default is None else f"  [default: {show_option(item.default)}]"
         words = tuple[str, str] if item.kind == "node-pair" else str
         spellings = [item.flag, "--" + item.name.replace("_", "-")]
-        if not is_built_in(kind):
+        if not is_built_in(kind) and item.kind != "attribute":
             spellings += [f"--{item.name}", *[f"-{item.name}"] * (len(item.name) == 1)]
         flags = dict.fromkeys(spellings)
         found.append(
@@ -152,7 +152,7 @@ def add_for_each_problem(
 
     class Problems(TyperGroup):
         def get_command(self, ctx: Any, cmd_name: str) -> Any:
-            if ":" not in cmd_name:
+            if cmd_name in BUILT_IN or cmd_name.startswith("-"):
                 return super().get_command(ctx, cmd_name)
             alone = typer.Typer(add_completion=False, rich_markup_mode=None)
             with users_problem(cmd_name):

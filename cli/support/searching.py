@@ -13,7 +13,8 @@ import typer
 
 from ...instances.definition.options import non_negative
 from ...instances.errors import InputError
-from ...instances.numbers import Number
+from ...instances.numbers import Number, exact
+from ...instances.problems import is_built_in
 from ...models import Interrupted
 from . import parameters as p
 from .inputs import problem_options
@@ -116,7 +117,11 @@ class SearchFlags:
             min_nodes=self.min_nodes,
             max_nodes=self.max_nodes,
             directed=self.directed,
-            **{key: _values(listed) for key, listed in lists.items() if listed is not None},
+            **{
+                key: _values(listed, signed=not is_built_in(kind))
+                for key, listed in lists.items()
+                if listed is not None
+            },
         )
         interrupted = False
         try:
@@ -141,14 +146,14 @@ class SearchFlags:
         finish(Exit.UNDECIDED if interrupted or not report.cases else Exit.OK)
 
 
-def _values(text: str) -> Sequence[Number]:
+def _values(text: str, *, signed: bool) -> Sequence[Number]:
     try:
         if ".." not in text:
-            return tuple(dict.fromkeys(map(non_negative, text.split(","))))
+            return tuple(dict.fromkeys(map(exact if signed else non_negative, text.split(","))))
         low, high = map(int, text.split(".."))
     except ValueError:
         low, high = 0, -1
-    if not 0 <= low <= high < 2**62:
+    if not (-(2**62) if signed else 0) <= low <= high < 2**62:
         raise InputError(f"weights are a range such as 0..5 or a list such as 1,1/2,10, not {text!r}")
     return range(low, high + 1)
 

@@ -6,7 +6,6 @@ from types import new_class
 from typing import Any, ClassVar, Literal, Unpack
 
 from ..errors import InputError, nearest
-from ..graphs.snapshot import Reading
 from ..solutions.shapes import SHAPES
 from ..support.user_code import blame, named_options
 from .evaluation import Invalid
@@ -20,11 +19,7 @@ class Defined(Problem[Any]):
 
     definition: ClassVar[Callable[..., object]]
     requirement: ClassVar[Callable[..., object] | None]
-    parallel_edges: ClassVar[Literal["sum", "min"]]
     option_names: ClassVar[tuple[str, ...]]
-
-    def reading(self) -> Reading:
-        return Reading(self.node_weight, self.edge_weight, self.parallel_edges, keeps_direction=True)
 
     def score(self, answer: Any) -> object:
         options = {name: getattr(self, name) for name in self.option_names}

@@ -11,6 +11,7 @@ from typing import (
     Any,
     ClassVar,
     Generic,
+    Literal,
     Self,
     TypeAlias,
     TypedDict,
@@ -87,6 +88,7 @@ class Problem(_Declarative, Generic[S]):
 
     shape: ClassVar[str] = "answer"
     """The main key of a solution in JSON."""
+    parallel_edges: ClassVar[Literal["sum", "min"]] = "sum"
     default_domain: ClassVar[DefaultDomain] = {}
     condition: ClassVar[str | None] = None
     """What `validate` asks of an instance, in a few words, for the report of a search."""
@@ -115,7 +117,9 @@ class Problem(_Declarative, Generic[S]):
 
     def reading(self) -> Reading:
         """Which weights the problem uses, and how. Options are converted, but there is no network yet."""
-        return Reading(self.node_weight, self.edge_weight, parallel="sum", keeps_direction=True)
+        return Reading(
+            self.node_weight, self.edge_weight, self.parallel_edges, keeps_direction=True, signed=True
+        )
 
     def validate(self) -> None:
         """Raise `InputError` for options that do not go together or do not suit the network."""
@@ -324,5 +328,6 @@ def _take(source: object, reading: Reading) -> Snapshot:
         and reading.node_size == (None if source.node_sizes is None else "size")
         and reading.node_loads == tuple(name for name, _ in source.node_loads)
         and (reading.keeps_direction or not source.directed)
+        and (reading.signed or min(source.node_weights + source.edge_weights) >= 0)
     )
     return Snapshot(source, sources) if fits else snapshot(source.to_networkx(), reading)

@@ -45,8 +45,8 @@ class Network:
     """A simple graph on the positions 0..n-1, which are the node order.
 
     `nodes` holds the label of each position. `edges` is sorted, has no loops and no repeats, and has
-    u < v unless the graph is directed. Weights are never negative. `node_sizes` is a second node weight
-    for problems that have one. `node_data` keeps the source's other node attributes, such as coordinates.
+    u < v unless the graph is directed. Only a user's problem can have negative weights. `node_sizes` is a
+    second node weight for problems that have one. `node_data` keeps the other attributes, such as places.
     `node_loads` holds further node weights by their names, for a problem that balances several.
     """
 

@@ -31,7 +31,8 @@ class Reading:
     """How a problem reads its graph. An attribute name of None means that every weight is 1.
 
     With `edges_idle` or `nodes_idle`, those weights matter only under other options of the problem:
-    they are kept if they are sound, and are no error if they are not.
+    they are kept if they are sound, and are no error if they are not. Only with `signed` may a weight be
+    negative.
     """
 
     node_weight: str | None
@@ -42,6 +43,7 @@ class Reading:
     edges_idle: bool = False
     nodes_idle: bool = False
     node_loads: tuple[str, ...] = ()
+    signed: bool = False
 
 
 @dataclass(frozen=True)
@@ -90,8 +92,8 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
 
     unusable: Any = graph.graph.get("unusable")
     known = cast(dict[str, Any], unusable) if isinstance(unusable, dict) else {}
-    node_table = _Table("node", node_data, node_name, known.get("node", {}), notes)
-    edge_table = _Table("edge", edge_data, edge_name, known.get("edge", {}), notes)
+    node_table = _Table("node", node_data, node_name, known.get("node", {}), notes, reading.signed)
+    edge_table = _Table("edge", edge_data, edge_name, known.get("edge", {}), notes, reading.signed)
     node_weights, node_source, node_error = node_table.weights(reading.node_weight, reading.nodes_idle)
     edge_weights, edge_source, edge_error = edge_table.weights(reading.edge_weight, reading.edges_idle)
     sizes = node_table.weights(reading.node_size)[0] if reading.node_size else None
@@ -138,6 +140,7 @@ class _Table:
     describe: Callable[[int], str]
     unusable: Mapping[str, str]
     notes: list[str]
+    signed: bool
 
     def weights(
         self, name: str | None, idle: bool = False
@@ -178,7 +181,7 @@ class _Table:
         for position, value in enumerate(given):
             try:
                 weight = 1 if value is None else exact(value)
-                if weight < 0:
+                if weight < 0 and not self.signed:
                     raise InputError(f"{show(weight)} is negative")
             except InputError as error:
                 raise InputError(

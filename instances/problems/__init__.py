@@ -43,6 +43,6 @@ def find_problem(given: ProblemType | str) -> ProblemType:
 def problem_type(name: str) -> ProblemType:
     """The built-in problem of that name."""
     if name not in BUILT_IN:
-        hint = nearest(name, BUILT_IN) or "; there are " + ", ".join(BUILT_IN)
+        hint = nearest(name, BUILT_IN) or f"; there are {', '.join(BUILT_IN)}, and yours as MODULE:NAME"
         raise InputError(f"unknown problem {name!r}{hint}")
     return BUILT_IN[name]

@@ -1,7 +1,7 @@
 """`NodeSubset` and `EdgeSubset`: answers that choose some of a graph's nodes or edges."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, combinations
 from typing import Any, TypeVar, cast
 
@@ -56,6 +56,7 @@ class EdgeSubset:
     """Pairs of labels, each once, and oriented and ordered as the graph lists its edges."""
 
     edges: tuple[tuple[Label, Label], ...]
+    directed: bool = field(default=False, compare=False, repr=False)
 
     @classmethod
     def interpret(cls, network: Network, answer: Any) -> "EdgeSubset":
@@ -68,11 +69,11 @@ class EdgeSubset:
         edges = dict.fromkeys(
             (v, u) if not network.directed and (v, u) in known else (u, v) for u, v in pairs
         )
-        return cls(tuple(sorted(edges, key=lambda edge: known.get(edge, network.m))))
+        return cls(tuple(sorted(edges, key=lambda edge: known.get(edge, network.m))), network.directed)
 
     @classmethod
     def every(cls, network: Network) -> Iterator["EdgeSubset"]:
-        return map(cls, _subsets(tuple(network.edge_index)))
+        return (cls(edges, network.directed) for edges in _subsets(tuple(network.edge_index)))
 
     def faults(self, network: Network) -> list[Violation]:
         known = network.edge_index
@@ -88,7 +89,8 @@ class EdgeSubset:
         return len(self.edges)
 
     def __str__(self) -> str:
-        return f"edges: {listing((f'{u}-{v}' for u, v in self.edges), 200)}"
+        link = "->" if self.directed else "-"
+        return f"edges: {listing((f'{u}{link}{v}' for u, v in self.edges), 200)}"
 
 
 def _subsets(items: Sequence[T]) -> Iterable[tuple[T, ...]]:

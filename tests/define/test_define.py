@@ -157,6 +157,16 @@ def test_negative_values_have_no_ratio():
     assert certify(problem, [0, 1, 2]).accepted
 
 
+def test_only_a_users_problem_takes_negative_weights():
+    graph = nx.Graph([(0, 1, {"weight": -0.5}), (1, 2, {"weight": -2}), (2, 3, {"weight": 1})])
+    result = solve(own.matching(graph))
+    assert (result.value, result.solution.edges) == (1, ((2, 3),))
+    assert check(Certificate.of(result).to_json(), problem=own.matching).valid
+    for source in (graph, result.problem.network):
+        with pytest.raises(InputError, match="negative"):
+            BalancedPartition(source, k=2)
+
+
 def test_a_hopeless_instance_is_refused_and_a_time_limit_claims_no_bound():
     problem = own.cover(nx.karate_club_graph())
     with pytest.raises(NotApplicable, match="too many candidates"):

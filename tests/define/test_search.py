@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 import runpy
 import shutil
 import sys
@@ -12,6 +13,7 @@ import pytest
 from optiproof.instances import DefinitionError, InputError, ShortestPathDiscovery, define
 from optiproof.models import solve
 from optiproof.verify import Claim, Command, assert_optimal, assert_within, check, falsify, replay, strategies
+from optiproof.verify.falsification import sandbox
 
 COVERS = strategies.problems(own.cover)
 
@@ -105,7 +107,8 @@ def test_the_ratio_may_depend_on_the_instance(search):
 
 
 @pytest.mark.parametrize(
-    ("function", "takes"), [(lambda graph, k: [], "problem"), (list, "problem"), (lambda g, q: [], "graph")]
+    ("function", "takes"),
+    [(lambda graph, k: [], "problem"), (lambda: None, "problem"), (lambda g, q: [], "graph")],
 )
 def test_a_wrong_signature_is_a_usage_error(function, takes):
     with pytest.raises(InputError, match="cannot call"):
@@ -163,7 +166,7 @@ def test_a_claim_is_tried_on_every_small_graph_and_shows_its_edges():
 
 def test_a_program_gets_nodes_counted_from_one():
     echo = shutil.which("echo") or pytest.skip("there is no echo")
-    report = falsify(Command(f"{echo} {{among}}"), small(own.hitting, 3, seed=3))
+    report = falsify(Command(f"{echo} {{among}}", format="dimacs"), small(own.hitting, 3, seed=3))
     assert (report.verdict, report.cases) == ("held", 1 + 3 + 4 * 7)
     assert falsify(Command(echo), small(own.cover)).counterexample.message == "edge 0-1 is uncovered"
     report = falsify(Command(f"""{echo} '{{ "labels": [1] }}'"""), small(own.Roman))
@@ -181,6 +184,16 @@ def test_the_command_line_from_search_to_saved_test(cli):
         runpy.run_path(files["test"])["test_counterexample_is_mended"]()
 
 
+def test_a_local_definition_reaches_fresh_workers(monkeypatch):
+    @define(answer="nodes", ranges={"k": range(1, 3)})
+    def at_least(graph, chosen, *, k: int, among: set = frozenset()):
+        return max(k, len(chosen))
+
+    monkeypatch.setattr(sandbox, "CONTEXT", multiprocessing.get_context("spawn"))
+    found = falsify(list, small(at_least), takes="graph", ratio=lambda p: p.k, jobs=2).counterexample
+    assert (type(found.problem), found.nodes, found.problem.k) == (at_least, 2, 1)
+
+
 def test_options_on_the_command_line(cli):
     words = ["solve", "own_problems:hitting", "example:petersen", "--json", "--among", "1,2,3", "--seed", 7]
     reply = cli(*words, "--option", "seed=2", "--loud", "true")
@@ -190,6 +203,26 @@ def test_options_on_the_command_line(cli):
     assert cli("solve", "balanced", "example:petersen", "--option", "k=2", "--json").json["value"] == 5
     for wrong in (["own_problems:greedy"], ["nowhere:cover"], ["own_problems:cover", "--option", "k=1"]):
         assert cli("solve", *wrong, "example:petersen").code == 2
+
+
+def test_a_certificate_as_input_brings_its_options_to_its_own_problem_only(cli):
+    cli("solve", "own_problems:balanced", "example:petersen", "-k", 3, "-o", "own.json")
+    assert cli("solve", "own_problems:balanced", "own.json", "--json").json["options"] == {"k": 3}
+    assert "needs -k" in cli("solve", "balanced", "own.json").err
+
+
+def test_a_search_over_negative_weights(cli):
+    words = [
+        "own_problems:cover",
+        "own_problems:greedy",
+        "--takes",
+        "graph",
+        "--node-weights",
+        "-1..1",
+        "--json",
+    ]
+    found = cli("falsify", *words).json["counterexample"]
+    assert (found["nodes"], found["value"], found["optimum"], found["ratio"]) == (1, 0, -1, None)
 
 
 def test_certify_and_plot_on_the_command_line(cli):
@@ -215,10 +248,11 @@ def test_no_file_makes_us_import(cli):
     Path("lurking.py").write_text("def ratio(problem):\n    return 1\n")
     path = falsify(list, small(own.cover), takes="graph", save="found.json").files["certificate"]
     document = json.loads(Path(path).read_text())
-    document["definition"] = document["counterexample"]["allowed_ratio"] = "lurking:ratio"
-    Path(path).write_text(json.dumps(document))
+    Path(path).write_text(json.dumps(document | {"definition": "lurking:ratio"}))
     reply = cli("check", path)
     assert (reply.code, "--problem lurking:ratio" in reply.err) == (2, True)
+    document["counterexample"]["allowed_ratio"] = "lurking:ratio"
+    Path(path).write_text(json.dumps(document))
     for call in (check, lambda file, problem: replay(list, file, problem=problem)):
         with pytest.raises(InputError, match="ratio"):
             call(path, problem=own.cover)

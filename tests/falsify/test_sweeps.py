@@ -175,6 +175,8 @@ def test_dask_with_a_worker_killed_midway(cli, monkeypatch):
         report = falsify(slow_stripes, PROBLEMS, executor=client.get_executor(), progress=kill_one, **HOLDING)
         words = ["falsify", "balanced", "subjects:stripes", "--ratio", 100, "--cases", 300, "--json"]
         assert cli(*words, "--scheduler", cluster.scheduler_address).json == cli(*words).json
+        own = ["falsify", "own_problems:cover", "own_problems:greedy", "--takes", "graph", "--json"]
+        assert cli(*own, "--scheduler", cluster.scheduler_address).json["counterexample"]["nodes"] == 5
         hurried = falsify(slow_stripes, PROBLEMS, executor=client.get_executor(), ratio=100, time_limit=0.2)
     assert hurried.cases <= 2 * (0.2 / 0.002 + 1)
     assert not victims

@@ -26,7 +26,7 @@ def declared_recipe(kind: ProblemType) -> Recipe:
     declared, domain = kind.declared_options(), kind.default_domain
     varied = [o for o in declared if o.values is not None or (o.required and o.kind in _ANY)]
     weights = {
-        name: weight_values(f"{name}_weights", given)
+        name: weight_values(f"{name}_weights", given, signed=True)
         for name, given in (("node", domain.get("node_weights")), ("edge", domain.get("edge_weights")))
         if given is not None
     }

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from ...instances.definition.options import non_negative
 from ...instances.errors import InputError, listing
 from ...instances.graphs.network import Network
-from ...instances.numbers import Number, NumberLike, show
+from ...instances.numbers import Number, NumberLike, exact, show
 from ...instances.support.clock import checkpoint
 from .draws import Draw, every
 from .edits import arcs_of, assemble, contracted, without
@@ -17,11 +17,15 @@ UNIT: Sequence[Number] = (1,)
 SMALL: Sequence[Number] = range(1, 10)
 
 
-def weight_values(name: str, given: Iterable[NumberLike]) -> Sequence[Number]:
+def weight_values(name: str, given: Iterable[NumberLike], *, signed: bool = False) -> Sequence[Number]:
     """A user's values for the weights of one kind, validated."""
     try:
-        values = given if isinstance(given, range) else tuple(dict.fromkeys(map(non_negative, given)))
-        if not values or min(values[0], values[-1]) < 0:
+        values = (
+            given
+            if isinstance(given, range)
+            else tuple(dict.fromkeys(map(exact if signed else non_negative, given)))
+        )
+        if not values or (min(values[0], values[-1]) < 0 and not signed):
             raise InputError("needs at least one value, and none negative")
     except (InputError, TypeError) as error:
         raise InputError(f"{name}: {error}") from None

@@ -105,6 +105,8 @@ class DomainHunt:
                 orders = "up to isomorphism"
             taken = " that it did not refuse" * bool(self.sweep.total.skipped)
             parts.insert(0, f"every instance of up to {reached} nodes{taken}, {orders}")
+        if (rejected := self.sweep.total.rejected) and self.sweep.domain.kind.condition:
+            parts.append(f"{rejected:,} more were no instances of the problem")
         return "; ".join(parts + ["the listed ones include graphs from the stream"] * bool(plan.streamed))
 
 

@@ -125,7 +125,8 @@ def _instance(draft: Draft, document: Data) -> Data:
     for data in (*draft.nodes.values(), *(edge[2] for edge in draft.edges)):
         data.update({key: value(given) for key, given in data.items() if isinstance(given, str)})
     options = _object(draft.source, document.get("options", {}), "'options'")
-    return {"problem": document.get("problem"), "options": options}
+    own = {"defined": document["defined"]} if "defined" in document else {}
+    return {"problem": document.get("problem"), "options": options, **own}
 
 
 def _keys(found: Any) -> Data:
