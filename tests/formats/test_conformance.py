@@ -82,6 +82,10 @@ def test_what_passes_is_read_as_it_was_meant(format):
     assert {7, Fraction(5, 2)} <= set(passed)
 
 
+def test_unit_node_weights_add_no_lines_to_a_shortest_path_file():
+    assert render(with_nodes(1, nx.DiGraph), "dimacs", strict=True) == "p sp 2 1\na 1 2 1\n"
+
+
 def test_convert_shows_the_warning(cli):
     write(edge(0), "g.json")
     assert "forbids an edge weight of 0" in cli("convert", "g.json", "g.graph").out

@@ -71,7 +71,9 @@ class DomainHunt:
         by_class = sweep.orders_to < sweep.domain.graphs.max_nodes
         orders = f"; up to isomorphism above {sweep.orders_to} nodes" * by_class
         notes = [total.note] if total.note else []
-        if total.undecided and sweep.dispatcher.harness.rules.subject.criteria is not None:
+        if total.skipped:
+            notes.append(f"the first case that was skipped: {total.excuse}")
+        elif total.undecided and sweep.dispatcher.harness.rules.subject.criteria is not None:
             notes.append(f"the first case that was not decided: {total.excuse}")
         if plan.unlisted is not None and plan.unlisted == reached + 1 and plan.stream is None:
             notes.append(
@@ -131,7 +133,7 @@ class OneByOne:
                 given: Iterable[Problem[Any]] = self.source
                 any(map(self._fails, islice(given, self.cases)))
         if self.counts["skipped"] and not self.counts["cases"] + self.counts["undecided"]:
-            raise InputError(f"the code under test refused every instance: {self.excuse}")
+            raise InputError(f"the code under test refused every instance, or cannot be given it: {self.excuse}")
 
     def _draw_and_shrink(self) -> None:
         """Shrinking can end in a local minimum, so a failure is followed by a search among fewer nodes."""
@@ -159,7 +161,7 @@ class OneByOne:
             raise
         if self.failed is None:
             self.counts[trial.kind if trial.kind in self.counts else "cases"] += 1
-            self.excuse = self.excuse or trial.message
+            self.excuse = self.excuse or trial.message * (trial.kind == "skipped")
         if trial.ratio is not None and (self.worst is None or trial.ratio > self.worst.ratio):
             self.worst = Worst(problem=problem, value=trial.value, optimum=trial.optimum, ratio=trial.ratio)
         if trial.failed:
@@ -171,12 +173,13 @@ class OneByOne:
 
     def report(self) -> Falsification:
         counts: dict[str, Any] = self.counts
+        skipped = self.excuse and f"the first case that was skipped: {self.excuse}"
         how = "drawn by Hypothesis" if self._drawn else "taken in the given order"
         return Falsification(
             counterexample=None,
             domain="the given strategy" if self._drawn else "the given instances",
             coverage=f"{counts['cases']:,} cases {how}",
             worst=self.worst,
-            notes=tuple(filter(None, [self.harness.sandbox.note])),
+            notes=tuple(filter(None, [self.harness.sandbox.note, skipped])),
             **counts,
         )
