@@ -1,13 +1,14 @@
 import os
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 from planting import plant
 
 from optiproof.heuristics.spd import HiddenEdgeAdversary, StarAdversary, bidirectional, greedy
-from optiproof.instances import InputError
+from optiproof.instances import EdgeSet, InputError
+from optiproof.models import solve
 from optiproof.verify import registered_claims
-from optiproof.verify.claims.spd.lower_bounds import Game
 
 STAR, HIDDEN = "spd/star-adversary", "spd/hidden-edge-adversary"
 
@@ -30,10 +31,35 @@ def test_the_claim_refutes_an_adversary_that(name, monkeypatch):
     assert registered_claims(claim)[0].run().verdict == "refuted"
 
 
-@pytest.mark.skipif(os.environ.get("OPTIPROOF_PROFILE") != "long", reason="takes minutes")
-def test_every_order_of_queries_on_six_nodes():
-    assert Game(StarAdversary, 6, 1).forces(9, 5).holds
-    assert Game(HiddenEdgeAdversary, 6, Fraction(3, 2)).forces(12, 7).holds
+@pytest.mark.skipif(os.environ.get("OPTIPROOF_PROFILE") != "long", reason="takes half a minute")
+@pytest.mark.parametrize(
+    ("kind", "alpha", "ratio"),
+    [(StarAdversary, 1, Fraction(9, 5)), (HiddenEdgeAdversary, Fraction(3, 2), Fraction(12, 7))],
+)
+def test_every_order_of_queries_on_six_nodes(kind, alpha, ratio):
+    """A state is the set of edges asked and the short edge. It is set in place, as replays take too long."""
+    adversary, edges = kind(6, alpha=alpha), set(combinations(range(6), 2))
+    groups, instances, ratios = [set(group) for group in adversary._unasked], {}, []
+
+    def resume(asked, short):
+        adversary._unasked, adversary._short = [group - asked for group in groups], short
+
+    states = {(frozenset(), None)}
+    while states:
+        following = set()
+        for asked, short in states:
+            resume(asked, short)
+            if (hidden := short or max(adversary._unasked[0])) not in instances:
+                instances[hidden] = solve(adversary.instance())
+            if instances[hidden].problem.evaluate(EdgeSet(tuple(asked))).valid:
+                ratios.append(Fraction(len(asked), instances[hidden].value))
+                continue
+            for edge in edges - asked:
+                resume(asked, short)
+                adversary._reply(*edge)
+                following.add((asked | {edge}, adversary._short))
+        states = following
+    assert min(ratios) == ratio
 
 
 @pytest.mark.parametrize("algorithm", [bidirectional, greedy])
