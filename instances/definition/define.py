@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Literal, Unpack
 
 from ..errors import InputError, nearest
 from ..solutions.shapes import SHAPES
-from ..support.user_code import blame, named_options
+from ..support.user_code import blame, named_options, returned_number
 from .evaluation import Invalid
 from .options import Values, one_of
 from .problem import DefaultDomain, Problem
@@ -22,8 +22,8 @@ class Defined(Problem[Any]):
     option_names: ClassVar[tuple[str, ...]]
 
     def score(self, answer: Any) -> object:
-        options = {name: getattr(self, name) for name in self.option_names}
-        return type(self).definition(self.frozen_graph, answer, **options)
+        function, options = type(self).definition, {name: getattr(self, name) for name in self.option_names}
+        return returned_number(function, function(self.frozen_graph, answer, **options))
 
     def validate(self) -> None:
         test = type(self).requirement
@@ -40,8 +40,8 @@ class Defined(Problem[Any]):
 
 
 def define(
-    *,
     answer: Literal["nodes", "edges", "parts", "path", "order"],
+    *,
     maximise: bool = False,
     ranges: Mapping[str, Values] | None = None,
     requires: Callable[..., object] | None = None,

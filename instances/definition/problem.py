@@ -24,7 +24,7 @@ from ..errors import DefinitionError, InputError, nearest
 from ..graphs.frozen import frozen_graph
 from ..graphs.labels import Label
 from ..graphs.network import Network, NxGraph
-from ..graphs.snapshot import DEFAULT, Reading, Snapshot, snapshot
+from ..graphs.snapshot import DEFAULT, Reading, Snapshot, snapshot_of
 from ..numbers import Number, NumberLike
 from ..solutions.shapes import SHAPES, Shape
 from ..support.user_code import blame, returned_number
@@ -145,11 +145,11 @@ class Problem(_Declarative, Generic[S]):
             value = self.score(answer if shape is None else shape.plain(answer, self.network))
         except Invalid as reason:
             return Evaluation(None, (Violation("constraint", str(reason), reason.nodes),))
+        except DefinitionError:
+            raise
         except (Exception, SystemExit) as error:
             raise blame(f"the definition of {self.name}", error, f"on {self!r}, given {answer}") from error
-        if type(value) is int:
-            return Evaluation(value)
-        return Evaluation(returned_number(getattr(type(self), "definition", self.score), value))
+        return Evaluation(returned_number(self.score, value))
 
     def candidates(self) -> Iterator[S]:
         """Solutions, valid or not, among which is an optimal one if any is valid. For brute force."""
@@ -160,7 +160,7 @@ class Problem(_Declarative, Generic[S]):
 
         By default a problem's own candidates are counted, and a million stands for too many.
         """
-        if type(self).candidates is vars(Problem)["candidates"]:
+        if type(self).candidates is Problem.candidates:  # pyright: ignore[reportUnknownMemberType]
             return self._shape("candidates").count(self.network)
         count = sum(1 for _ in islice(self.candidates(), 10**6))
         return count if count < 10**6 else 10**19
@@ -191,7 +191,7 @@ class Problem(_Declarative, Generic[S]):
         declared = self.declared_options()
         for item in declared:
             object.__setattr__(self, item.name, item.convert(getattr(self, item.name)))
-        object.__setattr__(self, "_snapshot", _take(self._source, self.reading()))
+        object.__setattr__(self, "_snapshot", snapshot_of(self._source, self.reading()))
         object.__delattr__(self, "_source")
         for item in declared:
             if item.names_nodes(given := getattr(self, item.name)):
@@ -306,28 +306,3 @@ def require_problem(given: object) -> None:
 def _declared(cls: type[Problem[Any]]) -> tuple[Option, ...]:
     found: list[Option] = [f.metadata["option"](f.name) for f in fields(cls) if is_option(f)]
     return tuple(sorted(found, key=lambda item: item.kind == "attribute"))
-
-
-def _take(source: object, reading: Reading) -> Snapshot:
-    """The snapshot for a problem. A ready network is used as it is, if it fits."""
-    if isinstance(source, Snapshot):
-        for error, idle in ((source.edge_error, reading.edges_idle), (source.node_error, reading.nodes_idle)):
-            if error and not idle:
-                raise InputError(error)
-        return source
-    if not isinstance(source, Network):
-        return snapshot(source, reading)
-    sources = {
-        "node": DEFAULT if source.node_weights.count(1) < source.n else None,
-        "edge": DEFAULT if source.edge_weights.count(1) < source.m else None,
-    }
-    fits = (
-        source.n > 0
-        and reading.node_weight in (DEFAULT, sources["node"], *reading.node_loads)
-        and reading.edge_weight in (DEFAULT, sources["edge"])
-        and reading.node_size == (None if source.node_sizes is None else "size")
-        and reading.node_loads == tuple(name for name, _ in source.node_loads)
-        and (reading.keeps_direction or not source.directed)
-        and (reading.signed or min(source.node_weights + source.edge_weights) >= 0)
-    )
-    return Snapshot(source, sources) if fits else snapshot(source.to_networkx(), reading)

@@ -126,6 +126,31 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
     return Snapshot(network, {"node": node_source, "edge": edge_source}, tuple(notes), edge_error, node_error)
 
 
+def snapshot_of(source: object, reading: Reading) -> Snapshot:
+    """`snapshot`, which also takes a ready snapshot or network, and uses it as it is if it fits."""
+    if isinstance(source, Snapshot):
+        for error, idle in ((source.edge_error, reading.edges_idle), (source.node_error, reading.nodes_idle)):
+            if error and not idle:
+                raise InputError(error)
+        return source
+    if not isinstance(source, Network):
+        return snapshot(source, reading)
+    sources = {
+        "node": DEFAULT if source.node_weights.count(1) < source.n else None,
+        "edge": DEFAULT if source.edge_weights.count(1) < source.m else None,
+    }
+    fits = (
+        source.n > 0
+        and reading.node_weight in (DEFAULT, sources["node"], *reading.node_loads)
+        and reading.edge_weight in (DEFAULT, sources["edge"])
+        and reading.node_size == (None if source.node_sizes is None else "size")
+        and reading.node_loads == tuple(name for name, _ in source.node_loads)
+        and (reading.keeps_direction or not source.directed)
+        and (reading.signed or min(source.node_weights + source.edge_weights) >= 0)
+    )
+    return Snapshot(source, sources) if fits else snapshot(source.to_networkx(), reading)
+
+
 def _reader_notes(graph: Any) -> list[str]:
     notes = graph.graph.get("reader_notes")
     return [str(note) for note in cast(list[object], notes)] if isinstance(notes, list | tuple) else []

@@ -83,6 +83,8 @@ def blame(what: str, error: BaseException, occasion: str = "") -> DefinitionErro
 
 def returned_number(function: Callable[..., object], value: object) -> Number:
     """What a user's function returned, exactly. Text, truth values and infinity are its fault."""
+    if type(value) is int:
+        return value
     if not isinstance(value, str | bool):
         with suppress(InputError):
             return exact(value)

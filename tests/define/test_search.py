@@ -159,7 +159,7 @@ def test_a_claim_is_tried_on_every_small_graph_and_shows_its_edges():
     assert (len(report.counterexample), report.exhausted_to) == (7, 6)
     assert all(f"{u}-{v}" in report.to_json()["counterexample"] for u, v in report.counterexample.edges)
     report = Claim(**claim, cases=COVERS, check=lambda p: len(own.greedy(p.graph)) == solve(p).value).run()
-    assert report.counterexample.network.n == 5
+    assert len(report.counterexample.graph) == 5
     report = Claim(**claim, cases=strategies.paths(), check=lambda graph: len(own.greedy(graph)) < 1).run()
     assert "edges 0-1>" in str(report)
 

@@ -56,6 +56,17 @@ def _is_graph(case: object) -> bool:
     return isinstance(case, nx.Graph)
 
 
+def _spare(case: Any) -> Any:
+    """A copy for a check, which may take the graph apart."""
+    return (
+        cast(Any, case).replace()
+        if isinstance(case, Problem)
+        else deepcopy(case)
+        if _is_graph(case)
+        else case
+    )
+
+
 def show_case(case: Any) -> str:
     """`repr`, but a networkx graph shows its edges and weights, also inside a tuple."""
     if type(case) is tuple:
@@ -224,7 +235,7 @@ class _Tally:
     def fails(self, case: object) -> bool:
         checkpoint()
         try:
-            outcome = self.check(deepcopy(case) if _is_graph(case) else case)  # A check may take it apart.
+            outcome = self.check(_spare(case))
         except Undecided:
             self.undecided += 1
             return False

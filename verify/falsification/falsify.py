@@ -30,7 +30,7 @@ from .harness import Harness, Rules
 from .journal import Journal
 from .plan import SEARCHES, Plan, Search
 from .report import Counterexample, Falsification, SweepProgress
-from .searches import DomainHunt, Hunt, OneByOne
+from .searches import DomainSearch, OneByOne, Searcher
 from .subject import Subject, Takes, Target
 from .sweep import Sweep
 
@@ -132,7 +132,7 @@ def falsify(
         book = stack.enter_context(closing(Journal(journal, identity)))
         dispatcher = stack.enter_context(closing(Dispatcher(harness, book, executor, jobs)))
         sweep = Sweep(Plan(domain, seed, node_orders, graph6), dispatcher, progress)
-        return _conclude(DomainHunt(sweep, search, cases), harness, time_limit, save)
+        return _conclude(DomainSearch(sweep, search, cases), harness, time_limit, save)
 
 
 def replay(
@@ -238,14 +238,16 @@ def _rules(
     return Rules(subject, standard, timeout, oracle_time_limit, isolate, own_against=against is None)
 
 
-def _conclude(hunt: Hunt, harness: Harness, time_limit: float | None, save: PathLike | None) -> Falsification:
+def _conclude(
+    searcher: Searcher, harness: Harness, time_limit: float | None, save: PathLike | None
+) -> Falsification:
     began, interrupted = monotonic(), False
     try:
         with Deadline(time_limit).enforced():
-            hunt.run()
+            searcher.run()
     except KeyboardInterrupt:
         interrupted = True
-    report, failure = hunt.report(), hunt.failure()
+    report, failure = searcher.report(), searcher.failure()
     if harness.rules.model is not None:
         report = replace(
             report, notes=(*report.notes, f"optimality rests on the model {harness.rules.model.name}")
@@ -261,7 +263,7 @@ def _conclude(hunt: Hunt, harness: Harness, time_limit: float | None, save: Path
                 else "no second method confirmed the optimum in time"
             )
             report = replace(report, notes=(*report.notes, note))
-        if found.nodes == 1 and isinstance(hunt, DomainHunt):
+        if found.nodes == 1 and isinstance(searcher, DomainSearch):
             report = replace(
                 report, notes=(*report.notes, "to look past a single node, use --min-nodes 2 (min_nodes=2)")
             )

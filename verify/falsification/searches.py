@@ -20,7 +20,7 @@ from .sandbox import Unconfirmed
 from .sweep import Sweep
 
 
-class Hunt(Protocol):
+class Searcher(Protocol):
     """A search whose findings can be read at any time, so also after Ctrl-C."""
 
     def run(self) -> None: ...
@@ -33,7 +33,7 @@ class Hunt(Protocol):
 
 
 @dataclass
-class DomainHunt:
+class DomainSearch:
     sweep: Sweep
     search: Search
     cases: int | None
@@ -133,7 +133,9 @@ class OneByOne:
                 given: Iterable[Problem[Any]] = self.source
                 any(map(self._fails, islice(given, self.cases)))
         if self.counts["skipped"] and not self.counts["cases"] + self.counts["undecided"]:
-            raise InputError(f"the code under test refused every instance, or cannot be given it: {self.excuse}")
+            raise InputError(
+                f"the code under test refused every instance, or cannot be given it: {self.excuse}"
+            )
 
     def _draw_and_shrink(self) -> None:
         """Shrinking can end in a local minimum, so a failure is followed by a search among fewer nodes."""
