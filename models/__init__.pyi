@@ -1,5 +1,9 @@
 from .connected.counting import PartCounts as PartCounts
 from .connected.counting import part_counts as part_counts
+from .enumeration.counting import Count as Count
+from .enumeration.counting import count_solutions as count_solutions
+from .enumeration.listing import Solutions as Solutions
+from .enumeration.listing import solutions as solutions
 from .export import export_ilp as export_ilp
 from .polygons.decompose import decompose_polygon as decompose_polygon
 from .polygons.decomposition import Decomposition as Decomposition

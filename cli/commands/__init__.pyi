@@ -2,6 +2,7 @@ from . import certify as certify
 from . import check as check
 from . import claims as claims
 from . import convert as convert
+from . import count as count
 from . import decompose as decompose
 from . import export as export
 from . import export_proof as export_proof

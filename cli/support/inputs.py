@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from ...instances import formats
 from ...instances.definition.document import is_instance_of
 from ...instances.definition.problem import Problem
 from ...instances.errors import InputError, nearest
-from ...instances.graphs.network import NxGraph, Origin
+from ...instances.graphs.network import Network, NxGraph, Origin
 from ...instances.graphs.snapshot import DEFAULT
 from ...instances.problems import is_built_in
 from .parameters import ProblemType
@@ -56,6 +57,9 @@ def problem_options(kind: ProblemType, given: Mapping[str, Any], *, ranges: bool
     for item in kind.declared_options():
         if ranges and (ends := re.fullmatch(r"(-?\d+)\.\.(-?\d+)", str(options.get(item.name)))):
             options[item.name] = range(int(ends[1]), int(ends[2]) + 1)
+        elif item.name in options and item.kind == "node-map":
+            file = Path(options[item.name])  # It is read with the graph. Generated nodes count from 0.
+            options[item.name] = formats.read_assignment(file, Network.of(1000, ())) if ranges else file
         elif item.name in options:
             options[item.name] = item.convert(options[item.name])
         elif item.default == DEFAULT and item.kind == "attribute" and given.get("unweighted"):
@@ -79,7 +83,10 @@ def make_problem(kind: ProblemType, graph: NxGraph, options: Mapping[str, Any]) 
     ]
     if missing:
         raise InputError(f"{kind.name} needs {' and '.join(missing)}")
-    return kind(graph, **options)
+    files = {name: file for name, file in options.items() if isinstance(file, Path)}
+    problem = kind(graph, **{name: item for name, item in options.items() if name not in files})
+    tables = {name: formats.read_assignment(file, problem.network) for name, file in files.items()}
+    return problem.replace(**tables) if tables else problem
 
 
 def read_graphs(source: str, given: Mapping[str, Any], kind: ProblemType | None = None) -> Iterator[NxGraph]:

@@ -22,7 +22,7 @@ class Exit(IntEnum):
     FAULT = 4
 
 
-def _write(stream: TextIO, text: str) -> None:
+def _write(stream: TextIO, text: str) -> bool:
     """Labels come from files, so control characters in them are shown and never obeyed."""
     encoding = stream.encoding or "utf-8"
     shown = _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
@@ -30,6 +30,8 @@ def _write(stream: TextIO, text: str) -> None:
         print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
     except BrokenPipeError:  # The reader has seen enough; files and the exit status still count.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return False
+    return True
 
 
 _results: list[TextIO] = []
@@ -47,8 +49,9 @@ def printing_aside() -> Generator[None]:
         _results.pop()
 
 
-def say(text: object) -> None:
-    _write(_results[0] if _results else sys.stdout, str(text))
+def say(text: object) -> bool:
+    """Print a result, and tell whether anyone is still reading."""
+    return _write(_results[0] if _results else sys.stdout, str(text))
 
 
 def warn(text: str) -> None:

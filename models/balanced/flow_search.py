@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...instances.errors import NotApplicable
-from ...instances.numbers import as_integers
+from ...instances.numbers import as_integers, common_unit
 from ...instances.problems.balanced import BalancedPartition
 from ..flow_search.instance import Instance, require_size
 from ..flow_search.search import Search
@@ -18,14 +18,18 @@ def admit(problem: BalancedPartition) -> None:
 
 def solve(problem: BalancedPartition, run: Run[Any]) -> None:
     admit(problem)
+    unit = common_unit(problem.network.edge_weights)
+    Search(run, unit, problem.partition).solve([instance_of(problem)], deepening=False)
+
+
+def instance_of(problem: BalancedPartition) -> Instance:
     network, k = problem.network, _parts(problem)
     weights, step = as_integers(problem.loads[0])
-    costs, unit = as_integers(network.edge_weights)
+    costs, _ = as_integers(network.edge_weights)
     limits = problem.part_limits[0] if problem.numbered else [problem.part_limit] * k
     low, high = [-(-problem.min_weight // step)] * k, [limit // step for limit in limits]
     fixed = [(network.index[node], part) for node, part in (problem.fixed or {}).items()]
-    instance = Instance(weights, network.edges, costs, low, high, fixed)
-    Search(run, unit, problem.partition).solve([instance], deepening=False)
+    return Instance(weights, network.edges, costs, low, high, fixed)
 
 
 def _parts(problem: BalancedPartition) -> int:

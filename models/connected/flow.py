@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from ...instances.errors import NotApplicable
-from ...instances.numbers import as_integers
+from ...instances.numbers import as_integers, common_unit
 from ...instances.problems.connected import ConnectedPartition
 from ...instances.solutions.partition import Partition
 from ..flow_search.instance import Instance, require_size
@@ -27,19 +27,25 @@ def admit(problem: ConnectedPartition) -> None:
 def solve(problem: ConnectedPartition, run: Run[Any]) -> None:
     admit(problem)
     network = problem.network
+    unit = common_unit(network.edge_weights)
+    Search(run, unit, partial(Partition.of, network)).solve(instances_of(problem), deepening=True)
+
+
+def instances_of(problem: ConnectedPartition) -> list[Instance]:
+    """One for each possible number of parts."""
+    network = problem.network
     weights, step = as_integers(network.node_weights)
-    costs, unit = as_integers(network.edge_weights)
+    costs, _ = as_integers(network.edge_weights)
     # The search lets a part be empty if its lower limit does, so that limit must be positive.
     low = max(-(-problem.lower // step), min(weights))
     high = sum(weights) if problem.upper is None else problem.upper // step
     if low == 0:  # Each node also counts 1, in a unit so small that all nodes together add less than a step.
         fine = network.n + 1
         weights, low, high = [fine * weight + 1 for weight in weights], 1, fine * high + network.n
-    instances = [
+    return [
         Instance(weights, network.edges, costs, [low] * k, [high] * k, connected=True)
         for k in _counts(problem)
     ]
-    Search(run, unit, partial(Partition.of, network)).solve(instances, deepening=True)
 
 
 def _counts(problem: ConnectedPartition) -> range:

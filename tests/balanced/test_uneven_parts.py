@@ -176,3 +176,26 @@ def test_an_epsilon_that_looks_like_a_balance_factor_gets_a_note():
     assert "--epsilon 0.03" in BalancedPartition(TRIANGLES, k=2, epsilon=1.03).notes[0]
     assert "3%" in BalancedPartition(TRIANGLES, k=2, epsilon=3).notes[0]
     assert BalancedPartition(TRIANGLES, k=2, epsilon="3%").notes == ()
+
+
+def test_from_the_command_line(cli, tmp_path):
+    (tmp_path / "six.graph").write_text("6 7\n2 3\n1 3\n1 2 4\n3 5 6\n4 6\n4 5\n")
+    (tmp_path / "two.graph").write_text("4 3 010 2\n1 5 2\n1 5 1 3\n1 1 2 4\n1 1 3\n")
+    (tmp_path / "apart.csv").write_text("node,part\n1,0\n2,1\n")
+    (tmp_path / "apart.fix").write_text("0\n1\n-1\n-1\n-1\n-1\n")
+    for words, value in [
+        ("six.graph --targets 1,2", 2),
+        ("six.graph --fixed apart.csv", 4),
+        ("six.graph --fixed apart.fix", 4),
+        ("two.graph --balance weight1,weight2", 2),
+    ]:
+        reply = cli("solve", "balanced", *words.split(), "-k", 2, "--json", "-o", "saved.json")
+        assert (reply.json["value"], "part_limits" in reply.json) == (value, True), words
+        assert cli("check", "saved.json", "--json").json["optimality"] == "recorded"
+        assert cli("solve", "balanced", "saved.json", "--json").json["value"] == value
+    reply = cli("falsify", "balanced", "cpsat", "--fixed", "apart.csv", "--cases", 5, "--json")
+    assert (
+        reply.json["verdict"] == "held"
+        and reply.json["cases"]
+        and "fixed={1: 0, 2: 1}" in reply.json["domain"]
+    )

@@ -1,0 +1,3 @@
+from . import flows as flows
+from . import frontier as frontier
+from . import loads as loads
