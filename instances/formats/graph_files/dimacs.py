@@ -75,8 +75,8 @@ def render(out: Outgoing) -> str:
     if not out.directed:
         return render_col(out)
     nodes, arcs = out.numbered(node_weights=True, edge_weights=True)
-    weighted = any(w not in (None, 1) for w in nodes)  # Such lines are our own addition to ``p sp``.
-    lines = [f"p sp {len(nodes)} {len(arcs)}", *_node_lines(nodes) * weighted]
+    own_lines = [] if out.strict else _node_lines(nodes)  # Other programs do not expect them beside arcs.
+    lines = [f"p sp {len(nodes)} {len(arcs)}", *own_lines]
     lines += [f"a {u} {v} {numeral(1 if w is None else w)}" for u, v, w in arcs]
     return "\n".join(lines) + "\n"
 

@@ -28,7 +28,7 @@ class Outgoing:
         if not isinstance(cast(object, graph), nx.Graph):
             raise InputError(f"expected a networkx graph, got {type(graph).__name__}")
         self._graph: Any = graph
-        self._lossy, self._strict = lossy, strict
+        self._lossy, self.strict = lossy, strict
         self.holds_node_weights = True
         self.simplified: Network | None = None
         self.format, self.notes = format, notes
@@ -40,12 +40,12 @@ class Outgoing:
         self.edges = [(index[u], index[v], _present(data)) for u, v, data in self._graph.edges(data=True)]
 
     def warn(self, note: str) -> None:
-        if self._strict:
+        if self.strict:
             raise InputError(note)
         self.notes.append(note)
 
     def _needed(self, what: str) -> None:
-        if self._strict:
+        if self.strict:
             raise InputError(f"{self.format} cannot hold {what}; choose a format such as json")
 
     def lose(self, what: str) -> None:
