@@ -179,7 +179,8 @@ class Attempt(Generic[S]):
 
     def _call(self, method: Method | Algorithm, run: Run[S]) -> None:
         if isinstance(method, Method):
-            self._working_since = min(self._working_since, monotonic())
+            since = min(self._working_since, monotonic())
+            self._working_since = math.inf if method.parallel(self.problem) else since
             method.function(self.problem, run)
             return
         # An algorithm has nothing to show until it ends, so it leaves some time for the next in line.

@@ -4,10 +4,11 @@ import hashlib
 import json
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ..heuristics.algorithm import Algorithm, Outcome
 from ..instances.definition.document import instance_file
@@ -45,6 +46,7 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     memory_limit: float | str | None = None,
     model: "ModelSource | None" = None,
+    executor: Executor | None = None,
 ) -> Result[S]:
     """Solve a problem exactly, or run one of its algorithms.
 
@@ -55,13 +57,16 @@ def solve(
     start: a valid solution to start from, in any form that `evaluate` takes.
     warm_start: let a heuristic find a solution to start from.
     seed: with one worker and no time limit, the same seed gives the same solution.
-    workers: unless it is 1, a solver races the method that ``auto`` chose once that has run for 5 s.
+    workers: the flow search runs on this many threads. Unless it is 1, a solver races any other method that
+        ``auto`` chose once that has run for 5 s.
     solver: the name of the PuLP solver behind ``ilp``; HiGHS by default.
     progress: called, perhaps from another thread, whenever the best value or the bound moves.
     memory_limit: how much the process may grow, in megabytes or as text such as ``"4G"``. A method that needs
         more gives way to the next. The default is the variable ``OPTIPROOF_MEMORY_LIMIT``, or else 2 GB.
     model: a function from the problem to a `Model`, or ``"module:function"``, to use as the exact method. If
         its solution is invalid, or its objective or a second method disagrees, `InputError` is raised.
+    executor: such as a Dask client's ``get_executor()``. The flow search sends it branches, enough to keep
+        `workers` of its threads busy.
 
     Ctrl-C raises `Interrupted`, which holds the best so far.
 
@@ -73,6 +78,8 @@ def solve(
     """
     require_problem(problem)
     check_limits(time_limit, seed, workers)
+    if executor is not None and not isinstance(cast(object, executor), Executor):
+        raise InputError(f"the executor must be an Executor, such as client.get_executor(), not {executor!r}")
     trusted = trust(model)
     if trusted is not None and (method != "auto" or solver is not None):
         raise InputError(
@@ -91,7 +98,8 @@ def solve(
             )
         with limited_to(memory_limit):
             return _run_heuristic(problem, chosen, seed, time_limit)
-    attempt = Attempt(problem, Settings(seed, solver), warm_start=warm_start, progress=progress)
+    settings = Settings(seed, solver, workers, executor)
+    attempt = Attempt(problem, settings, warm_start=warm_start, progress=progress)
     deadline = Deadline(time_limit)
     if start is not None:
         with at_most(deadline.remaining + SCORING_SECONDS):

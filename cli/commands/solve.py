@@ -13,6 +13,7 @@ from ...models import Interrupted, Result, solve
 from ...models.solving import check_limits
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
+from ..support.cluster import cluster_at
 from ..support.inputs import make_problem, named_files, problem_options, read_graphs
 from ..support.output import Exit, finish, printing_aside, say, say_json, say_report
 from ..support.progress import describe_solve, status_line
@@ -37,6 +38,7 @@ def _solve(
     as_json: p.AsJson = False,
     seed: p.Seed = 0,
     workers: p.Workers = 2,
+    scheduler: p.Scheduler = None,
     solver: Annotated[str | None, typer.Option(metavar="NAME", help="The PuLP solver behind ilp.")] = None,
     warm_start: Annotated[bool, typer.Option(help="Start from a heuristic's solution.")] = True,
     **given: Any,
@@ -49,7 +51,7 @@ def _solve(
 
     def attempt(graph: NxGraph) -> Result[Any]:
         problem = make_problem(kind, graph, options)
-        with printing_aside(), status_line(describe_solve) as progress:
+        with cluster_at(scheduler) as cluster, printing_aside(), status_line(describe_solve) as progress:
             return solve(
                 problem,
                 method=method,
@@ -58,7 +60,8 @@ def _solve(
                 time_limit=time_limit,
                 warm_start=warm_start,
                 seed=seed,
-                workers=workers,
+                workers=max(workers, cluster.threads),
+                executor=cluster.executor,
                 solver=solver,
                 progress=progress,
                 memory_limit=memory_limit,

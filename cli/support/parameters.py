@@ -55,7 +55,11 @@ OwnModel = Annotated[
     ),
 ]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
-Workers = Annotated[int, typer.Option(metavar="N", help="With 1, no second method races a long solve.")]
+Workers = Annotated[int, typer.Option(metavar="N", help="Threads for a long solve. With 1 it is repeatable.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Share the flow search with this Dask scheduler's workers."),
+]
 Method = Annotated[str, typer.Option(metavar="M", help="auto, or one of the methods listed below.")]
 
 

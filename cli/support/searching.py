@@ -3,10 +3,8 @@
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Executor
 from contextlib import ExitStack
 from dataclasses import dataclass, fields
-from importlib import import_module
 from typing import Annotated, Any, Self
 
 import typer
@@ -17,6 +15,7 @@ from ...instances.numbers import Number, exact
 from ...instances.problems import is_built_in
 from ...models import Interrupted
 from . import parameters as p
+from .cluster import cluster_at
 from .inputs import problem_options
 from .output import Exit, finish, printing_aside, say_report
 from .progress import describe_sweep, status_line
@@ -133,7 +132,7 @@ class SearchFlags:
                         Domain.of(kind, family, options),
                         **{name: getattr(self, name) for name in _KEYWORDS},
                         graph6=_stream(self.graph6, stack),
-                        executor=_dask(self.scheduler, stack),
+                        executor=stack.enter_context(cluster_at(self.scheduler)).executor,
                         save=self.output,
                         progress=stack.enter_context(status_line(describe_sweep)),
                     )
@@ -169,16 +168,3 @@ def _stream(path: str | None, stack: ExitStack) -> Iterable[bytes] | None:
         )
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-
-
-def _dask(address: str | None, stack: ExitStack) -> Executor | None:
-    if address is None:
-        return None
-    try:
-        distributed: Any = import_module("distributed")
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install Optiproof with its dask extra") from None
-    try:
-        return stack.enter_context(distributed.Client(address, timeout=10)).get_executor(pure=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
