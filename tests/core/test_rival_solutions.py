@@ -25,6 +25,7 @@ from optiproof.instances.support.clock import Deadline, TimeUp
 from optiproof.models import solve
 from optiproof.models.catalogue import portfolio
 from optiproof.models.connected import part_enumeration
+from optiproof.models.portfolio import Method
 from optiproof.models.run import Run, Settings
 from optiproof.models.spd import distance_search
 
@@ -141,6 +142,15 @@ def test_a_solution_at_any_moment_leaves_every_bound_true(kind, method):
                     assert_sound(method, problem)
                     taken += 1
     assert taken, "add an instance that this method takes"
+
+
+def test_a_method_that_reads_the_incumbent_twice_is_caught():
+    def racy(problem, run):
+        if run.incumbent is None and run.value is not None:
+            run.prove_none_better(run.value)
+
+    with pytest.raises(AssertionError, match="'read', 2"):
+        assert_sound(Method("racy", racy, ""), instances(0)[0])
 
 
 def test_the_branches_that_only_larger_instances_take(monkeypatch):

@@ -42,7 +42,7 @@ def weighted(*edges):
 LOLLIPOP = BalancedPartition(nx.lollipop_graph(4, 2), k=2, epsilon="1/3")
 RING = ConnectedPartition(nx.cycle_graph(6), lower=2, upper=2)
 MANY = ConnectedPartition(nx.cycle_graph(6), lower=2, objective="max-parts")
-DETOUR = ShortestPathDiscovery(weighted((0, 1, 2), (0, 2, 2), (2, 1, 3)), source=0, target=1)
+DETOUR = ShortestPathDiscovery(weighted((0, 1, 2), (0, 2, 2), (2, 1, 1), (0, 3, 1), (3, 1, 2)), source=0, target=1)
 SPIDER = MedianPath(weighted((0, 1, 5), (0, 2, 4), (0, 3, 1), (3, 4, 1)))
 WHEEL = ArcFlags(nx.lollipop_graph(3, 2), k=2, objective="total")
 
@@ -50,7 +50,7 @@ WHEEL = ArcFlags(nx.lollipop_graph(3, 2), k=2, objective="total")
 BUGS = {
     "forced edges": (DETOUR, lengths.Lengths.is_forced, "< self.needed", "<= self.needed"),
     "distances": (DETOUR, lengths.Lengths.__init__, "tree(self.entering, self.length,", "tree(self.entering, [0] * network.m,"),
-    "narrowed limits": (LOLLIPOP, scaling.scale_to_integers, "// step, total)", "// step, total) - 2"),
+    "narrowed limits": (LOLLIPOP, scaling.scale_to_integers, "// step, total)", "// step, total) - 1"),
     "too few parts": (MANY, ConnectedPartition.count_range, "ranges) + 1)", "ranges))"),
     "no part count": (RING, ConnectedPartition.__dict__["_components"].func, "most + 1", "most"),
     "the DPs' limits": (RING, Task.of, "upper=upper if", "upper=upper - 1 if"),
