@@ -57,7 +57,9 @@ def test_a_long_sort_heeds_the_clock(monkeypatch):
 
 def test_arc_flags_lists_no_more_cells_than_fit(monkeypatch):
     built, one_larger = [], columns._one_larger
-    monkeypatch.setattr(columns, "_one_larger", lambda cells, n: (built.append(len(cells) * n), one_larger(cells, n))[1])
+    monkeypatch.setattr(
+        columns, "_one_larger", lambda cells, n: (built.append(len(cells) * n), one_larger(cells, n))[1]
+    )
     prices = columns._Prices(CellCosts(ArcFlags(nx.star_graph(40), k=6).network), [10**6] * 41)
     with memory.limited_to("1M"):
         assert prices.cells_within(0, None) is None
@@ -140,7 +142,9 @@ main()
 def test_more_ctrl_c_loses_neither_the_solution_nor_the_file():
     Path("path.edges").write_text("0 1\n1 2\n2 3\n")
     words = ["solve", "balanced", "path.edges", "-k", "2", "--method", "brute", "--json", "-o", "best.json"]
-    done = subprocess.run([sys.executable, "-c", _IMPATIENT, *words], capture_output=True, text=True, timeout=200)
+    done = subprocess.run(
+        [sys.executable, "-c", _IMPATIENT, *words], capture_output=True, text=True, timeout=200
+    )
     assert (done.returncode, done.stderr) == (3, "")
     assert json.loads(done.stdout)["value"] == json.loads(Path("best.json").read_text())["value"] == 1
 

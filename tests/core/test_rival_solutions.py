@@ -30,7 +30,7 @@ from optiproof.models.run import Run, Settings
 from optiproof.models.spd import distance_search
 
 LONG = os.environ.get("OPTIPROOF_PROFILE") == "long"
-MOMENTS = {"read": 200 if LONG else 6, "checkpoint": 200 if LONG else 2}
+MOMENTS = {"read": 200 if LONG else 20, "checkpoint": 200 if LONG else 2}
 """How many moments of each kind are tried: the first ones, and as many again at random."""
 _READS = {"value", "incumbent", "incumbent_and_value", "closed"}
 
@@ -157,8 +157,9 @@ def test_the_branches_that_only_larger_instances_take(monkeypatch):
     monkeypatch.setattr(part_enumeration, "is_small", lambda problem: False)
     monkeypatch.setattr(distance_search, "SMALL", 0)
     monkeypatch.setattr("optiproof.models.arcflags.cell_search._suits_columns", lambda problem: True)
+    monkeypatch.setattr("optiproof.models.flow_search.search._NODE_LIMIT", 0)  # The search without edges.
     for kind, method in METHODS:
-        if method.name == "search" and kind in (ArcFlags, ConnectedPartition, ShortestPathDiscovery):
+        if method.name == "search":
             assert_sound(method, next(problem for problem in instances(0) if type(problem) is kind))
 
 

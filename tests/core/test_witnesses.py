@@ -42,7 +42,9 @@ def weighted(*edges):
 LOLLIPOP = BalancedPartition(nx.lollipop_graph(4, 2), k=2, epsilon="1/3")
 RING = ConnectedPartition(nx.cycle_graph(6), lower=2, upper=2)
 MANY = ConnectedPartition(nx.cycle_graph(6), lower=2, objective="max-parts")
-DETOUR = ShortestPathDiscovery(weighted((0, 1, 2), (0, 2, 2), (2, 1, 1), (0, 3, 1), (3, 1, 2)), source=0, target=1)
+DETOUR = ShortestPathDiscovery(
+    weighted((0, 1, 2), (0, 2, 2), (2, 1, 1), (0, 3, 1), (3, 1, 2)), source=0, target=1
+)
 SPIDER = MedianPath(weighted((0, 1, 5), (0, 2, 4), (0, 3, 1), (3, 4, 1)))
 WHEEL = ArcFlags(nx.lollipop_graph(3, 2), k=2, objective="total")
 
