@@ -6,7 +6,6 @@ import typer
 
 from ...instances.errors import InputError
 from ...instances.formats.solution_files.reading import read_in_its_names
-from ...instances.support.memory import limited_to
 from ...models import Interrupted
 from ...verify.judging.certify import certify
 from ..support import parameters as p
@@ -69,7 +68,7 @@ def _certify(
     )
     interrupted = False
     try:
-        with limited_to(memory_limit), printing_aside(), status_line(describe_solve) as progress:
+        with printing_aside(), status_line(describe_solve) as progress:
             report = certify(
                 problem,
                 answer,
@@ -81,6 +80,7 @@ def _certify(
                 confirm=confirm,
                 time_limit=time_limit,
                 workers=workers,
+                memory_limit=memory_limit,
                 progress=progress,
                 stop_early=not proof,
             )

@@ -191,6 +191,7 @@ def certify(
     progress: Callable[[Progress], object] | None = None,
     model: "ModelSource | None" = None,
     stop_early: bool = True,
+    memory_limit: float | str | None = None,
 ) -> Certification[S]:
     """Test a solution for validity and then, unless ``solve=False``, compare it with the exact optimum.
 
@@ -239,6 +240,7 @@ def certify(
                 workers=workers,
                 progress=acceptance.see,
                 model=model,
+                memory_limit=memory_limit,
             )
     except Interrupted as stop:
         raise Interrupted(replace(report, reference=stop.result)) from None
