@@ -216,7 +216,8 @@ class SatProgram(Program):
         for position, (j, domain) in enumerate(self._wider.items(), self.own_constraints):
             if position not in kept:
                 _set_domain(model, j, domain)
-        self._table(model, encodings)
+        if self.linked:
+            self._table(model, encodings)
         return self._solve(model) is not None
 
     def optimise(self, excluded: Collection[Encoding], seed: int, listener: Listener) -> Point | None:

@@ -13,6 +13,8 @@ _TYPED_DIGITS = 9
 """A decimal this short was meant as it stands."""
 _NOISE = Fraction(1, 10**14)
 """The relative error that some dozens of floating-point operations leave."""
+_RESIDUE = Fraction(1, 10**12)
+"""What is left of sums that should have cancelled."""
 _FILE_DIGITS = 12
 """What LP and MPS files commonly keep of a number."""
 
@@ -49,11 +51,11 @@ def _read_float(given: float, plain: bool) -> Reading:
         return Reading(value, Fraction(abs(value), 10 ** (_FILE_DIGITS - 1)))
     if digits <= _TYPED_DIGITS:
         return Reading(value)
-    doubt = max(Fraction(10) ** (decimal.adjusted() - digits + 1) / 2, _NOISE * max(1, abs(value)))
+    doubt = max(Fraction(10) ** (decimal.adjusted() - digits + 1) / 2, _NOISE * abs(value), _RESIDUE)
     fraction = Fraction(value).limit_denominator(max(1, math.isqrt(1 // (10_000 * doubt))))
-    for meant in (simplest(fraction), exact(f"{given:.{_TYPED_DIGITS}g}")):
+    for meant in (fraction, round(Fraction(value), math.floor(-math.log10(10_000 * doubt)))):
         if abs(meant - value) <= doubt:
-            return Reading(meant)
+            return Reading(simplest(meant))
     return Reading(value, doubt)
 
 
@@ -61,6 +63,7 @@ def is_plain(problem: Problem[Any]) -> bool:
     """Whether each number of the instance comes back exactly from a float, even by way of a file."""
     network = problem.network
     numbers = {*network.node_weights, *network.edge_weights, *(network.node_sizes or ())}
+    numbers.update(x for _, column in network.node_loads for x in column)
     numbers.update(x for x in problem.options.values() if isinstance(x, int | Fraction))
     return all(
         abs(x) < 10**_FILE_DIGITS and read_number(float(f"{float(x):.{_FILE_DIGITS}g}")) == (x, 0)

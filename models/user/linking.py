@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, islice, pairwise, permutations, product
@@ -177,21 +178,24 @@ class Linking:
             return frozenset([solution.nodes, solution.nodes[::-1]])
         return repr(solution.to_json(self.problem.network))
 
-    def encodings(self, solution: Any) -> tuple[list[Encoding], bool]:
-        """The values of the linked variables that stand for a valid solution, and whether these are all."""
+    def encodings(self, solution: Any, *, or_as_good: bool) -> tuple[Any, list[Encoding], bool]:
+        """A valid solution, the values of the linked variables that stand for it, and whether these are all.
+
+        With `or_as_good`, one of the same value is taken if none stand for it, as for a rotated tour.
+        """
         guesses = self._guesses() if self.decode else self._spellings(solution)
-        decode, wanted = self.decode and _bounded(self.decode), self.identity(solution)
-        value, found = self.problem.evaluate(solution).value, list[Encoding]()
+        decode, value = self.decode and _bounded(self.decode), self.problem.evaluate(solution).value
+        found = {self.identity(solution): (solution, list[Encoding]())}
         for encoding in islice(guesses, _MOST_GUESSES):
             checkpoint()
-            try:
+            with suppress(Invalid, ModelFault):
                 other = self._solution(encoding, decode)
-            except (Invalid, ModelFault):
-                continue
-            if self.identity(other) == wanted:
-                worth = self.problem.evaluate(other)
-                found += [encoding] * (worth.valid and worth.value == value)
-        return found, next(guesses, None) is None
+                if or_as_good or self.identity(other) in found:
+                    worth = self.problem.evaluate(other)
+                    if worth.valid and worth.value == value:
+                        found.setdefault(self.identity(other), (other, []))[1].append(encoding)
+        solution, encodings = next((pair for pair in found.values() if pair[1]), (solution, []))
+        return solution, encodings, next(guesses, None) is None
 
     def _spellings(self, solution: Any) -> Iterator[Encoding]:
         """Each naming of the parts, or each way to choose among the two directions of the edges."""

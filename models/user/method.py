@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from ...instances.definition.problem import Problem
 from ...instances.errors import DefinitionError, InputError, NotApplicable
 from ...instances.numbers import Number, common_unit, show
+from ...instances.support.clock import at_most, remaining
 from ...instances.support.user_code import describe, imported, reference_of
 from ..portfolio import Method
 from ..run import Run
@@ -20,6 +21,9 @@ ModelSource: TypeAlias = Builder | str
 
 _MOST_TIES = 50
 """How many further solves may go to solutions that floating point cannot tell from the best."""
+_MOST_LEAKS = 3
+_EXACT_SECONDS = 30
+"""After so many points that a big-M has let through, the slow exact search gets its turn, for so long."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,11 @@ class Trusted:
 
     @property
     def name(self) -> str:
-        return self.reference or f"model {getattr(self.source, '__name__', 'function')}"
+        function = getattr(self.source, "func", self.source)
+        return self.reference or f"model {getattr(function, '__name__', type(function).__name__)}"
+
+    def __str__(self) -> str:
+        return f"the model {self.name.removeprefix('model ')}"
 
     @property
     def method(self) -> Method:
@@ -56,26 +64,26 @@ class Trusted:
         return found  # pyright: ignore[reportReturnType]
 
     def wrong(self, why: str) -> DefinitionError:
-        return DefinitionError(f"the model {self.name} is wrong: {why}. verify-model finds a small case")
+        return DefinitionError(f"{self} is wrong: {why}. verify-model finds a small case")
 
     def _solve(self, problem: Problem[Any], run: Run[Any]) -> None:
         run.bound = None  # Not even a solution of value 0 ends the run before its objective is checked.
-        builder = self.builder()
+        run.reason, builder = f"the bound rests on {self}", self.builder()
         try:
             model = require_model(builder(problem.replace()))
         except (DefinitionError, NotApplicable):
             raise
         except (Exception, SystemExit) as error:
-            raise DefinitionError(f"the model {self.name} raised {describe(error)}") from error
+            raise DefinitionError(f"{self} raised {describe(error)}") from error
         try:
             found = model is not None and _Search(Linking(model, problem), run).optimise()
         except ModelFault as error:
             absent = model and model.copy.absent
             raise self.wrong(f"{error}; {absent}" if absent else str(error)) from error
         if not found:
-            run.prove_none_better(None, f"infeasibility rests on the model {self.name}")
-        else:
-            run.reason = f"{'optimality' if run.closed else 'the bound'} rests on the model {self.name}"
+            run.prove_none_better(None, f"infeasibility rests on {self}")
+        elif run.closed:
+            run.reason = f"optimality rests on {self}"
 
 
 @dataclass
@@ -95,8 +103,7 @@ class _Search:
         if self.linking.backwards:
             raise ModelFault("with this sense and this scale it seeks the worst solution")
         program, excluded, ties = self.linking.program, list[Encoding](), 0
-        listener = Listener(self._consider, self._note)
-        self.run.reason = f"the bound rests on the model {self.run.method}"
+        listener, tried_exactly = Listener(self._consider, self._note), False
         try:
             while ties <= _MOST_TIES and not self._met():
                 point = program.optimise(excluded, self.run.settings.seed, listener)
@@ -105,6 +112,11 @@ class _Search:
                     break
                 excluded.append(program.encoding(point))
                 ties += self._settle(point)
+                if len(excluded) - ties == _MOST_LEAKS and not tried_exactly:
+                    tried_exactly = True
+                    with at_most(min(_EXACT_SECONDS, remaining() / 2)):
+                        self._solve_exactly()
+                        break
         except NotApplicable:
             if self.best is None:
                 raise
@@ -114,6 +126,11 @@ class _Search:
         if self.best is not None and self._met():
             self._conclude(self.best)
         return self.best is not None
+
+    def _solve_exactly(self) -> None:
+        point = self.linking.program.minimise({})
+        if point is None or self._settle(point):
+            self.bound = point and point.cost + self.linking.program.doubt
 
     def _note(self, bound: Number) -> None:
         self.bound = bound if self.bound is None else max(bound, self.bound)

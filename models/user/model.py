@@ -61,6 +61,7 @@ class Model:
         given: dict[Link, Any] = {"parts": parts, "nodes": nodes, "edges": edges, "variables": variables}
         self.links: list[Link] = [link for link, table in given.items() if table is not None]
         self.decode = decode
+        self._source = model  # In PuLP 4, the variables that `decode` may look at die with their problem.
         try:
             if len(self.links) != 1 and self.links != ["nodes", "edges"]:
                 raise InputError("link it to the solution by one of parts=, nodes=, edges= and variables=")

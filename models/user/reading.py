@@ -68,12 +68,14 @@ def read_pulp(lp: Any, links: Iterable[Any]) -> LinearModel:
 
 def read_file(path: PathLike, links: Iterable[Any]) -> LinearModel:
     """Writers leave out a variable that no row mentions, so an unknown name is taken for a free binary."""
-    lp, maximise = _parsed(Path(path))
+    lp, maximise, sign = _parsed(Path(path))
     names = list(map(_restored, lp.col_names_))
     kinds: list[str] = [kind.name for kind in lp.integrality_] or ["kContinuous"] * len(names)
     if set(kinds) - {"kContinuous", "kInteger"}:
         raise InputError(f"{path}: semi-continuous variables are not supported")
-    model = LinearModel(objective=list(enumerate(map(float, lp.col_cost_))), constant=lp.offset_)
+    model = LinearModel(
+        objective=[(j, sign * float(c)) for j, c in enumerate(lp.col_cost_)], constant=lp.offset_
+    )
     model.maximise = maximise
     for name, low, high, kind in zip(names, lp.col_lower_, lp.col_upper_, kinds, strict=True):
         model.columns.append(Column(name, _limit(low), _limit(high), kind == "kInteger"))
@@ -103,8 +105,8 @@ def read_file(path: PathLike, links: Iterable[Any]) -> LinearModel:
     return model
 
 
-def _parsed(path: Path) -> tuple[Any, bool]:
-    """The file as HiGHS reads it, and whether it maximises."""
+def _parsed(path: Path) -> tuple[Any, bool, int]:
+    """The file as HiGHS reads it, whether the model maximises, and -1 if the file negates its objective."""
     highspy: Any = import_module("highspy")
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
     if suffix not in (".lp", ".mps"):
@@ -133,8 +135,9 @@ def _parsed(path: Path) -> tuple[Any, bool]:
         raise InputError(f"{path} cannot be read in full; HiGHS says: {' '.join(lost.split()[1:])}")
     highs.ensureColwise()
     lp = highs.getLp()
-    # PuLP gives the sense of an MPS file in a comment.
-    return lp, lp.sense_ == highspy.ObjSense.kMaximize or text.startswith(b"*SENSE:Maximize")
+    if text.startswith(b"*SENSE:Maximize"):  # PuLP's MPS. Version 4, which writes 1e0 for 1e+00, negates too.
+        return lp, True, -1 if re.search(rb"\.\d{12}e(\d|-\d\b)", text) else 1
+    return lp, lp.sense_ == highspy.ObjSense.kMaximize, 1
 
 
 def _restored(name: str) -> str:

@@ -51,6 +51,7 @@ def load(x, factor=1):
         (objective(lambda cut: cut / 3), {"scale": 1 / 3}, "held"),
         (objective(lambda cut: cut * math.pi), {"scale": math.pi}, "held"),
         (objective(lambda cut: cut * 1e-9), {"scale": 1e-9}, "held"),
+        (objective(lambda cut: cut * 1e-9 / 3), {"scale": 1e-9 / 3}, "held"),
         (objective(lambda cut: -cut, pulp.LpMaximize), {}, "held"),
         (objective(lambda cut: -2 * cut, pulp.LpMaximize), {"scale": -2}, "held"),
         (objective(lambda cut: -cut), {"scale": -1}, "wrong-objective"),
@@ -82,7 +83,8 @@ def test_weights_that_no_float_holds_refute_nothing(weights):
 def test_a_huge_big_m_lets_nothing_leak():
     star = ConnectedPartition(nx.star_graph(3), parts=2, lower=2)
     tail = ConnectedPartition(nx.lollipop_graph(3, 3), parts=2, lower=2)
-    for problem in (star, tail):
+    spider = ConnectedPartition(nx.Graph([(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (5, 6)]), parts=2, lower=3)
+    for problem in (star, tail, spider):
         assert check(lambda p: districts(p, big=10**9), problem, complete=True) == "held"
         assert solve(problem, model=lambda p: districts(p, big=10**9)).value == solve(problem).value
 

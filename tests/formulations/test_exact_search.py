@@ -90,6 +90,7 @@ def test_integers_without_bounds_are_searched():
         (0.333333, Fraction(333333, 10**6)),
         (1e-9, Fraction(1, 10**9)),
         (1e15, 10**15),
+        (sum([1 / 3] * 300) - 100, 0),
     ],
 )
 def test_a_float_is_read_as_what_was_meant(given, meant):

@@ -131,7 +131,8 @@ def falsify(
         identity = _identity(domain, rules) | {"search": search, "seed": seed, "node_orders": node_orders}
         book = stack.enter_context(closing(Journal(journal, identity)))
         dispatcher = stack.enter_context(closing(Dispatcher(harness, book, executor, jobs)))
-        sweep = Sweep(Plan(domain, seed, node_orders, graph6), dispatcher, progress)
+        plan = Plan(domain, seed, node_orders, graph6, steep=rules.subject.criteria is not None)
+        sweep = Sweep(plan, dispatcher, progress)
         return _conclude(DomainSearch(sweep, search, cases), harness, time_limit, save)
 
 
@@ -250,7 +251,7 @@ def _conclude(
     report, failure = searcher.report(), searcher.failure()
     if harness.rules.model is not None:
         report = replace(
-            report, notes=(*report.notes, f"optimality rests on the model {harness.rules.model.name}")
+            report, notes=(*report.notes, f"optimality rests on {harness.rules.model}")
         )
     if failure is not None:
         found, trial = evidence.examine(harness, *failure)

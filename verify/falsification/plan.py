@@ -26,12 +26,15 @@ def _shard_size(index: int) -> int:
 
 
 class Plan:
-    """Lists shards. `listed` has the names of those that make up each size that was listed in full."""
+    """Lists shards. `listed` has the names of those that make up each size that was listed in full.
+
+    steep: a case's cost grows so fast with its size that a few large ones could take the whole budget.
+    """
 
     def __init__(
-        self, domain: Domain, seed: int, node_orders: bool, stream: Iterable[str | bytes] | None
+        self, domain: Domain, seed: int, node_orders: bool, stream: Iterable[str | bytes] | None, steep: bool
     ) -> None:
-        self.domain, self.seed, self.stream = domain, seed, stream
+        self.domain, self.seed, self.stream, self.steep = domain, seed, stream, steep
         self.orders_to = domain.graphs.max_nodes if node_orders else domain.orders_to
         self.listed: dict[int, list[str]] = {}
         self.reordered: dict[int, list[str]] = {}
@@ -61,8 +64,15 @@ class Plan:
             ):
                 yield from exhaustive
                 return
-            yield next(random)
-            yield next(climb)
+            yield from self._mostly_small(next(random), index) if self.steep else (next(random), next(climb))
+
+    def _mostly_small(self, random: Shard, index: int) -> Iterator[Shard]:
+        """In place of a random shard, one whose graphs grow with the round, and a few cases of any size."""
+        graphs = self.domain.graphs
+        most = min(graphs.max_nodes, max(graphs.sizes[0], 5 + index // 2))
+        small = replace(self.domain, graphs=replace(graphs, max_nodes=most))
+        yield replace(random, name=f"{random.name}/to-{most}", domain=small)
+        yield replace(random, name=f"{random.name}/few", size=random.size // 8)
 
     def _exhaustive_then_random(self) -> Iterator[Shard]:
         yield from self._exhaustive()

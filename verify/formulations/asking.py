@@ -2,13 +2,16 @@
 
 import traceback
 from collections.abc import Callable
+from contextvars import copy_context
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ...instances.definition.problem import Problem
 from ...instances.errors import InputError, InternalError, NotApplicable
 from ...instances.support.user_code import blaming
 from ...models.result import Result
+from ...models.run import run_native
 from ...models.solving import reference_optimum
 from ...models.user.linking import Linking
 from ...models.user.model import require_model
@@ -48,7 +51,9 @@ def _on_the_clock(decode: Callable[[Any], object]) -> Callable[[Any], object]:
 
 
 def _optimum(problem: Problem[Any], seconds: float | None) -> Result[Any]:
+    """On a new thread, since in a fork HiGHS would wait for ever for the workers of the old one."""
+    solve = partial(copy_context().run, reference_optimum, problem, time_limit=seconds)
     try:
-        return reference_optimum(problem, time_limit=seconds)
+        return run_native(solve, lambda: None)
     except NotApplicable as refusal:
         return Result(problem=problem, status="unknown", method="auto", reason=str(refusal))

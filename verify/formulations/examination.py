@@ -150,7 +150,7 @@ class _Examination:
                 f"the model excludes every optimal solution: its best is worth {show(own.value)}, "
                 f"and the optimum is {show(self.optimum)}"
             )
-        return _verdict("cuts-optimum", message, best.solution, self._excluding(best.solution))
+        return _verdict("cuts-optimum", message, *self._excluding(best.solution, or_as_good=True))
 
     def _admits_invalid(self, found: Outcome) -> Answer:
         standing: Standing | None = None
@@ -172,28 +172,29 @@ class _Examination:
         if missing is None:
             return None
         message = f"the model lacks a valid solution of value {show(self.problem.evaluate(missing).value)}"
-        explanation = self._excluding(missing)
-        return _verdict("misses-solution", message, missing, explanation)
+        return _verdict("misses-solution", message, *self._excluding(missing, or_as_good=False))
 
     def _at(self, point: Point) -> Explanation:
         value = self.linking.value_of(point.cost) if abs(point.cost) < FINITE else None
         return Explanation(variables=self.linking.variables(point), model_value=value)
 
-    def _excluding(self, solution: Any) -> Explanation:
+    def _excluding(self, solution: Any, *, or_as_good: bool) -> tuple[Any, Explanation]:
         if not self.criteria.explain:
-            return Explanation()
+            return solution, Explanation()
         encodings, all_known = [], False
         with at_most(_EXPLAINING_SECONDS):
-            encodings, all_known = self.linking.encodings(solution)
+            solution, encodings, all_known = self.linking.encodings(solution, or_as_good=or_as_good)
         if not encodings:
             found = "stand" if all_known and self.linking.decode is None else "were found that stand"
-            return Explanation(remark=f"no values of the linked variables {found} for this solution")
+            return solution, Explanation(
+                remark=f"no values of the linked variables {found} for this solution"
+            )
         constraints, irreducible = conflict(self.program, encodings, _EXPLAINING_SECONDS)
         remarks = ["time ran out, so not all of these may be needed"] * (not irreducible)
         remarks += [f"that is for the {len(encodings):,} encodings of it that were found"] * (not all_known)
         remarks += ["what excludes it is the integrality or the type of a variable"] * (not constraints)
         variables = _linked(self.linking, encodings[0])
-        return Explanation(
+        return solution, Explanation(
             variables, conflict=constraints, irreducible=irreducible, remark="; ".join(remarks)
         )
 
