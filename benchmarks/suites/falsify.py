@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, given, settings
 
 from optiproof.instances import Invalid, define
 from optiproof.models import solve
-from optiproof.verify import falsify, strategies
+from optiproof.verify import falsify, strategies, verify_model
 
 from ..cases import Call, Case
 
@@ -63,6 +63,15 @@ def _sweep(function: Any, problems: Any, cases: int, _: Path) -> dict[str, Any]:
     return _rate(cases, _cpu_seconds() - began)
 
 
+def _verify(function: str, cases: int, _: Path) -> dict[str, Any]:
+    """The textbook model of the tests. Every case has the most nodes that the required rate is for."""
+    model = f"{Path(__file__).parents[2] / 'tests/support/user_models.py'}:{function}"
+    began = _cpu_seconds()
+    report = verify_model(model, _BISECTIONS, search="random", cases=cases)
+    assert (report.verdict, report.cases) == ("held", cases), str(report)
+    return _rate(cases, _cpu_seconds() - began)
+
+
 def _one_solver_call_each(problems: Any, _: Path) -> dict[str, Any]:
     solved: list[Any] = []
 
@@ -99,6 +108,7 @@ def _graphs(n: int) -> Any:
 
 
 _MATRICES = strategies.complete_graphs(min_nodes=8, weighted=True)
+_BISECTIONS = strategies.balanced_problems(graphs=_graphs(6), k=2)
 
 CASES = [
     _case("balanced, 10 nodes, k=3", _stripes, strategies.balanced_problems(graphs=_graphs(10), k=3), 3000),
@@ -111,5 +121,14 @@ CASES = [
         ours=Call(partial(_sweep, _local_ratio, strategies.problems(_vertex_cover, graphs=_graphs(8)), 500)),
         target=5,
         quick=True,
+    ),
+    *(
+        Case(
+            name=f"verify-model, balanced, 6 nodes, k=2, {library}",
+            ours=Call(partial(_verify, function, 200)),
+            baselines={"Hypothesis and CP-SAT": Call(partial(_one_solver_call_each, _BISECTIONS))},
+            target=60,
+        )
+        for library, function in (("PuLP", "labelling"), ("CP-SAT", "labelling_sat"))
     ),
 ]

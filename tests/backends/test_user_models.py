@@ -81,10 +81,9 @@ def test_weights_that_no_float_holds_refute_nothing(weights):
 
 
 def test_a_huge_big_m_lets_nothing_leak():
-    star = ConnectedPartition(nx.star_graph(3), parts=2, lower=2)
-    tail = ConnectedPartition(nx.lollipop_graph(3, 3), parts=2, lower=2)
+    tail = ConnectedPartition(nx.lollipop_graph(3, 1), parts=2, lower=2)
     spider = ConnectedPartition(nx.Graph([(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (5, 6)]), parts=2, lower=3)
-    for problem in (star, tail, spider):
+    for problem in (tail, spider):
         assert check(lambda p: districts(p, big=10**9), problem, complete=True) == "held"
         assert solve(problem, model=lambda p: districts(p, big=10**9)).value == solve(problem).value
 

@@ -72,7 +72,8 @@ class Trial:
         lines = [f"{self.kind}: {self.message}", f"instance: {self.problem!r}"]
         if self.solution is not None:
             what = "solution" if self.kind in MODEL_KINDS else "answer"
-            lines += [f"the {what}, of value {show(self.value)}:", _indented(self.solution)]
+            worth = f", of value {show(self.value)}" * (self.value is not None)
+            lines += [f"the {what}{worth}:", _indented(self.solution)]
         lines += str(self.explanation or "").splitlines()
         found = self.reference
         if found is not None and found.status == "optimal" and self.kind != "cuts-optimum":
