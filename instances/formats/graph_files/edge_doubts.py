@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 
-from ..text.table import Row, Table, is_numeric
+from ...errors import listing
+from ..text.table import Row, Table, is_numeric, plain
 from ..text.values import MISSING
 from .edge_ends import Ends
-from .neighbours import lists_in
+from .neighbours import by_position, lists_in
+from .selection import KINDS
 
 _AS_EDGES = "--format edgelist"
 
@@ -14,21 +16,19 @@ _AS_EDGES = "--format edgelist"
 def may_count(rows: list[Row]) -> tuple[int, int, bool] | None:
     """If the first row may be counts: the nodes that it states, those in the rows, and whether m is first.
 
-    It may be ``n m``, with m for each edge or for both its directions, ``n n m`` or ``m n``.
+    It may be ``n m``, with m for each edge or for both its directions, ``n n m`` or ``m n``. A flag 0 or 1 may
+    follow two counts.
     """
     first = rows[0][1] if len(rows) > 2 else []
     if len(first) not in (2, 3) or not all(re.fullmatch(r"[0-9]{1,9}", word) for word in first):
         return None
     a, b, c = map(int, (*first[:2], first[-1]))
     m, body = len(rows) - 1, [cells for _, cells in rows[1:]]
+    pair = len(first) == 2 or c in (0, 1)
+    twice = 2 * b == m and any(cells[:2] == body[0][1::-1] for cells in body)
     readings = [
-        (
-            a,
-            slice(2),
-            len(first) == 2 and (b == m or (2 * b == m and body[0][1::-1] in (x[:2] for x in body))),
-        ),
-        (a, slice(2), len(first) == 3 and a == b and c == m),
-        (b, slice(-2, None), (len(first) == 2 or c in (0, 1)) and a == m),
+        (a, slice(2), (pair and (b == m or twice)) or (len(first) == 3 and a == b and c == m)),
+        (b, slice(-2, None), pair and a == m),
     ]
     for n, ends, counts in readings:
         nodes = {cell for cells in body for cell in cells[ends]} if counts else set[str]()
@@ -67,6 +67,12 @@ def question_counts(table: Table, *, named: bool) -> None:
 def refuse_neighbour_lists(table: Table, header: Row | None, *, named: bool) -> None:
     """A node and two neighbours would pass for an edge and its weight. `named` is as above."""
     rows = table.rows
+    if not header and not named and by_position(rows):
+        raise table.source.error(
+            rows[0][0],
+            f"{' '.join(rows[0][1])!r:.60} may be an edge, or the list of neighbours of the first node; "
+            f"give {_AS_EDGES} or --format adjlist",
+        )
     if len({cells[0] for _, cells in rows}) < len(rows):
         return
     lists = {node: others for _, node, others in lists_in(header, rows)}
@@ -87,6 +93,14 @@ def refuse_neighbour_lists(table: Table, header: Row | None, *, named: bool) -> 
 
 def refuse_other_kinds(table: Table, header: Row | None, ends: Ends) -> None:
     """Refuse rows that are unlike the others."""
+    for column, name in enumerate(map(plain, header[1] if header else ())):
+        kinds = {cells[column].lower() for _, cells in table.rows} if name in KINDS else set[str]()
+        if len(kinds) > 1 and (name == "et" or kinds & {"node", "vertex"}):  # pandapower's element type.
+            raise table.source.error(
+                None,
+                f"by the column {name!r}, the rows are of the kinds {listing(sorted(kinds))}, and some may "
+                "be no edges; save the edges alone, or give --format csv to read every row as one",
+            )
     if len(table.rows) > 2 and all(len(cells) > max(ends) for _, cells in table.rows):
         tails, heads = ([cells[column] for _, cells in table.rows] for column in ends)
         if len({len(cells) for _, cells in table.rows}) > 1 or not "".join(tails + heads).isdigit():
@@ -132,6 +146,8 @@ def _refuse_headings(table: Table, header: Row | None, tails: list[str], heads: 
 def refuse_third_names(table: Table) -> None:
     """A word in the place of a weight shows that the two cells before it may not be the ends."""
     for line, cells in table.rows:
+        if cells[-1].startswith("{") and len(cells) == 2:
+            raise table.source.error(line, "this is networkx's multiline adjacency list, which is not read")
         word = cells[2] if len(cells) == 3 else ""
         if word[:1].isalpha() and not is_numeric(word) and word.lower() not in MISSING and "(" not in word:
             raise table.source.error(

@@ -82,6 +82,10 @@ def take_ends(source: Source, header: Row | None, rows: Sequence[Row], chosen: s
         f"{columns.flag(other) if other else '--columns FROM,TO'} chooses others, "
         "and --header-line 0 reads the line as an edge"
     )
+    if len(sample) > 2 and not columns.overlap((a, b)):
+        source.note(
+            f"no node occurs in both {names[a]!r} and {names[b]!r}; is this a table of nodes, or a plan?"
+        )
     return a, b
 
 
@@ -146,7 +150,7 @@ class _Columns:
         twins.sort(key=lambda ends: not _CODE.search(plain(self.names[ends[0]])))
         if not self.overlap(self.first) and twins:
             return self.only(twins), self.first
-        if twins and numbered and not self._are_twins(self.first):
+        if twins and (numbered or self.overlap(self.first) < _CLEAR) and not self._are_twins(self.first):
             return self.only([self.first, twins[0]]), twins[0]
         if others and self._speak_for(others[0], unshared=not self.overlap(self.first)):
             raise self._both(self.first, others[0])

@@ -157,7 +157,7 @@ def _unnamed(table: Table, ends: Ends, settings: Settings) -> list[str]:
 def _may_be_header(table: Table) -> bool:
     """Whether the first row has names of ends, or in a spreadsheet words or the numbers of pandas."""
     cells = table.rows[0][1]
-    unusual = not is_numeric(cells[0]) or cells == ["0", "1", "2"]
+    unusual = not is_numeric(cells[0]) or cells in (["0", "1"], ["0", "1", "2"])
     return bool(known_ends(cells)) or (unusual and table.source.suffix in (".csv", ".tsv"))
 
 

@@ -1,4 +1,4 @@
-"""Lists of neighbours: a node and its neighbours on each line, or in JSON a list for each node."""
+"""Lists of neighbours: lines of a node and its neighbours, or a list for each node in turn."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,9 @@ from ..text.values import labels
 from . import node_link
 from .draft import Draft
 from .edge_ends import NEIGHBOUR
+from .repeats import are_mutual_lists
 
+_POSITION = re.compile(r"[0-9]{1,9}")
 _BETWEEN = re.compile(r"\s*[,;|]\s*")
 
 
@@ -20,6 +22,9 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
         yield node_link.from_neighbours(source, parse_json(source), settings)
         return
     rows = table_of(source).rows
+    if (numbers := by_position(rows)) is not None:
+        yield node_link.from_neighbours(source, numbers, settings)
+        return
     start = _header_rows(rows, settings.header_line)
     if start:
         source.note(f"line {rows[start - 1][0]} is a header; --header-line 0 reads it as a node")
@@ -33,6 +38,17 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
             draft.nodes.setdefault(label[other], {})
             draft.edges.append((label[node], label[other], {}, line))
     yield draft
+
+
+def by_position(rows: list[Row]) -> list[list[int]] | None:
+    """The rows as numbers, if each may hold only the neighbours of its node, as in METIS."""
+    top = {cell for _, cells in rows[:2] for cell in cells if cell}
+    near = [int(cell) for cell in top if _POSITION.fullmatch(cell)]
+    listed = {cell for v in near for _, cells in rows[max(0, v - 1) : v + 1] for cell in cells}
+    if len(near) < len(top) or listed.isdisjoint(("0", "1")):  # Most edge lists fail here, at no cost.
+        return None
+    lists = [[int(x) if _POSITION.fullmatch(x) else -1 for x in cells if x] for _, cells in rows]
+    return lists if are_mutual_lists(lists) else None
 
 
 def _header_rows(rows: list[Row], line: int | None) -> int:

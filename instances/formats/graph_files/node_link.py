@@ -12,7 +12,7 @@ from ..text.source import Source
 from ..text.values import Spellings, declared_labels, in_order, value
 from .draft import Data, Draft, attribute_name
 from .outgoing import Outgoing
-from .repeats import keep_one_direction
+from .repeats import are_mutual_lists, keep_one_direction
 
 _ENDS = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"))
 _KEYS = {"nodes", "edges", "links", "adjacency", "parts", "path", "solution"}
@@ -38,27 +38,21 @@ def _is_matrix_row(item: Json, position: int, n: int) -> bool:
 
 
 def _may_list_neighbours(items: list[Any]) -> bool:
-    """Whether there is a list of positions for each node, and they are mutual or no uniform list of edges."""
+    """Whether the lists are mutual as neighbours, or name only positions and are no uniform list of edges."""
     if not all(type(row) is list and all(type(v) is int for v in cast(list[Json], row)) for row in items):
         return False
-    first = int(not any(0 in row for row in items))
-    pairs = {(u, v) for u, row in enumerate(items, first) for v in row}
-    inside = all(first <= v < first + len(items) for _, v in pairs)
-    mutual = all(u != v and (v, u) in pairs for u, v in pairs)
-    return bool(pairs) and inside and (mutual or len(set(map(len, items))) > 1)
+    ragged = len(set(map(len, items))) > 1 and all(0 <= v <= len(items) for row in items for v in row)
+    return ragged or are_mutual_lists(items)
 
 
 def _neighbours_or_edges(source: Source, items: list[Any], settings: Settings) -> Draft:
-    draft = from_neighbours(source, items, settings)
-    lengths = set(map(len, items))
-    same = lengths == {2} and set(map(frozenset, items)) == {frozenset(edge[:2]) for edge in draft.edges}
-    if lengths <= {2, 3} and not same:
+    if set(map(len, items)) <= {2, 3}:
         raise source.error(
             None,
             f"the first list, {items[0]}, may be an edge or the neighbours of the first node; "
             "give --format json for edges, or --format adjlist for neighbours",
         )
-    return draft
+    return from_neighbours(source, items, settings)
 
 
 def from_neighbours(source: Source, found: Json, settings: Settings) -> Draft:

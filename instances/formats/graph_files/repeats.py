@@ -91,6 +91,16 @@ def keep_one_direction(draft: "Draft") -> None:
     draft.may_repeat = False
 
 
+def are_mutual_lists(lists: Sequence[Sequence[int]]) -> bool:
+    """Whether list i may hold the neighbours of node i, from 0 or 1, and that is not the graph of the pairs."""
+    first = int(not any(0 in row for row in lists))
+    arcs = ((u, v) for u, row in enumerate(lists, first) for v in row)
+    if not all(u != v and 0 <= v - first < len(lists) and u in lists[v - first] for u, v in arcs):
+        return False
+    edges = {frozenset((u, v)) for u, row in enumerate(lists, first) for v in row}
+    return bool(edges) and edges != set(map(frozenset, lists))
+
+
 def _content(data: "Data", name: str) -> str:
     """A value as text. OSMnx lists the ways of a merged street in an order that depends on the direction."""
     text = repr(given := data.get(name))

@@ -17,7 +17,8 @@ _CONDITION = re.compile(r"\s*(.+?)\s*(!=|<=|>=|==?|<|>)\s*(.*?)\s*")
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _TRUTH = {"true": 1, "yes": 1, "false": 0, "no": 0}
 _SWITCHES = ("inservice", "status", "brstatus", "closed", "active", "enabled")
-_KINDS = ("type", "kind", "et", "edgetype")
+KINDS = ("type", "kind", "et", "edgetype")
+"""Plain names of a column that says what each row is."""
 _OUTSIDE = ("outofstate", "outofbounds")
 
 
@@ -129,7 +130,7 @@ def _advise_filter(draft: Draft) -> None:
                 f"{states.count(0)} edge(s) count although their {name!r} is off; "
                 f"--edge-filter {name}={on} leaves them out"
             )
-    for name in (name for edge in draft.edges[:1] for name in edge[2] if plain(name) in _KINDS):
+    for name in (name for edge in draft.edges[:1] for name in edge[2] if plain(name) in KINDS):
         kinds = sorted(
             {str(edge[2].get(name, "")).lower() for edge in draft.edges} - {"directed", "undirected"}
         )
