@@ -28,7 +28,7 @@ READ_OPTIONS = (
         "header_line", "--header-line", "The line that names an edge table's columns; 0 for none.", int
     ),
     ReadOption(
-        "edge_filter", "--edge-filter", "Keep the edges for which this holds: in_service=True, km>0.", str
+        "edge_filter", "--edge-filter", "Keep the edges for which this holds: in_service=True, 'km>0'.", str
     ),
     ReadOption("drop_nodes", "--drop-nodes", "Leave out these nodes and their edges: A,B.", str),
     ReadOption("node_key", "--node-key", "Name the nodes by this attribute, such as GEOID.", str),

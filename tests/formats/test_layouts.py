@@ -138,6 +138,12 @@ def test_a_documented_reading_stays_and_names_the_other():
     assert edges(load("g.csv", "from,to\n1,2,5\n", columns="1,2")) == [(1, 2, 5)]
 
 
+@pytest.mark.parametrize("header", ["a,b,cost", "home,away,km", ""])
+def test_a_star_whose_weights_look_like_its_leaves_is_no_doubt(header):
+    star = [(1, v) for v in range(2, 7)]
+    assert [edge[:2] for edge in edges(load("g.csv", rows(header, "{u},{v},{i}", star)))] == star
+
+
 def test_lists_that_can_only_be_neighbours():
     assert edges(load("g.json", "[[1], [0, 2], [1]]")) == [(0, 1, None), (1, 2, None)]
     assert edges(load("g.adjlist", "# networkx\n1 2\n2 3\n3 4\n4\n")) == PATH

@@ -129,7 +129,7 @@ def _refuse_headings(table: Table, header: Row | None, tails: list[str], heads: 
     odd = [row for row, tail in enumerate(tails) if tail in words]
     if 0 < len(words) == 2 * len(odd) <= 2 * len(tails) - 4:
         row = odd[-1]
-    elif not header and table.delimiter and len(uses) <= len(tails) + 2 and not any(map(is_numeric, top)):
+    elif not header and len(uses) <= len(tails) + 2 and not any(map(is_numeric, top)):
         row = 0
     else:
         return

@@ -141,20 +141,32 @@ class _Columns:
         return self.only(list(filter(self.overlap, [*named, *beside])) or named[:1])
 
     def unknown(self) -> tuple[Ends, Ends | None]:
-        """The first two columns, unless the rows speak for others; and the best alternative."""
+        """The first two columns, unless the rows speak for others; and the best alternative.
+
+        They are synonyms, such as a name and a code, if each value of one goes with one of the other.
+        """
         usable = [i for i, name in enumerate(self.names[:40]) if plain(name) not in ("", "weight")]
         others = [ends for ends in combinations(usable, 2) if ends != self.first and self.overlap(ends)]
         numbered = self._is_key(self.first[0])
         others.sort(key=lambda ends: (numbered and self.first[0] in ends, -self.overlap(ends)))
         twins = [ends for ends in others if self._are_twins(ends)]
         twins.sort(key=lambda ends: not _CODE.search(plain(self.names[ends[0]])))
-        if not self.overlap(self.first) and twins:
-            return self.only(twins), self.first
-        if twins and (numbered or self.overlap(self.first) < _CLEAR) and not self._are_twins(self.first):
-            return self.only([self.first, twins[0]]), twins[0]
-        if others and self._speak_for(others[0], unshared=not self.overlap(self.first)):
-            raise self._both(self.first, others[0])
+        shared, pairs = self.overlap(self.first), {tuple(row[i] for i in self.first) for row in self.rows}
+        synonyms = not shared and all(len(self.values[column]) == len(pairs) for column in self.first)
+        if synonyms or not self._are_twins(self.first):
+            if twins and not shared and (synonyms or numbered):
+                return self.only(twins), self.first
+            if twins and (numbered or shared < _CLEAR):
+                return self.only([self.first, twins[0]]), twins[0]
+            if others and self._speak_for(others[0], unshared=not shared and self._are_nodes(others[0])):
+                raise self._both(self.first, others[0])
         return self.first, next(iter(twins or others), None)
+
+    def _are_nodes(self, other: Ends) -> bool:
+        """Whether what two columns share is more than the small numbers that a node and a weight may."""
+        numeric = all(is_numeric(cell) for column in {*self.first, *other} for cell in self.values[column])
+        numbered = self._is_key(self.first[0]) and self.overlap(other) > 1 / 2
+        return not numeric or numbered or not {*self.first} & {*other}
 
     def unnamed(self) -> Ends:
         """The first two columns, unless the first only tags or numbers rows whose ends come after it."""
