@@ -16,8 +16,8 @@ _AS_EDGES = "--format edgelist"
 def may_count(rows: list[Row]) -> tuple[int, int, bool] | None:
     """If the first row may be counts: the nodes that it states, those in the rows, and whether m is first.
 
-    It may be ``n m``, with m for each edge or for both its directions, ``n n m`` or ``m n``. A flag 0 or 1 may
-    follow two counts.
+    It may be ``n m``, where m may count an edge's two directions once, ``n n m`` or ``m n``. A flag 0 or 1
+    may follow two counts.
     """
     first = rows[0][1] if len(rows) > 2 else []
     if len(first) not in (2, 3) or not all(re.fullmatch(r"[0-9]{1,9}", word) for word in first):
@@ -91,9 +91,9 @@ def refuse_neighbour_lists(table: Table, header: Row | None, *, named: bool) -> 
         )
 
 
-def refuse_other_kinds(table: Table, header: Row | None, ends: Ends) -> None:
-    """Refuse rows that are unlike the others."""
-    for column, name in enumerate(map(plain, header[1] if header else ())):
+def refuse_named_kinds(table: Table, header: Row) -> None:
+    """Refuse a table with a column that says that some of its rows are no edges."""
+    for column, name in enumerate(map(plain, header[1])):
         kinds = {cells[column].lower() for _, cells in table.rows} if name in KINDS else set[str]()
         if len(kinds) > 1 and (name == "et" or kinds & {"node", "vertex"}):  # pandapower's element type.
             raise table.source.error(
@@ -101,6 +101,10 @@ def refuse_other_kinds(table: Table, header: Row | None, ends: Ends) -> None:
                 f"by the column {name!r}, the rows are of the kinds {listing(sorted(kinds))}, and some may "
                 "be no edges; save the edges alone, or give --format csv to read every row as one",
             )
+
+
+def refuse_other_kinds(table: Table, header: Row | None, ends: Ends) -> None:
+    """Refuse rows that are unlike the others."""
     if len(table.rows) > 2 and all(len(cells) > max(ends) for _, cells in table.rows):
         tails, heads = ([cells[column] for _, cells in table.rows] for column in ends)
         if len({len(cells) for _, cells in table.rows}) > 1 or not "".join(tails + heads).isdigit():

@@ -76,6 +76,8 @@ def _question(table: Table, header: Row | None, settings: Settings) -> Ends:
         edge_doubts.refuse_neighbour_lists(table, header, named=promised)
     if header:
         table.rows = list(table.fitted(header, table.rows))
+    if header and not told:
+        edge_doubts.refuse_named_kinds(table, header)
     as_listed = settings.columns or ("1,2" if settings.format and not header else None)
     ends = take_ends(table.source, header, table.rows, as_listed)
     if not told and settings.header_line != 0:

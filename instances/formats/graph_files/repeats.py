@@ -92,7 +92,7 @@ def keep_one_direction(draft: "Draft") -> None:
 
 
 def are_mutual_lists(lists: Sequence[Sequence[int]]) -> bool:
-    """Whether list i may hold the neighbours of node i, from 0 or 1, and that is not the graph of the pairs."""
+    """Whether list i may hold the neighbours of node i, from 0 or 1, and as edges they would differ."""
     first = int(not any(0 in row for row in lists))
     arcs = ((u, v) for u, row in enumerate(lists, first) for v in row)
     if not all(u != v and 0 <= v - first < len(lists) and u in lists[v - first] for u, v in arcs):
