@@ -9,6 +9,7 @@ SUITES: Mapping[str, Callable[[], Sequence[Case]]] = {
     "arcflags": lambda: suites.arcflags.CASES,
     "balanced": lambda: suites.balanced.CASES,
     "balanced_algorithms": lambda: suites.balanced_algorithms.CASES,
+    "bounds": lambda: suites.bounds.CASES,
     "connected": lambda: suites.connected.CASES,
     "falsify": lambda: suites.falsify.CASES,
     "formats": lambda: suites.formats.CASES,

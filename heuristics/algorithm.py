@@ -17,6 +17,14 @@ class Outcome:
     reason: str | None = None
 
 
+class Unfinished(KeyboardInterrupt):
+    """Ctrl-C in an algorithm that has something to show: its best `solution` so far, or None."""
+
+    def __init__(self, solution: object) -> None:
+        super().__init__()
+        self.solution = solution
+
+
 @dataclass(frozen=True)
 class Algorithm:
     """A function from a problem to an answer, an `Outcome`, or None if it found nothing.

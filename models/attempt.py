@@ -9,7 +9,7 @@ from dataclasses import replace
 from time import monotonic
 from typing import Any, Generic
 
-from ..heuristics.algorithm import Algorithm, Outcome
+from ..heuristics.algorithm import Algorithm, Outcome, Unfinished
 from ..instances.definition.problem import Problem, S
 from ..instances.errors import NotApplicable
 from ..instances.support.clock import Deadline, TimeUp, at_most, checkpoint, remaining
@@ -94,7 +94,8 @@ class Attempt(Generic[S]):
             timed = self._has_choice and findings.pool.incumbent is not None and remaining() < math.inf
             ran = findings.runs.keys() - {self._side.run}
             if not (timed or findings.runs):
-                raise NotApplicable(str(refusal) or "no exact method is left for this instance") from None
+                why = str(refusal) or "no exact method is left for this instance"
+                raise NotApplicable(why + self._side.advice) from None
             findings.shortfall = None if ran else f"no exact method takes this instance: {refusal}"
 
     def _confirm(self, names: Sequence[str]) -> None:
@@ -205,9 +206,16 @@ class Attempt(Generic[S]):
         for name in names:
             algorithm: Any = self.methods[name]
             with suppress(NotApplicable), at_most(remaining() / 2), MemoryWatch(self._memory).enforced():
-                answer = self._run_algorithm(algorithm, sparing=True).solution
-                if answer is not None and pool.consider(answer) == pool.value is not None:
-                    pool.method = name
+                try:
+                    self._start_from(self._run_algorithm(algorithm, sparing=True).solution, name)
+                except Unfinished as stop:
+                    self._start_from(stop.solution, name)
+                    raise
+
+    def _start_from(self, answer: object, source: str) -> None:
+        pool = self.findings.pool
+        if answer is not None and pool.consider(answer) == pool.value is not None:
+            pool.method = source
 
     def _all_refuse(self, current: str) -> bool:
         """Whether a large instance is plainly too large for every method left, and so for a warm start."""

@@ -28,8 +28,8 @@ portfolio = PerProblem[Portfolio](
 
 bounds = PerProblem[Bound | None](
     {
-        BalancedPartition: lambda: tree_packing.method.BOUND,
-        ConnectedPartition: lambda: tree_packing.method.BOUND,
+        BalancedPartition: lambda: tree_packing.portfolio.BOUND,
+        ConnectedPartition: lambda: tree_packing.portfolio.BOUND,
     },
     default=lambda kind: None,
 )

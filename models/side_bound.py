@@ -66,6 +66,15 @@ class SideBound:
     def busy(self) -> bool:
         return self._large and self._thread is not None and self._thread.is_alive()
 
+    @property
+    def advice(self) -> str:
+        """For the end of a refusal by every exact method."""
+        with suppress(NotApplicable):
+            if self._bound is not None and self._large:
+                self._bound.method.admit(self._findings.problem)
+                return ". With a time limit you get a good solution and a proved bound"
+        return ""
+
     def start(self) -> None:
         """Say that a search is coming. The first call starts the thread, if there is to be one."""
         self._started = True

@@ -1,6 +1,7 @@
 from . import arcflags as arcflags
 from . import balanced as balanced
 from . import balanced_algorithms as balanced_algorithms
+from . import bounds as bounds
 from . import connected as connected
 from . import falsify as falsify
 from . import formats as formats

@@ -35,7 +35,7 @@ def status_line(describe: Callable[[Any], str]) -> Generator[Callable[[Any], Non
                 "transient": True,
                 "auto_refresh": False,
                 "redirect_stdout": False,
-                "redirect_stderr": False,
+                "redirect_stderr": True,
             }
             with Live(console=Console(stderr=True), **dict[str, Any](options)) as live:
                 while not over.wait(0.2):

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from itertools import chain
 
 import numpy as np
@@ -14,6 +13,7 @@ from ...instances.problems.balanced import BalancedPartition
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import TimeUp
 from ...instances.support.native import run_native
+from ..algorithm import Unfinished
 from .levels import FREE, Array, Graph, grow
 from .multilevel import Multilevel, Placement
 
@@ -48,14 +48,20 @@ def local_search(
     if problem.obstacle() is not None:
         return None
     search, best = _search(problem, seed), None
-    with suppress(TimeUp):
+    try:
         for found in _evolve(search, starts):
             best = found if best is None or found.score <= best.score else best
             if best.score == (0, 0):
                 break
-    if best is None or best.excess:
-        return None
-    return problem.partition(best.part.tolist())
+    except TimeUp:
+        pass
+    except KeyboardInterrupt:
+        raise Unfinished(_answer(problem, best)) from None
+    return _answer(problem, best)
+
+
+def _answer(problem: BalancedPartition, best: Placement | None) -> Partition | None:
+    return None if best is None or best.excess else problem.partition(best.part.tolist())
 
 
 def is_large(problem: BalancedPartition) -> bool:

@@ -1,3 +1,3 @@
-from . import method as method
 from . import packing as packing
+from . import portfolio as portfolio
 from . import weights as weights

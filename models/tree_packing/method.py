@@ -9,9 +9,7 @@ from ...instances.numbers import Number
 from ...instances.problems.balanced import BalancedPartition
 from ...instances.problems.connected import ConnectedPartition
 from .. import tree_packing
-from ..portfolio import Method
 from ..run import Run
-from ..side_bound import Bound
 
 CutProblem: TypeAlias = BalancedPartition | ConnectedPartition
 
@@ -56,6 +54,9 @@ def out_of_reach(problem: CutProblem, value: Number) -> bool:
 def solve(problem: CutProblem, run: Run[Any], *, brief: bool = False) -> None:
     """Raise the bound until it levels off. If `brief`, stop sooner where a search may well end."""
     admit(problem)
+    if (obstacle := problem.obstacle()) is not None:
+        run.prove_none_better(None, obstacle)
+        return
     instance = tree_packing.packing.Instance.of(problem.network, heaviest_part(problem))
     best, history = Fraction(0), list[Fraction]()
     for stage in tree_packing.weights.stages(instance, run.settings.seed):
@@ -68,12 +69,3 @@ def solve(problem: CutProblem, run: Run[Any], *, brief: bool = False) -> None:
             history.append(best)
     if not (brief or run.closed):
         run.reason = "the bound has levelled off, and tree-packing does not search"
-
-
-METHOD = Method(
-    "tree-packing",
-    solve,
-    "The warm start and a bound on the cut, for graphs of any size. No search.",
-    admit=admit,
-)
-BOUND = Bound(METHOD, lambda problem, run: solve(problem, run, brief=True), out_of_reach)

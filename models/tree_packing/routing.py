@@ -122,6 +122,7 @@ def route(
     Gives the new demand and the new usual ratio.
     """
     cost, order, parent, up = graph.cost, ball.order, ball.parent, ball.up
+    volume = 1.0
     for tree in range(len(candidates)):
         if tree % 8 == 0:
             volume = 0.0
@@ -130,6 +131,7 @@ def route(
             for e in range(len(cost)):
                 length[e] = max(length[e] / volume, _LEAST_SHARE / (len(cost) * cost[e]))
             volume = 1.0
+
         source = candidates[tree, 0]
         for v in candidates[tree]:
             source = v if promise[v] > promise[source] else source
@@ -137,6 +139,7 @@ def route(
         need = total - graph.limit
         for i in range(size):
             carried[order[i]] = graph.weight[order[i]]
+        # The tree fills its edges by `squares / paid` on average, weighted by length, and at most `tightest`.
         paid = squares = tightest = 0.0
         for i in range(size - 1 if need > 0 else 0, 0, -1):
             v = order[i]
@@ -146,6 +149,7 @@ def route(
             paid += length[up[v]] * carried[v]
             squares += length[up[v]] * carried[v] * filled
             tightest = max(tightest, filled)
+
         merit = math.log(usual * volume * need / paid) if squares > 0 else -1.0
         for i in range(1 + size // 50 if squares > 0 else size):
             promise[order[i]] = (promise[order[i]] + merit) / 2
@@ -153,6 +157,7 @@ def route(
         usual = min(usual * math.exp(-merit if merit > 1 else -0.1 * merit), 1e100)
         if not squares > 0:
             continue
+
         amount = step * min(paid / squares, _BOTTLENECK / tightest) * math.exp(min(5 * merit, 0.7))
         multiplier = int(min(amount / unit, (_MOST_DEMAND - demand) // need / 2))
         demand += multiplier * need

@@ -11,7 +11,7 @@ packing problems".
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -66,7 +66,7 @@ class _Router:
         self._ball = Ball.empty(network.n, len(self.graph.head))
         self._length: Array = 1 / (network.m * cost)
         self._promise: Array = np.zeros(network.n)
-        self._usual = float(self._length[self.graph.edge].sum())
+        self._usual: float = float(self._length[self.graph.edge].sum())
         self._unit = float(np.median(cost[self.graph.edge])) / 2**42
         self._draws, self._keep_trees = np.random.default_rng(seed), keep_trees
 
@@ -79,14 +79,15 @@ class _Router:
         while self.tried < enough:
             checkpoint()
             batch = min(enough - self.tried, 2 + _BATCH_WORK // (n + len(self.graph.head) + 2_000))
-            candidates = self._draws.integers(0, n, (batch, _CANDIDATES))
+            candidates: Array = self._draws.integers(0, n, (batch, _CANDIDATES))
             step = _FIRST_STEP * math.sqrt(_TREES_AT_FIRST_STEP / max(self.tried, _TREES_AT_FIRST_STEP))
             record: Array = np.zeros((batch * self._keep_trees, n + 1), np.int64)
-            demand, load, kept = self.packing
             state = self.graph, self._ball, self._length, self._promise, candidates, self._usual
-            demand, self._usual = route(*state, step, self._unit, demand, load, carried, record)
-            kept += tuple(Tree(int(row[0]), row[2 : row[1] + 1].astype(np.int32)) for row in record if row[0])
-            self.packing, self.tried = Packing(demand, load, kept), self.tried + batch
+            sums = self.packing.demand, self.packing.load
+            demand, usual = route(*state, step, self._unit, *sums, carried, record)
+            kept = tuple(Tree(int(row[0]), row[2 : row[1] + 1].astype(np.int32)) for row in record if row[0])
+            self.packing = Packing(demand, self.packing.load, self.packing.trees + kept)
+            self.tried, self._usual = self.tried + batch, float(usual)
             self._promise *= 0.9997**batch
 
     def next_epoch(self) -> Packing:

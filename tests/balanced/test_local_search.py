@@ -11,7 +11,7 @@ from optiproof.heuristics.balanced import local_search, refinement
 from optiproof.heuristics.balanced.levels import Graph
 from optiproof.heuristics.balanced.multilevel import Multilevel
 from optiproof.instances import BalancedPartition
-from optiproof.models import solve
+from optiproof.models import Interrupted, solve
 
 
 @given(random_problems(range(1, 30), [1, 2, 3, 5, 12, 40]))
@@ -72,3 +72,13 @@ def test_the_warm_start_takes_up_what_metis_finds(monkeypatch):
     problem = BalancedPartition(nx.random_regular_graph(4, 700, seed=1), k=2, epsilon="0.03")
     by_metis = solve(problem, method="metis").value
     assert solve(problem, method="multistart").value <= by_metis < solve(problem, method="local-search").value
+
+
+def test_ctrl_c_during_the_warm_start_keeps_its_best(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Multilevel, "crossed", interrupt)
+    with pytest.raises(Interrupted) as stop:
+        solve(BalancedPartition(nx.grid_2d_graph(6, 6), k=2))
+    assert stop.value.result.status == "feasible"
