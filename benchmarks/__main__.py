@@ -53,7 +53,7 @@ def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
                 json.dumps({"suite": suite, "case": case.name, **{k: asdict(m) for k, m in found.items()}}),
                 file=log,
             )
-    optima = {str(m.reply["value"]) for m in found.values() if m.reply.get("status") == "optimal"}
+    optima = {str(m.reply["value"]) for m in found.values() if m.exact}
     right = len(optima | ({str(case.expect)} if case.expect is not None else set())) <= 1
     ours = found.pop(OURS)
     method = f" ({ours.reply['method']})" if ours.reply.get("method") else ""

@@ -11,6 +11,7 @@ SUITES: Mapping[str, Callable[[], Sequence[Case]]] = {
     "balanced_algorithms": lambda: suites.balanced_algorithms.CASES,
     "bounds": lambda: suites.bounds.CASES,
     "connected": lambda: suites.connected.CASES,
+    "counting": lambda: suites.counting.CASES,
     "falsify": lambda: suites.falsify.CASES,
     "formats": lambda: suites.formats.CASES,
     "median_path": lambda: suites.median_path.CASES,

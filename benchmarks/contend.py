@@ -15,7 +15,7 @@ from .catalogue import SUITES
 
 def command_line(contender: Cli | Textbook, data: str, seconds: float) -> list[str]:
     words = [word.replace("$DATA", data) for word in shlex.split(contender.words)]
-    limited = words[0] in ("solve", "certify") and "--time-limit" not in words
+    limited = words[0] in ("solve", "certify", "count", "enumerate") and "--time-limit" not in words
     return [*words, "--json", *(["--time-limit", str(seconds)] if limited else [])]
 
 

@@ -39,11 +39,18 @@ class Measurement:
     def finished(self) -> bool:
         return "error" not in self.reply and not self.reply.get("timed_out")
 
+    @property
+    def exact(self) -> bool:
+        """Whether the value is an optimum or a full count."""
+        return self.reply.get("status") == "optimal" or ("count" in self.reply and self.finished)
+
     def __str__(self) -> str:
         reply = self.reply
         value, bound = reply.get("value"), reply.get("bound")
         if "error" in reply:
             found = reply["error"]
+        elif reply.get("timed_out") and "count" in reply:
+            found = f"at least {value}"
         elif reply.get("timed_out"):
             found = f"{'?' if bound is None else bound}..{'none' if value is None else value}"
         else:
@@ -78,5 +85,7 @@ def measure(suite: str, case: Case, label: str, data: Path, scratch: Path, limit
     except (ValueError, IndexError):
         reply = {"error": (err.read_text().strip().splitlines() or ["no answer"])[-1][:70]}
     reply = {key: item for key, item in reply.items() if not isinstance(item, dict | list)}
+    if "count" in reply:
+        reply |= {"value": reply["count"], "timed_out": not reply.get("complete", True)}
     megabytes = int(peak) >> (20 if sys.platform == "darwin" else 10)
     return Measurement(reply.get("seconds", seconds), cpu_seconds, megabytes, reply)

@@ -3,6 +3,7 @@ from . import balanced as balanced
 from . import balanced_algorithms as balanced_algorithms
 from . import bounds as bounds
 from . import connected as connected
+from . import counting as counting
 from . import falsify as falsify
 from . import formats as formats
 from . import median_path as median_path
