@@ -176,6 +176,8 @@ class Attempt(Generic[S]):
             others = [run for run, shares in self.findings.runs.copy().items() if shares & SOLVERS]
             descend = self.findings.wanted > 1 and any(not run.settings.descend for run in others)
             shares = shared_by(method, self.problem)
+            if shares & SOLVERS:
+                shares |= {"descent" if descend else "optimise"}
             return self.findings.begin(method.name, shares, replace(self.settings, descend=descend))
 
     def _call(self, method: Method | Algorithm, run: Run[S]) -> None:

@@ -23,7 +23,7 @@ from optiproof.instances import (
 from optiproof.instances.problems import BUILT_IN
 from optiproof.instances.support.clock import Deadline, TimeUp
 from optiproof.models import solve
-from optiproof.models.catalogue import portfolio
+from optiproof.models.catalogue import methods
 from optiproof.models.connected import part_enumeration
 from optiproof.models.portfolio import Method
 from optiproof.models.run import Run, Settings
@@ -129,7 +129,12 @@ def assert_sound(method, problem, settings=Settings()):  # noqa: B008
                 assert run.closed or not alone.closed, (kind, at, problem)
 
 
-METHODS = [(kind, method) for kind in BUILT_IN.values() for method in portfolio(kind).methods]
+METHODS = [
+    (kind, method)
+    for kind in BUILT_IN.values()
+    for method in methods(kind).values()
+    if isinstance(method, Method)
+]
 
 
 @pytest.mark.parametrize(("kind", "method"), METHODS, ids=lambda given: given.name)
