@@ -250,9 +250,7 @@ def _conclude(
         interrupted = True
     report, failure = searcher.report(), searcher.failure()
     if harness.rules.model is not None:
-        report = replace(
-            report, notes=(*report.notes, f"optimality rests on {harness.rules.model}")
-        )
+        report = replace(report, notes=(*report.notes, f"optimality rests on {harness.rules.model}"))
     if failure is not None:
         found, trial = evidence.examine(harness, *failure)
         report = replace(report, counterexample=found)
