@@ -1,12 +1,13 @@
 """The certificate, proof, picture and solution that `solve` and `certify` can leave behind."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from ...instances.errors import InputError, NotApplicable
+from ...instances.errors import InputError, InternalError, NotApplicable
 from ...instances.formats.solution_files.writing import order_notes, solution_format, write_solution
 from ...instances.support.files import check_writable, require_distinct
 from ...models.result import Result
@@ -74,6 +75,10 @@ class Artefacts:
         except (NotApplicable, KeyboardInterrupt) as refusal:
             self.notes.append(f"no proof: {refusal if isinstance(refusal, NotApplicable) else 'interrupted'}")
             return report, certificate
+        except InternalError as fault:
+            if not re.search(r":|^model ", certificate.method or ""):  # Only a user's model is named so.
+                raise
+            raise InputError(f"{certificate.method} is wrong: {fault}") from None
         found: Any = getattr(report, "reference", report)
         proved: Result[Any] = replace(found, evidence="proved")
         return (proved if found is report else replace(report, reference=proved)), certificate

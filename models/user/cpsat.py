@@ -13,8 +13,9 @@ from ...instances.errors import InputError, InternalError
 from ...instances.numbers import Number, common_unit
 from ...instances.support.clock import TimeUp, checkpoint, remaining
 from ..run import run_native
+from .cpsat_text import NO_LIMIT, show_constraint, show_domain
 from .floats import Reading, read_number
-from .program import Box, Constraint, Encoding, Listener, Objective, Point, Program, show_range, show_sum
+from .program import Box, Constraint, Encoding, Listener, Objective, Point, Program
 
 sat: Any = cp_model
 helper: Any = cp_model_helper
@@ -23,11 +24,11 @@ _MOST_COST = 2**53
 """Costs are rounded if, in whole units, they could add up to more."""
 _MOST_EXCLUDED = 12
 """A box with more known points than this is split, so that no solve has many to exclude."""
-_NO_LIMIT = 2**62
 _SMALL = {
     "cp_model_presolve": False,
     "linearization_level": 0,
     "symmetry_level": 0,
+    "use_sat_inprocessing": False,
     "cp_model_probing_level": 0,
 }
 """On a tiny model, these steps take longer than the search."""
@@ -86,7 +87,7 @@ class SatProgram(Program):
         self._unit = common_unit(c.value for c in costs.values())
         most = sum(abs(c.value) * sizes[j] for j, c in costs.items())
         self._rounding: Number = 0
-        if most > _MOST_COST * self._unit and (self.doubt or most > _NO_LIMIT * self._unit):
+        if most > _MOST_COST * self._unit and (self.doubt or most > NO_LIMIT * self._unit):
             self._unit = Fraction(most, _MOST_COST)
             self._rounding = self._unit * sum(sizes.values())
         self.doubt += self._rounding
@@ -103,7 +104,7 @@ class SatProgram(Program):
     def _restricted(self, box: Box, excluded: Collection[Encoding] = ()) -> Any:
         model = self.model.clone()
         for j, (low, high) in box.items():
-            _require(model, [(j, 1)], math.ceil(max(low, -_NO_LIMIT)), math.floor(min(high, _NO_LIMIT)))
+            _require(model, [(j, 1)], math.ceil(max(low, -NO_LIMIT)), math.floor(min(high, NO_LIMIT)))
         if self._costs:
             model.proto.objective.vars.extend([j for j, _ in self._costs])
             model.proto.objective.coeffs.extend([c for _, c in self._costs])
@@ -184,7 +185,7 @@ class SatProgram(Program):
             constant = low == high and not model.proto.variables[j].name and j not in self.linked
             for least, most in (
                 ()
-                if constant or reach > _NO_LIMIT
+                if constant or reach > NO_LIMIT
                 else ((-reach * (own != [0, 1]), reach), (low, reach), (0, 1))
             ):
                 _set_domain(model, j, [least, most])
@@ -197,10 +198,10 @@ class SatProgram(Program):
     def constraints(self) -> Sequence[Constraint]:
         proto = self.model.proto
         own = [
-            Constraint(item.name or f"constraint {number}", _describe(item, self.names))
+            Constraint(item.name or f"constraint {number}", show_constraint(item, self.names))
             for number, item in zip(range(1, self.own_constraints + 1), proto.constraints, strict=False)
         ]
-        domains = [_show_domain(self.names[j], list(proto.variables[j].domain)) for j in self._wider]
+        domains = [show_domain(self.names[j], list(proto.variables[j].domain)) for j in self._wider]
         return own + [Constraint("domain", text) for text in domains]
 
     def admits(self, encodings: Collection[Encoding], kept: Collection[int]) -> bool:
@@ -291,28 +292,3 @@ def _require(model: Any, terms: Sequence[tuple[int, int]], low: int, high: int) 
     row.vars.extend([j for j, _ in terms])
     row.coeffs.extend([c for _, c in terms])
     row.domain.extend([low, high] if low <= high else [])
-
-
-def _show_domain(subject: str, ends: Sequence[int]) -> str:
-    limits = [end if abs(end) < _NO_LIMIT else None for end in ends]
-    ranges = [show_range(subject, *pair) for pair in zip(limits[::2], limits[1::2], strict=True)]
-    return " or ".join(ranges) or "false"
-
-
-def _describe(constraint: Any, names: Sequence[str]) -> str:
-    """Rows and clauses in full, and any other constraint by its kind."""
-
-    def literals(given: Iterable[int]) -> str:
-        return ", ".join(names[j] if j >= 0 else f"not {names[-j - 1]}" for j in given)
-
-    kind = next(
-        (name[4:] for name in dir(constraint) if name[:4] == "has_" and getattr(constraint, name)()), ""
-    )
-    text, body = kind, getattr(constraint, kind, None)
-    if body is not None and kind == "linear":
-        text = _show_domain(show_sum(zip(body.vars, body.coeffs, strict=True), names), list(body.domain))
-    elif body is not None and isinstance(body, helper.BoolArgumentProto):
-        text = f"{kind}({literals(getattr(constraint, kind).literals)})"
-    return text + f" if {literals(constraint.enforcement_literal)}" * bool(
-        len(constraint.enforcement_literal)
-    )

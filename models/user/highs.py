@@ -117,20 +117,14 @@ class _Session:
         """A binary for each way to differ from the encoding, of which one must be taken."""
         ways: list[tuple[int, Number]] = []
         for j, value in zip(self.program.linked, encoding, strict=True):
-            for end in self.program.bounds(j):
-                if abs(end - value) > _MOST_COST or value.denominator > 1:
-                    raise NotApplicable(
-                        "the model is too fine for floating point: bound its linked variables"
-                    )
-                if abs(end - value) >= 1:
-                    ways.append((highs.getNumCol(), 1))
+            low, high = self.program.bounds(j)
+            if high - low > _MOST_COST or value.denominator > 1:
+                raise NotApplicable("the model is too fine for floating point: bound its linked variables")
+            for sign, near, far in ((1, low, high), (-1, high, low)):
+                if abs(far - value) >= 1:  # If the binary is 1, the variable passes the value towards `far`.
+                    ways.append((switch := highs.getNumCol(), 1))
                     _add_column(highs, 0, 0, 1, True)
-                    step, other = (
-                        (1, self.program.bounds(j)[0]) if end > value else (-1, self.program.bounds(j)[1])
-                    )
-                    _add_row(
-                        highs, [(j, step), (ways[-1][0], step * (other - value) - 1)], step * other, None
-                    )
+                    _add_row(highs, [(j, sign), (switch, sign * (near - value) - 1)], sign * near, None)
         _add_row(highs, ways, 1, None)
 
     def _point(self, columns: Sequence[float]) -> Point:

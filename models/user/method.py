@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from ...instances.definition.problem import Problem
@@ -14,7 +14,7 @@ from ..portfolio import Method
 from ..run import Run
 from .linking import Linking, Outcome
 from .model import Builder, require_model
-from .program import Encoding, Listener, ModelFault, Point
+from .program import FINITE, INFINITY, Encoding, Listener, ModelFault, Point
 
 ModelSource: TypeAlias = Builder | str
 """A function from a problem to a `Model`, or its name as ``"module:function"``."""
@@ -108,7 +108,7 @@ class _Search:
             while ties <= _MOST_TIES and not self._met():
                 point = program.optimise(excluded, self.run.settings.seed, listener)
                 if point is None:
-                    self.bound = self.best and self.best.point.cost + program.doubt
+                    self.bound = INFINITY
                     break
                 excluded.append(program.encoding(point))
                 ties += self._settle(point)
@@ -116,38 +116,39 @@ class _Search:
                     tried_exactly = True
                     with at_most(min(_EXACT_SECONDS, remaining() / 2)):
                         self._solve_exactly()
-                        break
         except NotApplicable:
             if self.best is None:
                 raise
         finally:
-            if self.bound is not None and not self._met():
-                self._prove(self.linking.value_of(self._floor() - program.doubt))
+            if (floor := self._floor()) is not None and floor < FINITE and not self._met():
+                self._prove(self.linking.value_of(min(floor, self.best.point.cost) if self.best else floor))
         if self.best is not None and self._met():
             self._conclude(self.best)
         return self.best is not None
 
     def _solve_exactly(self) -> None:
         point = self.linking.program.minimise({})
-        if point is None or self._settle(point):
-            self.bound = point and point.cost + self.linking.program.doubt
+        if point is not None:
+            self._settle(point)
+        self.bound = INFINITY if point is None else point.cost
 
     def _note(self, bound: Number) -> None:
         self.bound = bound if self.bound is None else max(bound, self.bound)
 
-    def _floor(self) -> Number:
-        """The bound speaks only of the points that are not excluded."""
-        assert self.bound is not None
-        return self.bound if self.best is None else min(self.bound, self.best.point.cost)
+    def _floor(self) -> Number | None:
+        """The least that a solution which is not excluded can truly cost."""
+        if self.bound is None:
+            return None
+        return self.bound - self.linking.doubt(self.linking.value_of(self.bound))
 
     def _met(self) -> bool:
         """Whether no other point can be better than the best by a step that the numbers allow."""
-        if self.best is None or self.bound is None:
+        if self.best is None or (floor := self._floor()) is None:
             return False
         linking, network = self.linking, self.linking.problem.network
         steps = [linking.cost_of(x) for x in (1, *network.node_weights, *network.edge_weights)]
         step = common_unit([*steps, *(c.value for c in linking.program.objective.terms.values())])
-        return self.bound - linking.program.doubt > self.best.point.cost - step
+        return floor > self.best.point.cost - step
 
     def _consider(self, point: Point) -> None:
         """Only an optimal point needs to be a solution, so that a loose model serves too."""
@@ -163,12 +164,13 @@ class _Search:
             found = linking.outcome(point)
         if found is None or found.fault or found.value is None or linking.error(point, found.value):
             exact = program.minimise(program.fixing(program.encoding(point)))
-            exact = exact and program.vouch(exact)
-            if exact is None:
+            found = exact and linking.outcome(exact)
+            if found is None or (found.fault and program.vouch(found.point) is None):
                 return False
-            found = linking.outcome(exact)
         if found.fault is None and found.value is not None:
             self.run.adopt(found.solution, found.value)
+            if not linking.error(found.point, found.value):  # Rounding must not decide which is best.
+                found = replace(found, point=Point(found.point.values, linking.cost_of(found.value)))
         if self.best is None or found.point.cost < self.best.point.cost:
             self.best = found
         return True

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from user_models import labelling, labelling_lp, labelling_sat
+from user_models import apart, labelling, labelling_lp, labelling_sat
 
 from optiproof.instances import BalancedPartition, InputError
 from optiproof.models import Model, solve
@@ -42,13 +42,10 @@ def test_a_wrong_optimum_is_the_users_error(model, slip, message):
         solve(PATH, model=partial(model, slip=slip))
 
 
-def test_a_lost_optimum_shows_only_against_another_solution():
-    def apart(problem):
-        lp, x = labelling_lp(problem)
-        if len(problem.graph) > 2:
-            lp += x[0, 0] == x[2, 0]
-        return Model(lp, parts=x)
-
+def test_a_lost_optimum_shows_only_against_another_solution(cli):
+    Path("path.edges").write_text("0 1\n1 2\n")
+    reply = cli("solve", "balanced", "path.edges", "-k", 2, "--model", "user_models:apart", "--proof")
+    assert (reply.code, "user_models:apart" in reply.err) == (2, True)
     assert solve(PATH, model=apart).value == 2
     for contradiction in (
         lambda: solve(PATH, model=apart, confirm=True),
@@ -64,13 +61,20 @@ def test_a_loose_model_serves():
     assert solve(PATH, model=partial(labelling_sat, slip="cover")).value == 1
 
 
-@pytest.mark.parametrize("seed", range(3))
+def through_a_file(problem):
+    lp, x = labelling_lp(problem)
+    lp.writeLP("model.lp")
+    return Model("model.lp", parts={key: x[key].name for key in x})
+
+
+@pytest.mark.parametrize("seed", range(2))
 def test_weights_too_close_for_floating_point_are_told_apart(seed):
     graph, rng = nx.cycle_graph(6), random.Random(seed)
     nx.set_edge_attributes(graph, {edge: 1 + rng.random() * 1e-13 for edge in graph.edges}, "weight")
     problem = BalancedPartition(graph, k=2)
-    result = solve(problem, model=labelling)
-    assert (result.status, result.value) == ("optimal", solve(problem, method="brute").value)
+    for model in (labelling, through_a_file):
+        result = solve(problem, model=model)
+        assert (result.status, result.value) == ("optimal", solve(problem, method="brute").value)
 
 
 @both

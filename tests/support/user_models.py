@@ -44,6 +44,13 @@ def labelling(problem, slip=None):
     return Model(lp, parts=x)
 
 
+def apart(problem):
+    """It loses the optimum of a path on three nodes, and is right about all that it keeps."""
+    lp, x = labelling_lp(problem)
+    lp += x[0, 0] == x[2, 0]
+    return Model(lp, parts=x)
+
+
 def labelling_sat(problem, slip=None):
     graph, parts, weight = problem.graph, range(problem.k), weights(problem)
     sat = cp_model.CpModel()
