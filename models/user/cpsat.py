@@ -14,7 +14,7 @@ from ...instances.numbers import Number, common_unit
 from ...instances.support.clock import TimeUp, checkpoint, remaining
 from ..run import run_native
 from .cpsat_text import NO_LIMIT, show_constraint, show_domain
-from .floats import Reading, read_number
+from .floats import Blurred, Reading, read_number
 from .program import Box, Constraint, Encoding, Listener, Objective, Point, Program
 
 sat: Any = cp_model
@@ -70,15 +70,15 @@ class SatModel:
         _require(self.model, [*terms, (tied, -1)], -flat.offset, -flat.offset)
         return tied
 
-    def program(self, plain: bool) -> "SatProgram":
-        return SatProgram(self, plain)
+    def program(self, blurred: Blurred) -> "SatProgram":
+        return SatProgram(self, blurred)
 
 
 class SatProgram(Program):
-    def __init__(self, source: SatModel, plain: bool) -> None:
+    def __init__(self, source: SatModel, blurred: Blurred) -> None:
         self.names, self.linked, self.own_constraints = source.names, source.linked, source.own_constraints
         self.model = source.model.clone()
-        self.objective = _objective(self.model.proto, plain)
+        self.objective = _objective(self.model.proto, blurred)
         self.model.clear_objective()
         self.model.proto.clear_floating_point_objective()
         costs = self.objective.terms
@@ -259,7 +259,7 @@ def _solver(**parameters: object) -> Any:
     return solver
 
 
-def _objective(proto: Any, plain: bool) -> Objective:
+def _objective(proto: Any, blurred: Blurred) -> Objective:
     floating = proto.has_floating_point_objective()
     if not (floating or proto.has_objective()):
         return Objective.of((), Reading(0), False)
@@ -268,9 +268,9 @@ def _objective(proto: Any, plain: bool) -> Objective:
     factor = read_number(factor).value
     terms: dict[int, Reading] = {}
     for j, c in zip(given.vars, given.coeffs, strict=True):
-        value, doubt = read_number(c, plain=plain)
+        value, doubt = read_number(c, blurred=blurred)
         terms[max(j, -j - 1)] = Reading(factor * (value if j >= 0 else -value), doubt)
-    value, doubt = read_number(given.offset, plain=plain)
+    value, doubt = read_number(given.offset, blurred=blurred)
     return Objective.of(
         terms.items(), Reading(factor * value, doubt), given.maximize if floating else factor < 0
     )

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...instances.errors import InternalError
 from ...instances.numbers import Number, common_unit
 from .branch_and_bound import Bounds, BranchAndBound, Inequality
-from .floats import Reading, read_number
+from .floats import Blurred, Reading, read_number
 from .program import (
     INFINITY,
     Box,
@@ -72,8 +72,8 @@ class LinearModel:
     links: Sequence[tuple[Sequence[tuple[int, Any]], Any]] = ()
     absent: str | None = None
 
-    def program(self, plain: bool) -> "LinearProgram":
-        return LinearProgram(self, plain)
+    def program(self, blurred: Blurred) -> "LinearProgram":
+        return LinearProgram(self, blurred)
 
 
 class LinearProgram(Program):
@@ -83,8 +83,8 @@ class LinearProgram(Program):
     A row with a doubtful number is widened by that doubt, so that rounding cuts nothing off.
     """
 
-    def __init__(self, model: LinearModel, plain: bool) -> None:
-        self._read = read = partial(read_number, plain=plain)
+    def __init__(self, model: LinearModel, blurred: Blurred) -> None:
+        self._read = read = partial(read_number, blurred=blurred)
         self._columns = model.columns
         self.names = [column.name for column in model.columns]
         self.integer = [column.integer for column in model.columns]

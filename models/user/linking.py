@@ -15,7 +15,7 @@ from ...instances.numbers import Number, show, simplest
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import checkpoint
 from ...instances.support.user_code import describe
-from .floats import Reading, is_plain
+from .floats import Reading, blurred_numbers
 from .model import Link, Model
 from .program import FINITE, Encoding, ModelFault, Point
 
@@ -46,7 +46,7 @@ class Linking:
         self.absent = model.copy.absent
         if self.decode is None:
             self._check(model.links)
-        self.program = model.copy.program(is_plain(problem))
+        self.program = model.copy.program(blurred_numbers(problem))
         self._sense = -1 if self.program.objective.maximise else 1
         same_sense = self.program.objective.maximise == problem.maximise
         self.scale = model.scale or Reading(1 if same_sense else -1)

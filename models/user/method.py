@@ -3,6 +3,7 @@
 import os
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 from ...instances.definition.problem import Problem
@@ -127,7 +128,11 @@ class _Search:
         return self.best is not None
 
     def _solve_exactly(self) -> None:
-        point = self.linking.program.minimise({})
+        program = self.linking.program
+        whole = all(map(program.is_integer, program.linked))  # Then listing is quicker under a big-M.
+        point = (
+            min(program.points({}), key=attrgetter("cost"), default=None) if whole else program.minimise({})
+        )
         if point is not None:
             self._settle(point)
         self.bound = INFINITY if point is None else point.cost

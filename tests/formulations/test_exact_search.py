@@ -51,7 +51,7 @@ def by_brute_force(model):
 
 @given(models())
 def test_the_listing_gives_each_encoding_once_at_its_least_cost(model):
-    program = model.program(True)
+    program = model.program(frozenset())
     points = list(program.points({}))
     assert [program.vouch(point) for point in points] == points
     listed = {program.encoding(p): -math.inf if p.cost < -FINITE else float(p.cost) for p in points}
@@ -61,7 +61,7 @@ def test_the_listing_gives_each_encoding_once_at_its_least_cost(model):
 
 @given(models())
 def test_a_conflict_excludes_and_has_nothing_to_spare(model):
-    program = model.program(True)
+    program = model.program(frozenset())
     lacking = {(0, 0), (1, 2), (3, 0)} - set(map(program.encoding, program.points({})))
     constraints, irreducible = conflict(program, lacking, 60)
     kept = {program.constraints().index(item) for item in constraints}
@@ -73,7 +73,7 @@ def test_a_conflict_excludes_and_has_nothing_to_spare(model):
 def test_integers_without_bounds_are_searched():
     columns = [Column("x", 0, 1, True), Column("a", None, None, True), Column("b", None, None, True)]
     parity = Row("parity", [(0, 1), (1, 6), (2, -10)], 4, 4)
-    program = LinearModel(columns, [parity], links=[([(0, 1)], 0)]).program(True)
+    program = LinearModel(columns, [parity], links=[([(0, 1)], 0)]).program(frozenset())
     assert [program.encoding(point) for point in program.points({})] == [(0,)]
 
 
