@@ -185,7 +185,8 @@ class Linking:
         """
         guesses = self._guesses() if self.decode else self._spellings(solution)
         decode, value = self.decode and _bounded(self.decode), self.problem.evaluate(solution).value
-        found = {self.identity(solution): (solution, list[Encoding]())}
+        wanted = self.identity(solution)
+        found = {wanted: (solution, list[Encoding]())}
         for encoding in islice(guesses, _MOST_GUESSES):
             checkpoint()
             with suppress(Invalid, ModelFault):
@@ -194,7 +195,7 @@ class Linking:
                     worth = self.problem.evaluate(other)
                     if worth.valid and worth.value == value:
                         found.setdefault(self.identity(other), (other, []))[1].append(encoding)
-        solution, encodings = next((pair for pair in found.values() if pair[1]), (solution, []))
+        solution, encodings = next((pair for pair in found.values() if pair[1]), found[wanted])
         return solution, encodings, next(guesses, None) is None
 
     def _spellings(self, solution: Any) -> Iterator[Encoding]:

@@ -117,6 +117,7 @@ class _Search:
                     tried_exactly = True
                     with at_most(min(_EXACT_SECONDS, remaining() / 2)):
                         self._solve_exactly()
+                        break
         except NotApplicable:
             if self.best is None:
                 raise
