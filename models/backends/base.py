@@ -83,7 +83,8 @@ class Backend(ABC):
         if entries > (most := memory_limit() // _ENTRY_BYTES):
             raise NotApplicable(
                 f"the model would have about {entries:,} entries, above the limit of {most:,}: "
-                "raise --memory-limit, or try a smaller instance, a heuristic (--method) or certify --no-solve"
+                "raise --memory-limit, or try a smaller instance, a heuristic (--method), "
+                "or certify --no-solve"
             )
 
     def binary(self, name: str = "") -> Variable:

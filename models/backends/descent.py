@@ -20,7 +20,7 @@ _GUIDE_STEPS = 2**10
 def descend(backend: Backend, formulation: Formulation, run: Run[Any]) -> None:
     """Solve a formulation, reporting every solution to the run, and at the end that none is better."""
     sign, separate = -1 if run.problem.maximise else 1, formulation.separate
-    guide = _guide(formulation.objective[0], sign) if len(formulation.objective) == 1 else []
+    guide: IntegerTerms = _guide(formulation.objective[0], sign) if len(formulation.objective) == 1 else []
     seen: list[Values] = []
     beaten = None
 
@@ -40,7 +40,7 @@ def descend(backend: Backend, formulation: Formulation, run: Run[Any]) -> None:
             raise TimeUp
         if ending == "infeasible":
             run.prove_none_better(beaten)
-        elif separate is None or not any([separate(values) for values in seen[-20:]]):
+        elif separate is None or sum(map(separate, seen[-20:])) == 0:
             run.offer(formulation.decode(seen[-1]))
             if run.value == beaten:
                 raise NotApplicable(f"the solver of {run.method} cannot tell values this close apart")

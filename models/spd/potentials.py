@@ -103,7 +103,7 @@ def build(problem: ShortestPathDiscovery, backend: Backend, most_steps: int | No
         faults = problem.evaluate(decode(value)).violations
         for fault in faults:
             rival = pairwise(network.index[label] for label in fault.witness)
-            edges = (lengths.graph[u][v]["edge"] for u, v in rival)
+            edges: list[int] = [lengths.graph[u][v]["edge"] for u, v in rival]
             backend.at_most([*route, *((-problem.alpha * lengths.length[e], x[e]) for e in edges)], 0)
         return bool(faults)
 

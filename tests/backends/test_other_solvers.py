@@ -1,6 +1,7 @@
 """Every PuLP solver that we name is held to the guards that HiGHS has."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -24,6 +25,7 @@ from optiproof.verify import strategies
 pytestmark = pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
 
 SOLVERS = pytest.mark.parametrize("solver", OTHER_SOLVERS)
+LONG = os.environ.get("OPTIPROOF_PROFILE") == "long"
 SAMPLES = Path(__file__).parents[1] / "samples" / "verdicts"
 HARD = BalancedPartition(nx.gnm_random_graph(60, 500, seed=1), k=3)
 PETERSEN = BalancedPartition(nx.petersen_graph(), k=2)
@@ -56,7 +58,7 @@ def test_a_time_out_is_never_a_verdict(solver):
 
 @SOLVERS
 @pytest.mark.skipif(sys.platform == "win32", reason="it signals a process group")
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("how", [signal.SIGINT, *[signal.SIGTERM] * LONG])
 def test_a_signal_ends_the_solver_and_ctrl_c_prints_only_the_best(solver, how):
     nx.write_edgelist(HARD.graph, "hard.edges", data=False)
     words = ["solve", "balanced", "hard.edges", "-k", "3", "--solver", solver, "--json", "-o", "best.json"]

@@ -51,18 +51,48 @@ WHEEL = ArcFlags(nx.lollipop_graph(3, 2), k=2, objective="total")
 # An instance; then a helper that several methods use, and its right and wrong text.
 BUGS = {
     "forced edges": (DETOUR, lengths.Lengths.is_forced, "< self.needed", "<= self.needed"),
-    "distances": (DETOUR, lengths.Lengths.__init__, "tree(self.entering, self.length,", "tree(self.entering, [0] * network.m,"),
+    "distances": (
+        DETOUR,
+        lengths.Lengths.__init__,
+        "tree(self.entering, self.length,",
+        "tree(self.entering, [0] * network.m,",
+    ),
     "narrowed limits": (LOLLIPOP, scaling.scale_to_integers, "// step, total)", "// step, total) - 1"),
     "too few parts": (MANY, ConnectedPartition.count_range, "ranges) + 1)", "ranges))"),
     "no part count": (RING, ConnectedPartition.__dict__["_components"].func, "most + 1", "most"),
     "the DPs' limits": (RING, Task.of, "upper=upper if", "upper=upper - 1 if"),
-    "hanging trees": (SPIDER, HangingTrees.__init__, "as_integers(network.edge_weights)[0]", "[1] * network.m"),
-    "flags": (WHEEL, lanes.Lanes.__init__, "flag_arcs(network, range(self.n))", "flag_arcs(network, [0, *range(self.n - 1)])"),
-    "CP-SAT's rows": (LOLLIPOP, CpSat.at_most, "bound * scale // factor", "bound * scale // factor - (bound > 0)"),
+    "hanging trees": (
+        SPIDER,
+        HangingTrees.__init__,
+        "as_integers(network.edge_weights)[0]",
+        "[1] * network.m",
+    ),
+    "flags": (
+        WHEEL,
+        lanes.Lanes.__init__,
+        "flag_arcs(network, range(self.n))",
+        "flag_arcs(network, [0, *range(self.n - 1)])",
+    ),
+    "CP-SAT's rows": (
+        LOLLIPOP,
+        CpSat.at_most,
+        "bound * scale // factor",
+        "bound * scale // factor - (bound > 0)",
+    ),
     "the MILP's rows": (LOLLIPOP, Milp.at_most, "bound // unit", "bound // unit - (bound > 0)"),
-    "the range of a sum": (LOLLIPOP, Backend.span, "sum(low for low, _ in ends)", "sum(low for low, _ in ends) + 3"),
-    "the solvers' bounds": (LOLLIPOP, optimise._Optimiser._prove, "scaled * self.unit", "max(scaled, 3) * self.unit"),
-}  # fmt: skip
+    "the range of a sum": (
+        LOLLIPOP,
+        Backend.span,
+        "sum(low for low, _ in ends)",
+        "sum(low for low, _ in ends) + 3",
+    ),
+    "the solvers' bounds": (
+        LOLLIPOP,
+        optimise._Optimiser._prove,
+        "scaled * self.unit",
+        "max(scaled, 3) * self.unit",
+    ),
+}
 POOR = {LOLLIPOP: [0, 0, 0, 1, 1, 1]}
 """Starts with which a bound that is too high passes for optimal."""
 
