@@ -1,3 +1,4 @@
+from . import annealing as annealing
 from . import branching as branching
 from .dynamic import cactus_dp as cactus_dp
 from .dynamic import interval_dp as interval_dp

@@ -12,16 +12,26 @@ import networkx
 
 from ...instances.errors import NotApplicable
 from ...instances.graphs.network import Network
+from ...instances.numbers import Number
 from ...instances.problems.connected import ConnectedPartition
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import TimeUp, checkpoint
+from .. import connected
 from .dynamic import cactus_dp
 from .plan import Plan
+from .task import Task
 
 nx: Any = networkx
 
 _MANY_PARTS = ("max-parts", "min-max")
 """The objectives that favour many parts."""
+_LEAST_ANNEALED = 50
+"""With fewer nodes, recombination alone is quicker than loading a compiled kernel."""
+_MOST_SWEEPS = 3000
+_MOST_SWEPT_EDGES = 4_000_000
+"""Annealing ends after this many sweeps at each temperature, or this many edges in all those sweeps."""
+_ENOUGH_HITS = 3
+"""It also ends once this many runs have reached the best cut."""
 
 
 def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None:
@@ -30,7 +40,8 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
     Each round merges two neighbouring parts, draws a spanning tree of their union, and cuts the tree edge
     that leaves the least excess over the limits and then the best objective. A round takes O(m log m) time.
     Where the number of parts is free, it starts from the best partition of a spanning forest, and then
-    tries a few numbers that would be better.
+    tries a few numbers that would be better. For the least cut of a larger graph, most of the effort goes
+    into simulated annealing from fresh plans instead.
 
     Reference: DeFord, Duchin and Solomon, "Recombination: a family of Markov chains for redistricting".
 
@@ -42,12 +53,16 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
     chooser, found = random.Random(seed), list[list[int]]()
 
     def search(regions: list[tuple[list[int], int]], haste: int) -> bool:
+        before = len(found)
+        if _suits_annealing(problem) and any(quota > 1 for _, quota in regions):
+            for part_of in _annealed(problem, regions, haste, chooser):
+                found.append(part_of)
         plan = Plan(problem, regions, chooser)
         try:
-            plan.improve(haste)
+            plan.improve(haste + 3 * (len(found) > before))
         finally:
             found.extend([plan.best] if plan.best else [])
-        return plan.best is not None
+        return len(found) > before
 
     with suppress(TimeUp):
         counts = list(_likely_counts(problem))
@@ -64,6 +79,28 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
         return None
     partitions = (Partition.of(problem.network, part_of) for part_of in found)
     return (max if problem.maximise else min)(partitions, key=lambda p: problem.evaluate(p).value or 0)
+
+
+def _suits_annealing(problem: ConnectedPartition) -> bool:
+    plain = problem.objective == "min-cost" and problem.weigh == "nodes" and problem.capacity is None
+    return plain and problem.network.n >= _LEAST_ANNEALED
+
+
+def _annealed(
+    problem: ConnectedPartition, regions: list[tuple[list[int], int]], haste: int, chooser: random.Random
+) -> Iterator[list[int]]:
+    """Valid plans from ever slower coolings, each from a fresh start."""
+    annealer, cuts = connected.annealing.Annealer(Task.of(problem)), list[Number]()
+    sweeps, left = 50, min(_MOST_SWEEPS, _MOST_SWEPT_EDGES // problem.network.m) // haste**2
+    while sweeps <= left and cuts.count(min(cuts, default=0)) < _ENOUGH_HITS:
+        part_of = annealer.anneal(Plan(problem, list(regions), chooser).part_of, sweeps, chooser)
+        if part_of is not None:
+            evaluation = problem.evaluate(Partition.of(problem.network, part_of))
+            if evaluation.valid and evaluation.value is not None:
+                cuts.append(evaluation.value)
+                yield part_of
+        left -= sweeps
+        sweeps += sweeps // 4
 
 
 def _from_a_forest(problem: ConnectedPartition) -> list[list[int]]:

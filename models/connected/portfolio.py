@@ -13,7 +13,7 @@ _QUICK_ARCS = 600
 
 
 def _rank(problem: ConnectedPartition) -> list[str]:
-    """`search` suits parts of few nodes, and `peel` few parts. Both refuse what they cannot take."""
+    """`search` suits parts of few nodes, `peel` few parts, and `flow` large ones. They refuse the rest."""
     n, m = problem.network.n, problem.network.m
     sparse = ["cactus-dp"] if 2 * m <= 3 * (n - 1) else []
     if is_small(problem):
@@ -26,6 +26,8 @@ def _rank(problem: ConnectedPartition) -> list[str]:
     search = ["search"] if n <= 24 or nodes <= 12 else []
     peel = ["peel"] if n <= 400 else []
     searches = [*search, *peel] if nodes <= min(8, n // 5) else [*peel, *search]
+    if problem.objective == "min-cost":
+        searches.insert(0 if n > 100 and nodes > 12 else len(searches), "flow")
     if problem.objective != "min-cost" and m <= 2 * n - 3 and sparse != ["cactus-dp"]:
         searches.insert(0 if n <= _QUICK_ARCS else len(searches), "outerplanar-dp")
     return [*sparse, "totals", *searches, "cpsat", "ilp"]
