@@ -58,6 +58,13 @@ def _state(name: str, parts: int, lower: int, upper: int, **more: Any) -> Case:
     return against_textbook(title, words, textbook, **more)
 
 
+def _map(name: str, parts: int, options: str = "", **more: Any) -> Case:
+    """A map whose districts are within half a per cent of equal, without the textbook model."""
+    words = f"$DATA/districting/{name}.json --node-weight TOTPOP --parts {parts} --deviation 0.5% {options}"
+    title = f"{name.replace('_', ' ')} map, {parts} districts {options}"
+    return Case(name=title.strip(), ours=Cli(f"solve connected {words}".strip()), **more)
+
+
 def _generated(name: str, make: Callable[[], Any], options: str, **more: Any) -> Case:
     def prepare(folder: Path) -> None:
         write(make(), folder / "graph.json")
@@ -75,6 +82,17 @@ CASES = [
     _state("IA", 4, 757781, 765396, expect=33, target=60),
     _state("LA", 6, 751785, 759339, expect=49, target=600, push=True),
     _state("AL", 7, 679406, 686233, expect=55),
+    _map("ME_county", 2, "--confirm", expect=16, target=60),
+    _map("NM_county", 3, "--confirm", expect=17, target=60),
+    _map("WV_county", 3, "--confirm", expect=23, target=60),
+    _map("NE_county", 3, "--confirm", expect=19, target=60),
+    _map("OK_county", 5, "--confirm", expect=40, target=60),
+    _map("AR_county", 4, "--confirm", expect=33, target=60),
+    _map("IA_county", 4, "--confirm", expect=33, target=60),
+    _map("NH_tract", 2, expect=26, target=15, quick=True),
+    _map("NM_tract", 3, expect=43, target=60),
+    _map("WV_tract", 3, expect=43, target=140),
+    _map("MS_tract", 4, expect=62, target=1800),
     _generated(
         "7 by 7 grid, 7 equal parts", lambda: nx.grid_2d_graph(7, 7), "--lower 7 --upper 7", expect=28
     ),

@@ -27,10 +27,15 @@ def _rank(problem: ConnectedPartition) -> list[str]:
     peel = ["peel"] if n <= 400 else []
     searches = [*search, *peel] if nodes <= min(8, n // 5) else [*peel, *search]
     if problem.objective == "min-cost":
-        searches.insert(0 if n > 100 and nodes > 12 else len(searches), "flow")
+        searches.insert(0 if n > 100 and _has_few_parts(problem) else len(searches), "flow")
     if problem.objective != "min-cost" and m <= 2 * n - 3 and sparse != ["cactus-dp"]:
         searches.insert(0 if n <= _QUICK_ARCS else len(searches), "outerplanar-dp")
     return [*sparse, "totals", *searches, "cpsat", "ilp"]
+
+
+def _has_few_parts(problem: ConnectedPartition) -> bool:
+    """Whether `flow` is at its best: each further part multiplies its branches."""
+    return (problem.parts or problem.count_range().stop - 1) <= 8
 
 
 def _dp_for(problem: ConnectedPartition) -> str:
@@ -87,7 +92,7 @@ PORTFOLIO = Portfolio(
             lazily(lambda: connected.flow.solve),
             "Branch and bound on flows, with contiguity. For min-cost with large parts.",
             admit=lazily(lambda: connected.flow.admit),
-            parallel=lambda problem: True,
+            parallel=_has_few_parts,
         ),
         Method(
             "totals",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, Literal
 
@@ -191,6 +192,7 @@ def certify(
     progress: Callable[[Progress], object] | None = None,
     model: "ModelSource | None" = None,
     stop_early: bool = True,
+    executor: Executor | None = None,
     memory_limit: float | str | None = None,
 ) -> Certification[S]:
     """Test a solution for validity and then, unless ``solve=False``, compare it with the exact optimum.
@@ -240,6 +242,7 @@ def certify(
                 workers=workers,
                 progress=acceptance.see,
                 model=model,
+                executor=executor,
                 memory_limit=memory_limit,
             )
     except Interrupted as stop:
