@@ -1,7 +1,16 @@
-"""Proofs of optimality: "a better solution exists" as CNF, and a refutation of it that anyone can check."""
+"""Proofs that no solution beats a value, which anyone can check: DRAT, and trees."""
 
-from .drat.checker import export_proof, require_checker, verify_proof
-from .drat.prover import prove, require_prover
+from .drat.checker import require_checker
 from .proof import Proof
+from .proving import export_proof, prove, prove_bound, proves_bounds, require_prover, verify_proof
 
-__all__ = ["Proof", "export_proof", "prove", "require_checker", "require_prover", "verify_proof"]
+__all__ = [
+    "Proof",
+    "export_proof",
+    "prove",
+    "prove_bound",
+    "proves_bounds",
+    "require_checker",
+    "require_prover",
+    "verify_proof",
+]

@@ -9,7 +9,8 @@ from ...instances.errors import InputError
 from ...instances.graphs.labels import Json
 from ...instances.support.clock import checkpoint
 
-FORMAT = "drat+zlib+base64"
+FORMATS = {"drat": "drat+zlib+base64", "tree": "tree+gzip+base64"}
+"""How each kind of proof is stored."""
 
 MAX_BYTES = 128 << 20
 MAX_STEPS = 5_000_000
@@ -20,11 +21,15 @@ _CHUNK = 1 << 20
 
 @dataclass(frozen=True)
 class Proof:
-    """A refutation, with the name and version of its encoding. It holds no formula."""
+    """A refutation of some `kind` for the problem named by `encoding`. It holds neither instance nor claim.
+
+    Each kind counts its own versions for each problem.
+    """
 
     encoding: str
     version: int
     packed: bytes = field(repr=False)
+    kind: str = "drat"
 
     @classmethod
     def of(cls, encoding: str, version: int, drat: bytes) -> "Proof":
@@ -50,7 +55,7 @@ class Proof:
 
     def to_json(self) -> dict[str, Json]:
         data = base64.b64encode(self.packed).decode()
-        return {"encoding": self.encoding, "version": self.version, "format": FORMAT, "data": data}
+        return {"encoding": self.encoding, "version": self.version, "format": FORMATS[self.kind], "data": data}
 
     @classmethod
     def from_json(cls, document: object) -> "Proof":
@@ -63,10 +68,12 @@ class Proof:
                 raise InputError(f"the proof's {key!r} must be {'text' if kind is str else 'a whole number'}")
         if given["version"] < 1:
             raise InputError("the proof's 'version' must be at least 1")
-        if given["format"] != FORMAT:
-            raise InputError(f"the proof has the format {given['format']!r:.40}; only {FORMAT!r} is known")
+        kinds = {stored: kind for kind, stored in FORMATS.items()}
+        if given["format"] not in kinds:
+            known = " and ".join(map(repr, kinds))
+            raise InputError(f"the proof has the format {given['format']!r:.40}; only {known} are known")
         try:
             packed = base64.b64decode(given["data"], validate=True)
         except ValueError:
             raise InputError("the proof's 'data' is not base64") from None
-        return cls(given["encoding"], given["version"], packed)
+        return cls(given["encoding"], given["version"], packed, kinds[given["format"]])

@@ -53,8 +53,6 @@ def verify_proof(problem: Problem[Any], value: Number | None, proof: Proof) -> s
     Raises `NotApplicable` if there can be no verdict: the checker is missing, or the encoding is unknown.
     """
     require_checker()
-    if proof.encoding != problem.name:
-        return f"the proof is for the problem {proof.encoding!r:.40}, not {problem.name!r}"
     try:
         formula = build(problem, value, proof.version)
     except TooLarge as error:

@@ -40,7 +40,7 @@ def prove(problem: Problem[Any], value: Number | None, *, time_limit: float | No
     >>> import networkx as nx
     >>> from optiproof.instances import BalancedPartition
     >>> prove(BalancedPartition(nx.cycle_graph(6), k=2), 2)
-    Proof(encoding='balanced', version=1)
+    Proof(encoding='balanced', version=1, kind='drat')
     """
     require_prover()
     version = max(encodings(problem))
