@@ -1,0 +1,293 @@
+"""The checker of tree proofs: no valid partition cuts less than a given value. docs/tree-proofs.md has the
+format and the argument for each rule.
+
+A *branch* is a table `allowed[p, v]` of the parts left to each node. A rule may forbid only places that no
+valid partition in the branch with a cut of at most `goal` uses. A branch is closed once a node has no place.
+All numbers are whole. NumPy's are used only where a bound on every sum has been tested to be below 2**62.
+"""
+
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ....instances.errors import NotApplicable
+from ....instances.numbers import Number, as_integers
+from ....instances.problems.balanced import BalancedPartition
+from ....instances.problems.connected import ConnectedPartition
+from ....instances.support.clock import checkpoint
+from ..proof import Proof
+
+Array: TypeAlias = Any
+CutProblem: TypeAlias = BalancedPartition | ConnectedPartition
+
+VERSION = 1
+MOST_STEPS, MOST_BYTES, LONGEST_LINE = 20_000_000, 2**32, 2**20
+MOST_FLOWS = 2**22
+"""The largest number of parts times nodes and edges."""
+MOST_PLACES = 2**28
+"""The largest number of parts times nodes times branchings on one path."""
+
+
+class Flaw(Exception):
+    """Why a proof fails."""
+
+
+def require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise Flaw(otherwise)
+
+
+class Case(NamedTuple):
+    """The claim that every partition into parts within `low` and `high` cuts more than `goal`."""
+
+    weights: Sequence[int]
+    edges: Sequence[tuple[int, int]]
+    costs: Sequence[int]
+    low: Sequence[int]
+    high: Sequence[int]
+    fixed: Sequence[tuple[int, int]]
+    connected: bool
+    goal: int
+
+
+def cases(problem: CutProblem, value: Number | None) -> Iterator[Case]:
+    """One for each possible number of parts. Capacities and further weights are left out, which is safe."""
+    network, connected = problem.network, isinstance(problem, ConnectedPartition)
+    if connected and (problem.objective, problem.weigh) != ("min-cost", "nodes"):
+        raise NotApplicable("tree proofs take only min-cost, with parts weighed by their nodes")
+    n, (costs, unit) = network.n, as_integers(network.edge_weights)
+    costs, goal = ([0] * network.m, 0) if value is None else (costs, -(-value // unit) - 1)
+    weights, step = as_integers(network.node_weights if connected else problem.loads[0])
+    if connected:
+        least = max(-(-problem.lower // step), min(weights))
+        most = sum(weights) if problem.upper is None else problem.upper // step
+        if least == 0:  # No part may be empty, so each node also counts a little.
+            weights, least, most = [(n + 1) * w + 1 for w in weights], 1, (n + 1) * most + n
+        total, fixed = sum(weights), []
+        counts = [k for k in range(1, n + 1) if problem.parts in (None, k) and k * least <= total <= k * most]
+        limits = ([most] * k for k in counts)
+    else:
+        least, total = -(-problem.min_weight // step), sum(weights)
+        fixed = [(network.index[node], part) for node, part in (problem.fixed or {}).items()]
+        given = problem.part_limits[0] if problem.numbered else [problem.part_limit] * min(problem.k, n + 1)
+        if not (problem.uniform or problem.numbered):
+            given = problem.part_limits[0][: n + 1]
+        limits = [[limit // step for limit in given]]
+    for upper in limits:
+        room = sum(upper) - total
+        low = [max(least, limit - room) for limit in upper]
+        high = [min(limit, total - (len(upper) - 1) * least) for limit in upper]
+        if all(a <= b for a, b in zip(low, high, strict=True)):
+            yield Case(weights, network.edges, costs, low, high, fixed, connected, goal)
+
+
+def forest(case: Case, chosen: Array, roots: Iterable[int]) -> Iterator[list[tuple[int, int, int]]]:
+    """The components of the roots under the chosen edges, as (node, parent, edge), parents first."""
+    links: list[list[tuple[int, int, int]]] = [[] for _ in case.weights]
+    for e in chosen.nonzero()[0].tolist():
+        u, v = case.edges[e]
+        links[u].append((v, u, e))
+        links[v].append((u, v, e))
+    seen = [False] * len(links)
+    for root in roots:
+        if not seen[root]:
+            seen[root], tree = True, [(root, root, -1)]
+            for v, _, _ in tree:
+                for link in links[v]:
+                    if not seen[link[0]]:
+                        seen[link[0]] = True
+                        tree.append(link)
+            yield tree
+
+
+class Contracted:
+    """A case in which the `uncut` edges are contracted, and the rules for its branches."""
+
+    def __init__(self, case: Case, uncut: Array) -> None:
+        groups = list(forest(case, uncut, range(len(case.weights))))
+        self.image = image = {v: i for i, group in enumerate(groups) for v, _, _ in group}
+        self.links = links = [dict[int, int]() for _ in groups]
+        for (u, v), cost in zip(case.edges, case.costs, strict=True):
+            if (a := image[u]) != (b := image[v]) and (cost or case.connected):
+                links[a][b] = links[b][a] = min(links[a].get(b, 0) + cost, max(case.goal, 0) + 1)
+        edges = sorted((a, b) for a, to in enumerate(links) for b in to if a < b)
+        weights = [sum(case.weights[v] for v, _, _ in group) for group in groups]
+        costs, fixed = [links[a][b] for a, b in edges], [(image[v], part) for v, part in case.fixed]
+        self.case = case._replace(weights=weights, edges=edges, costs=costs, fixed=fixed)
+        k, n, self.total_weight, self.total_cost = len(case.low), len(groups), sum(weights), sum(costs)
+        require(k * (n + len(edges)) <= MOST_FLOWS, "there are too many parts for a graph of this size")
+        whole = np.int64 if self.total_weight + self.total_cost < 2**62 else object
+        self.weight, self.cost, self.low, self.high = (
+            np.array(numbers, whole) for numbers in (weights, costs, case.low, case.high)
+        )
+        self.ends: Array = np.array(edges, np.int64).reshape(-1, 2).T
+        self.rows = 1 if k == 2 else k
+        self.tails, self.heads = ((n * np.arange(self.rows)[:, None] + end).ravel() for end in self.ends)
+        self.root: Array = np.ones((k, n), bool)
+        for v, part in fixed:
+            self.root[:, v] &= np.arange(k) == part
+
+    def weigh(self, allowed: Array) -> Array:
+        """A part must be able to reach its lower limit, and a node cannot lift it above its upper one."""
+        placed = allowed & (allowed.sum(axis=0) == 1)
+        room = self.high - (placed * self.weight).sum(axis=1)
+        fillable = ((allowed * self.weight).sum(axis=1) >= self.low).all()
+        return allowed & fillable & (~placed * self.weight <= room[:, None])
+
+    def connect(self, allowed: Array, part: int) -> Array:
+        """A connected part lies in one component of the nodes allowed in it, which holds all placed in it."""
+        require(self.case.connected and 0 <= part < len(allowed), "there is no such connected part")
+        row, left = allowed[part], allowed.copy()
+        placed = set((row & (allowed.sum(axis=0) == 1)).nonzero()[0].tolist())
+        for tree in forest(self.case, row[self.ends[0]] & row[self.ends[1]], row.nonzero()[0].tolist()):
+            nodes = [v for v, _, _ in tree]
+            if not placed.issubset(nodes) or self.weight[nodes].sum() < self.case.low[part]:
+                left[part, nodes] = False
+        return left
+
+    def flows(self, allowed: Array, grain: int, scale: int, prices: Sequence[int], amounts: Array) -> Array:
+        """Each part's flow is amount/grain of half an edge's cost, and its price is over 2·grain·scale."""
+        require(scale > 0 and len(prices) == len(allowed), "it needs a positive scale and each part's price")
+        require(grain > 0 and (abs(amounts) <= grain).all(), "a flow exceeds half of its edge's cost")
+        largest = 2 * grain * scale * (self.total_cost + 1) + max(map(abs, prices)) * (self.total_weight + 1)
+        whole = np.int64 if largest < 2**62 else object
+        flow = (amounts.astype(whole) * self.cost.astype(whole)).ravel()
+        out: Array = np.zeros((self.rows, len(self.weight)), whole)
+        np.add.at(out.reshape(-1), self.tails, flow)
+        np.subtract.at(out.reshape(-1), self.heads, flow)
+        out = np.concatenate([out, -out]) if len(allowed) == 2 else out
+        charge = scale * out + np.array(prices, whole)[:, None] * self.weight.astype(whole)
+        least = np.where(allowed, charge, charge.max(axis=0)).min(axis=0)
+        refund = sum(max(p * a, p * b) for p, a, b in zip(prices, self.case.low, self.case.high, strict=True))
+        slack = 2 * grain * scale * self.case.goal + refund - int(least.sum())
+        return allowed & (charge - least <= min(max(slack, -1), 2 * largest))
+
+    def children(self, allowed: Array, node: int, *twins: int) -> Iterator[tuple[int, Array]]:
+        """The node in each of its parts but those that repeat an earlier one, and no twin in a lower part."""
+        require(all(0 <= v < len(self.links) for v in (node, *twins)), "there is no such node")
+        for twin in twins:
+            require(self.weight[twin] == self.weight[node], "a twin has another weight")
+            require((allowed[:, twin] == allowed[:, node]).all(), "a twin has other places")
+            mine, its = ({**self.links[v], node: 0, twin: 0} for v in (node, twin))
+            require(mine == its, "a twin has other edges")
+        first: dict[tuple[int, int, bytes], int] = {}
+        for part in allowed[:, node].nonzero()[0].tolist():
+            first.setdefault((self.case.low[part], self.case.high[part], allowed[part].tobytes()), part)
+        for part in list(first.values()):
+            first.clear()
+            child = allowed.copy()
+            child[:part, list(twins)] = child[:, node] = False
+            child[part, node] = True
+            yield part, child
+
+
+def amount_type(grain: int) -> str:
+    return "<i1" if grain < 2**7 else "<i2" if grain < 2**15 else "<i4"
+
+
+class Steps:
+    """Reads a proof as it is unpacked: lines of a word and whole numbers, some with bytes after them."""
+
+    def __init__(self, packed: bytes) -> None:
+        self.stream, self.number, self.word = gzip.GzipFile(fileobj=io.BytesIO(packed)), 0, ""
+
+    def next(self, **arities: range) -> list[int]:
+        """The numbers of the next step, which must be one of those named."""
+        checkpoint()
+        self.number, self.word, line = self.number + 1, "", self.stream.readline(LONGEST_LINE)
+        require(self.number <= MOST_STEPS and self.stream.tell() <= MOST_BYTES, "the proof is too long")
+        require(line, "the proof ends before every branch is closed")
+        require(re.fullmatch(rb"[a-z]{1,9}( -?[0-9]{1,4000})*\n", line), "this is no step")
+        self.word, *numbers = line.decode().split()
+        require(len(numbers) in arities.get(self.word, ()), "no such step can stand here")
+        return [int(number) for number in numbers]
+
+    def array(self, count: int, kind: str) -> Array:
+        data = self.stream.read(size := count * np.dtype(kind).itemsize)
+        require(len(data) == size, "the proof ends within the step")
+        return np.frombuffer(data, kind)
+
+    def edge_set(self, case: Case) -> Array:
+        return np.unpackbits(self.array((len(case.edges) + 7) // 8, "u1"), count=len(case.edges)) == 1
+
+
+_NONE, _ONE, _TWO, _FOUR, _MANY = range(1), range(1, 2), range(2, 3), range(4, 5), range(1, LONGEST_LINE)
+
+
+def _check_search(graph: Contracted, steps: Steps) -> None:
+    """Depth first: the stack holds the children that each branching on the path has yet to give."""
+    stack = [iter([(0, graph.root)])]
+    while stack:
+        if (child := next(stack[-1], None)) is None:
+            stack.pop()
+            continue
+        allowed = child[1]
+        while allowed.any(axis=0).all():
+            numbers = steps.next(weigh=_NONE, connect=_ONE, flows=_MANY[2:], branch=_MANY)
+            if steps.word == "weigh":
+                allowed = graph.weigh(allowed)
+            elif steps.word == "connect":
+                allowed = graph.connect(allowed, *numbers)
+            elif steps.word == "flows":
+                amounts = steps.array(len(graph.tails), amount_type(numbers[0])).astype(np.int64)
+                allowed = graph.flows(allowed, *numbers[:2], numbers[2:], amounts.reshape(graph.rows, -1))
+            else:
+                require(len(stack) * allowed.size <= MOST_PLACES, "the tree is too deep")
+                stack.append(graph.children(allowed, *numbers))
+                break
+
+
+def _check_split(case: Case, steps: Steps, count: int, worth: int) -> None:
+    """To cut an edge of each set costs count·worth, so a cheaper partition leaves one set uncut."""
+    require(count >= 0 and worth >= 0 and count * worth > case.goal, "the sets are worth too little")
+    unused = list(case.costs)
+    for _ in range(count):
+        steps.next(contract=_NONE)
+        uncut = steps.edge_set(case)
+        for e in uncut.nonzero()[0].tolist():
+            unused[e] -= worth
+            require(unused[e] >= 0, "an edge lies in more sets than it can pay for")
+        _check_search(Contracted(case, uncut), steps)
+
+
+def _check_packing(case: Case, steps: Steps, count: int, top: int, bottom: int, divisor: int) -> None:
+    """In a tree that is heavier than any part, the cut edges carry at least the excess."""
+    require(top >= 0 and bottom > 0 and divisor > 0, "a number is out of range")
+    weights, limit = [weight // divisor for weight in case.weights], max(case.high) // divisor
+    demand, load = 0, [0] * len(case.edges)
+    for _ in range(count):
+        (multiplier,), chosen, below = steps.next(tree=_ONE), steps.edge_set(case), list(weights)
+        tree = next(forest(case, chosen, case.edges[chosen.argmax()] if chosen.any() else [0]))
+        require(multiplier >= 0 and len(tree) == chosen.sum() + 1, "it needs one tree, taken at least 0 times")
+        total = sum([weights[v] for v, _, _ in tree])
+        excess = max(0, total - limit)
+        demand += multiplier * excess
+        for v, parent, e in tree[:0:-1]:
+            below[parent] += below[v]
+            load[e] += multiplier * min(below[v], total - below[v], excess)
+    overload = sum(max(0, top * carried - bottom * c) for carried, c in zip(load, case.costs, strict=True))
+    require(top * demand - overload > bottom * case.goal, "the trees prove a lower bound than is claimed")
+
+
+def flaw(problem: CutProblem, value: Number | None, proof: Proof) -> str | None:
+    """None if the proof shows that no valid partition cuts less than `value` (or exists), else why not."""
+    if proof.version != VERSION:
+        raise NotApplicable(f"this release knows no version {proof.version} of tree proofs; a newer one may")
+    steps = Steps(proof.packed)
+    try:
+        for case in cases(problem, value):
+            numbers = steps.next(split=_TWO, packing=_FOUR)
+            if steps.word == "packing":
+                _check_packing(case, steps, *numbers)
+                break  # The later cases have more parts, and no higher limit.
+            _check_split(case, steps, *numbers)
+        require(not steps.stream.read(1), "the proof goes on after every branch is closed")
+    except (Flaw, OSError, EOFError, zlib.error) as error:
+        reason = error if isinstance(error, Flaw) else "the proof's data is damaged"
+        return f"step {steps.number}{steps.word and f' ({steps.word})'}: {reason}"
+    return None

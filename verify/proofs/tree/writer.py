@@ -1,0 +1,36 @@
+"""Writing the steps of a tree proof, packed as they come."""
+
+import zlib
+from copy import copy
+
+import numpy as np
+
+from ....instances.errors import NotApplicable
+from ..proof import MAX_BYTES, Proof
+from .checker import MOST_BYTES, MOST_STEPS, VERSION, Array
+
+
+class Writer:
+    def __init__(self) -> None:
+        self._packer = zlib.compressobj(4, wbits=31, memLevel=9, strategy=zlib.Z_RLE)
+        self._packed = bytearray()
+        self._steps = self._bytes = 0
+
+    def step(self, word: str, *numbers: int, data: bytes = b"") -> None:
+        text = " ".join([word, *map(str, numbers)]).encode() + b"\n" + data
+        self._packed += self._packer.compress(text)
+        self._steps, self._bytes = self._steps + 1, self._bytes + len(text)
+        if len(self._packed) > MAX_BYTES or self._steps > MOST_STEPS or self._bytes > MOST_BYTES:
+            raise NotApplicable(f"the proof grew beyond {MAX_BYTES >> 20} MB, or {MOST_STEPS:,} steps")
+
+    def edge_set(self, word: str, *numbers: int, chosen: Array) -> None:
+        self.step(word, *numbers, data=np.packbits(chosen).tobytes())
+
+    def fork(self) -> "Writer":
+        """A copy, for an attempt that may be given up."""
+        other = copy(self)
+        other._packer, other._packed = self._packer.copy(), self._packed.copy()
+        return other
+
+    def finish(self, encoding: str) -> Proof:
+        return Proof(encoding, VERSION, bytes(self._packed + self._packer.flush()), "tree")
