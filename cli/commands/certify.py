@@ -47,6 +47,7 @@ def _certify(
     model: p.OwnModel = None,
     confirm: p.Confirm = False,
     proof: p.Proof = False,
+    proof_kind: p.ProofKind = None,
     time_limit: p.TimeLimit = None,
     memory_limit: p.MemoryLimit = None,
     output: p.CertificateFile = None,
@@ -59,10 +60,10 @@ def _certify(
     """Test someone's solution for validity, and compare it with the exact optimum."""
     if source == solution == "-":
         raise InputError("only one of INPUT and SOLUTION can be standard input")
-    if no_solve and (proof or confirm or model):
+    if no_solve and (proof or proof_kind or confirm or model):
         raise InputError("--model, --proof and --confirm need the optimum, which --no-solve leaves out")
-    artefacts = Artefacts(output, proof, plot, time_limit, write_solution)
-    artefacts.require([source, solution, *named_files(given)], kind.shape)
+    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind)
+    artefacts.require([source, solution, *named_files(given)], kind)
     problem, answer, artefacts.key = read_in_its_names(
         solution, read_problem(kind, source, given), given.get("read_encoding"), artefacts.notes, plan_columns
     )
@@ -78,11 +79,11 @@ def _certify(
                 method=method,
                 model=model,
                 confirm=confirm,
-                time_limit=time_limit,
+                time_limit=artefacts.solving_time(problem),
                 workers=workers,
                 memory_limit=memory_limit,
                 progress=progress,
-                stop_early=not proof,
+                stop_early=not artefacts.proof or artefacts.proves_bounds(problem),
             )
     except Interrupted as stop:
         report, interrupted = stop.result, True

@@ -9,6 +9,7 @@ import typer
 from ...instances.definition.document import instance_file
 from ...instances.errors import InputError
 from ...instances.formats.writing import save_text
+from ...instances.problems.connected import ConnectedPartition
 from ...instances.support.files import check_writable, require_distinct
 from ...instances.support.memory import limited_to
 from ...models import Interrupted
@@ -65,7 +66,7 @@ def _decompose(
         check_writable(path)
         require_distinct(path, [shape])
     artefacts = Artefacts(certificate, proof, plot, time_limit)
-    artefacts.require([shape], "parts")
+    artefacts.require([shape], ConnectedPartition)
     try:
         with limited_to(memory_limit), status_line(describe_solve) as progress:
             found = decompose_polygon(

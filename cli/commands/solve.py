@@ -30,6 +30,7 @@ def _solve(
     model: p.OwnModel = None,
     confirm: p.Confirm = False,
     proof: p.Proof = False,
+    proof_kind: p.ProofKind = None,
     time_limit: p.TimeLimit = None,
     memory_limit: p.MemoryLimit = None,
     output: p.CertificateFile = None,
@@ -46,8 +47,8 @@ def _solve(
     """Find the exact optimum of an instance, or run an algorithm on it."""
     check_limits(time_limit, seed, workers)
     options = problem_options(kind, given)
-    artefacts = Artefacts(output, proof, plot, time_limit, write_solution)
-    artefacts.require([source, *named_files(given)], kind.shape)
+    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind)
+    artefacts.require([source, *named_files(given)], kind)
 
     def attempt(graph: NxGraph) -> Result[Any]:
         problem = make_problem(kind, graph, options)
@@ -57,7 +58,7 @@ def _solve(
                 method=method,
                 model=model,
                 confirm=confirm,
-                time_limit=time_limit,
+                time_limit=artefacts.solving_time(problem),
                 warm_start=warm_start,
                 seed=seed,
                 workers=max(workers, cluster.threads),
@@ -70,7 +71,7 @@ def _solve(
     graphs = read_graphs(source, given, kind)
     first = list(islice(graphs, 2))
     if len(first) != 1:
-        if output or plot or proof or write_solution:
+        if output or plot or artefacts.proof or write_solution:
             raise InputError(
                 f"{source} holds many graphs, and -o, --proof, --plot and --write-solution are for one"
             )

@@ -7,8 +7,10 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from ...instances.definition.problem import Problem, ProblemType
 from ...instances.errors import InputError, InternalError, NotApplicable
 from ...instances.formats.solution_files.writing import order_notes, solution_format, write_solution
+from ...instances.numbers import show
 from ...instances.support.files import check_writable, require_distinct
 from ...models.result import Result
 from ...verify.certificates.certificate import Certificate
@@ -28,10 +30,14 @@ class Artefacts:
     time_limit: float | None
     solution: str | None = None
     key: str | None = None
+    proof_kind: str | None = None
     notes: list[str] = field(default_factory=list[str])
     _began: float = field(default_factory=monotonic)
 
-    def require(self, inputs: Sequence[str], shape: str) -> None:
+    def __post_init__(self) -> None:
+        self.proof |= self.proof_kind is not None
+
+    def require(self, inputs: Sequence[str], kind: ProblemType) -> None:
         """Fail before the solve for a file that cannot be written or an extra that is missing."""
         paths = [path for path in (self.certificate, self.plot, self.solution) if path]
         if len({Path(path).resolve() for path in paths}) < len(paths):
@@ -40,7 +46,7 @@ class Artefacts:
             check_writable(path)
             require_distinct(path, inputs)
         if self.solution:
-            solution_format(self.solution, shape)
+            solution_format(self.solution, kind.shape)
         if self.certificate and Path(self.certificate).suffix.lower() in _TABLES:
             self.notes.append(
                 f"{self.certificate} is a certificate, in JSON; --write-solution writes the solution alone"
@@ -48,11 +54,23 @@ class Artefacts:
         if self.proof:
             from ...verify.proofs import require_prover
 
-            require_prover()
+            require_prover(kind, self.proof_kind)
         if self.plot:
             from ...verify.pictures import require_picture
 
             require_picture(self.plot)
+
+    def proves_bounds(self, problem: Problem[Any]) -> bool:
+        """Whether a proof is asked for that can settle for a bound."""
+        if not self.proof:
+            return False
+        from ...verify.proofs import proves_bounds
+
+        return proves_bounds(problem, self.proof_kind)
+
+    def solving_time(self, problem: Problem[Any]) -> float | None:
+        """Half of the time limit is kept for a proof that does not need the solve to finish."""
+        return self.time_limit / 2 if self.time_limit and self.proves_bounds(problem) else self.time_limit
 
     def seal(self, report: Any, *, interrupted: bool) -> tuple[Any, Certificate | None]:
         """The report and its certificate, both with the proof if one was asked for and found."""
@@ -71,7 +89,7 @@ class Artefacts:
             return report, certificate
         left = None if self.time_limit is None else max(0.0, self.time_limit - (monotonic() - self._began))
         try:
-            certificate = certificate.with_proof(time_limit=left)
+            certificate = certificate.with_proof(time_limit=left, kind=self.proof_kind)
         except (NotApplicable, KeyboardInterrupt) as refusal:
             self.notes.append(f"no proof: {refusal if isinstance(refusal, NotApplicable) else 'interrupted'}")
             return report, certificate
@@ -80,6 +98,10 @@ class Artefacts:
                 raise
             raise InputError(f"{certificate.method} is wrong: {fault}") from None
         found: Any = getattr(report, "reference", report)
+        if not certificate.decided:
+            rest = "" if certificate.bound == found.bound else f"; {show(found.bound)} is the solver's word"
+            self.notes.append(f"the bound {show(certificate.bound)} has a checked proof{rest}")
+            return report, certificate
         proved: Result[Any] = replace(found, evidence="proved")
         return (proved if found is report else replace(report, reference=proved)), certificate
 

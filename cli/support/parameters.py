@@ -30,7 +30,11 @@ Confirm = Annotated[
     bool, typer.Option("--confirm", help="Solve again by an independent method, and compare.")
 ]
 Proof = Annotated[
-    bool, typer.Option("--proof", help="Find and check a proof of optimality (the proof extra).")
+    bool, typer.Option("--proof", help="Find and check a proof of the optimum, or else of the bound.")
+]
+ProofKind = Annotated[
+    str | None,
+    typer.Option(metavar="drat|tree", help="--proof, of this kind. By default, the one that suits."),
 ]
 CertificateFile = Annotated[
     str | None, typer.Option("-o", "--output", metavar="CERT", help="Write a certificate.")

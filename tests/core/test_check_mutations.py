@@ -146,7 +146,8 @@ def vouched(document):
         return "refused"
     said, lines = report.to_json(), str(report).splitlines()
     assert all(line.isprintable() for line in lines)
-    assert len(lines) == (2 if report.valid else 1 + len(report.faults)) + len(report.notes)
+    short = bool(said["bound_support"] and not said["optimum_support"])
+    assert len(lines) == (2 + short if report.valid else 1 + len(report.faults)) + len(report.notes)
     if not said["valid"]:
         assert (said["optimality"], said["optimum"], lines[0]) == (None, None, "rejected")
         assert not any(line.startswith(("optimality", "valid")) for line in lines)
@@ -159,6 +160,11 @@ def vouched(document):
     if said["optimum_support"]:
         best = optimum(as_read(document["instance"], **said["against"]))
         assert best == (None if said["status"] == "infeasible" else Fraction(said["optimum"]))
+    if said["bound_support"]:
+        reference = as_read(document["instance"], **said["against"])
+        best = optimum(reference)
+        assert best is None or not reference.better(best, Fraction(said["bound"]))
+        assert lines[1 + short].endswith(": proved") == (said["bound_support"] == "proved")
     if said["optimality"]:
         assert not said["against"] and said["value"] == said["optimum"]
     assert ("proved" in lines[1]) == (said["optimum_support"] == "proved")

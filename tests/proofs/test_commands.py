@@ -72,7 +72,7 @@ def test_certify_proves_the_optimum_that_a_worse_answer_is_measured_by(cli):
 def test_an_impractical_proof_leaves_the_ordinary_certificate(cli, monkeypatch):
     monkeypatch.setattr(formula, "MAX_SIZE", 10)
     Path("squares.edgelist").write_text(EDGES)
-    reply = cli("solve", "balanced", "squares.edgelist", "-k", 2, "--proof", "-o", "plain.json")
+    reply = cli("solve", "balanced", "squares.edgelist", "-k", 2, "--proof-kind", "drat", "-o", "plain.json")
     assert reply.code == 0 and "too large" in reply.out + reply.err
     assert cli("check", "plain.json", "--json").json["optimality"] == "recorded"
 

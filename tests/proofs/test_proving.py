@@ -8,8 +8,9 @@ import pytest
 
 from optiproof.instances import BalancedPartition, InternalError, MedianPath, NotApplicable
 from optiproof.instances.support.clock import TimeUp
-from optiproof.verify.proofs import prove, require_checker, require_prover, verify_proof
+from optiproof.verify.proofs import require_checker, verify_proof
 from optiproof.verify.proofs.drat import prover as proving
+from optiproof.verify.proofs.drat.prover import prove, require_prover
 
 HARD = BalancedPartition(nx.complete_graph(30), k=3), 300
 

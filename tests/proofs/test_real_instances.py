@@ -11,8 +11,8 @@ from optiproof.instances import (
     ShortestPathDiscovery,
     read,
 )
-from optiproof.verify.proofs import prove
 from optiproof.verify.proofs.drat.checker import build
+from optiproof.verify.proofs.drat.prover import prove
 
 MAINE = {"node_weight": "TOTPOP", "parts": 2, "lower": 660860, "upper": 667501}
 

@@ -85,21 +85,36 @@ class Certificate:
             self.bound if self.bound == best and (self.best is not None or self.status == "optimal") else None
         )
 
-    def with_proof(self, *, time_limit: float | None = None) -> "Certificate":
-        """This certificate with a checked proof of its optimum, or of infeasibility.
+    @property
+    def decided(self) -> bool:
+        """Whether it claims to know the optimum of `reference`, or that there is no solution."""
+        return self.optimum is not None or self.status == "infeasible"
 
-        Raises `NotApplicable`, with the reason, where no proof can be had in the time.
+    @property
+    def short_bound(self) -> Number | None:
+        """The bound, if it falls short of the best solution known."""
+        best = self.value if self.best is None else optional_number(self.best, "value")
+        return None if self.decided or (self.bound == best and not self.against) else self.bound
+
+    def with_proof(self, *, time_limit: float | None = None, kind: str | None = None) -> "Certificate":
+        """This certificate with a checked proof of its optimum, of infeasibility, or else of its bound.
+
+        kind: ``"drat"`` or ``"tree"``; by default, the one that suits. A bound is weakened to what could be
+        proved in the time. Raises `NotApplicable`, with the reason, where no proof can be had in the time.
         """
         from ...instances.support.clock import TimeUp
-        from ..proofs import prove
+        from ..proofs import prove, prove_bound
 
-        if self.optimum is None and self.status != "infeasible":
-            raise NotApplicable("there is no optimum to prove")
         try:
-            proof = prove(self.reference, self.optimum, time_limit=time_limit)
+            if self.decided:
+                proof = prove(self.reference, self.optimum, time_limit=time_limit, kind=kind)
+                return replace(self, proof=proof, evidence="proved")
+            if self.short_bound is None:
+                raise NotApplicable("there is no optimum or bound to prove")
+            bound, proof = prove_bound(self.reference, self.short_bound, time_limit=time_limit, kind=kind)
         except TimeUp:
             raise NotApplicable("time ran out before the proof was found and checked") from None
-        return replace(self, proof=proof, evidence="proved")
+        return replace(self, proof=proof, bound=bound)._sealed()
 
     def expected_digest(self) -> str:
         claim = [problem_to_json(self.problem), dict(self.against), self.status, number_to_json(self.bound)]

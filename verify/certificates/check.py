@@ -1,5 +1,6 @@
 """`check`: going through a certificate with the problem's definition and the proof checker, and no solver."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -12,7 +13,8 @@ from ...instances.errors import DefinitionError, InputError, NotApplicable
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
 from ...instances.support.files import PathLike
-from ..judging.comparison import fixed_ratio, within
+from ..judging.certify import show_factor
+from ..judging.comparison import fixed_ratio, ratio_of, within
 from .certificate import Certificate
 from .fields import optional_number, with_options
 
@@ -27,12 +29,14 @@ class Check:
         was checked, ``recorded`` if it is a solver's word. Otherwise None.
     optimum_support: the same for the certificate's optimum, also where its solution is a worse one. That
         optimum is the one under the options `certificate.against`, where there are any.
+    bound_support: the same for the certificate's bound on that optimum, also where it falls short of it.
     """
 
     certificate: Certificate
     faults: tuple[str, ...]
     optimum_support: Support = None
     notes: tuple[str, ...] = ()
+    bound_support: Support = None
 
     @property
     def valid(self) -> bool:
@@ -41,6 +45,10 @@ class Check:
     @property
     def optimality(self) -> Support:
         return self.optimum_support if self.certificate.status in ("optimal", "infeasible") else None
+
+    @property
+    def bound(self) -> Number | None:
+        return self.certificate.bound if self.bound_support else None
 
     def to_json(self) -> dict[str, Json]:
         """The object that ``optiproof check --json`` prints."""
@@ -53,6 +61,9 @@ class Check:
             "value": number_to_json(claim.value),
             "optimum": number_to_json(claim.optimum) if self.optimum_support else None,
             "optimum_support": self.optimum_support,
+            "bound": number_to_json(self.bound),
+            "bound_support": self.bound_support,
+            "proof_kind": None if claim.proof is None else claim.proof.kind,
             "options": options_to_json(claim.problem),
             "against": {name: options_to_json(claim.reference).get(name) for name in claim.against},
             "violations": list(self.faults),
@@ -73,6 +84,13 @@ class Check:
         if self.optimum_support and not self.optimality:
             subject = f"the optimum{_at(claim.against)} is {show(claim.optimum)}"
         lines = [f"valid: {claim.problem.name}, {found}", f"{subject}: {support[self.optimum_support]}"]
+        if self.bound is not None and not self.optimum_support:
+            side = "most" if claim.problem.maximise else "least"
+            line = f"the optimum{_at(claim.against)} is at {side} {show(self.bound)}"
+            factor = None if claim.value is None else ratio_of(claim.problem, claim.value, self.bound)
+            if factor is not None and 1 <= factor < math.inf:
+                line += f", so the solution is within a factor of {show_factor(factor)}"
+            lines.append(f"{line}: {support[self.bound_support]}")
         return "\n".join(lines + [f"note: {note}" for note in self.notes])
 
 
@@ -112,12 +130,13 @@ def _check(claim: Certificate) -> Check:
         from ..proofs import verify_proof
 
         try:
-            fault = verify_proof(claim.reference, claim.optimum, claim.proof)
+            fault = verify_proof(claim.reference, claim.bound, claim.proof)
         except NotApplicable as refusal:
             notes.append(f"the proof was not checked: {refusal}")
         else:
             faults, support = ([], "proved") if fault is None else ([f"the proof fails: {fault}"], None)
-    if _is_decided(claim) and not (faults or support):
+    has_word = claim.decided or None not in (claim.short_bound, claim.method, claim.evidence)
+    if has_word and not (faults or support):
         if claim.digest != claim.expected_digest():
             notes.append(
                 "the instance or the bound was edited after solving, so the solver's word does not cover it"
@@ -127,7 +146,8 @@ def _check(claim: Certificate) -> Check:
     return Check(
         certificate=claim,
         faults=tuple(map(_one_line, faults)),
-        optimum_support=support,
+        optimum_support=support if claim.decided else None,
+        bound_support=None if claim.bound is None else support,
         notes=tuple(map(_one_line, notes)),
     )
 
@@ -146,17 +166,16 @@ def _word(item: Json) -> str:
     return item if isinstance(item, str) and re.fullmatch(r"[\w./-]+(:[\w.]+)?", item) else spelling(item)
 
 
-def _is_decided(claim: Certificate) -> bool:
-    return claim.optimum is not None or claim.status == "infeasible"
-
-
 def _evidence_faults(claim: Certificate) -> Iterator[str]:
     if claim.proof is None and claim.evidence == "proved":
         yield "the evidence is said to be a proof, but there is none"
-    elif claim.proof is None and _is_decided(claim) and None in (claim.method, claim.evidence):
+    elif claim.proof is None and claim.decided and None in (claim.method, claim.evidence):
         yield "the instance is said to be solved, but no exact method is named for it"
-    elif claim.proof is not None and not _is_decided(claim):
-        yield "there is a proof, but no optimum for it to prove"
+    elif claim.proof is not None and not claim.decided:
+        if claim.short_bound is None:
+            yield "there is a proof, but no optimum for it to prove"
+        elif claim.evidence == "proved":
+            yield "the evidence is said to be a proof of the optimum, but the bound falls short of it"
 
 
 def _evaluation(problem: Problem[Any], solution: Json) -> Evaluation | InputError:

@@ -170,12 +170,16 @@ class Certification(Generic[S]):
         else:
             lines = [f"optimum{at}: not proved; bound {show(self.bound)}, best known {show(found.value)}"]
             if (factor := self.ratio_bound) is not None and 1 <= factor < math.inf:
-                whole, hundredths = divmod(math.ceil(factor * 100), 100)
-                rounded_up = f"{whole}.{hundredths:02}".rstrip("0").rstrip(".")
-                lines.append(f"within a factor of {rounded_up} of the optimum{at}")
+                lines.append(f"within a factor of {show_factor(factor)} of the optimum{at}")
         if self.allowed_ratio != 1 and self.accepted is not None:
             lines.append(f"{'within' if self.accepted else 'beyond'} the ratio {show(self.allowed_ratio)}")
         return [*lines, *filter(None, [found.reason]), f"method: {found.how}"]
+
+
+def show_factor(factor: Ratio) -> str:
+    """Rounded up to hundredths."""
+    whole, hundredths = divmod(math.ceil(factor * 100), 100)
+    return f"{whole}.{hundredths:02}".rstrip("0").rstrip(".")
 
 
 def certify(

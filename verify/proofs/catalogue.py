@@ -6,6 +6,10 @@ from typing import Any
 
 from ...instances.definition.per_problem import PerProblem
 from ...instances.numbers import Number
+from ...instances.problems.balanced import BalancedPartition
+from ...instances.problems.connected import ConnectedPartition
+from ...instances.support.lazy import lazily
+from . import tree
 from .drat import checker, prover
 from .proof import Proof
 
@@ -34,4 +38,19 @@ class ProofKind:
 
 DRAT = ProofKind(name="drat", prove=prover.prove, flaw=checker.verify_proof, require=prover.require_prover)
 
-proof_kinds = PerProblem[Sequence[ProofKind]]({}, default=lambda kind: [DRAT])
+_PARTITION_TREE = ProofKind(
+    name="tree",
+    prove=lazily(lambda: tree.prover.prove),
+    flaw=lazily(lambda: tree.checker.flaw),
+    admit=lazily(lambda: tree.scope.admit),
+    suits=lazily(lambda: tree.scope.suits),
+    approach=lazily(lambda: tree.prover.approach),
+)
+
+proof_kinds = PerProblem[Sequence[ProofKind]](
+    {
+        BalancedPartition: lambda: [_PARTITION_TREE, DRAT],
+        ConnectedPartition: lambda: [_PARTITION_TREE, DRAT],
+    },
+    default=lambda kind: [DRAT],
+)

@@ -55,7 +55,12 @@ class Proof:
 
     def to_json(self) -> dict[str, Json]:
         data = base64.b64encode(self.packed).decode()
-        return {"encoding": self.encoding, "version": self.version, "format": FORMATS[self.kind], "data": data}
+        return {
+            "encoding": self.encoding,
+            "version": self.version,
+            "format": FORMATS[self.kind],
+            "data": data,
+        }
 
     @classmethod
     def from_json(cls, document: object) -> "Proof":

@@ -94,7 +94,7 @@ def export_proof(
     *,
     time_limit: float | None = None,
 ) -> None:
-    """Write the claim as DIMACS and a proof as DRAT. For a proof of another kind, DRAT is first found anew."""
+    """Write the claim as DIMACS and a proof as DRAT. For another kind of proof, DRAT is found anew."""
     if proof.kind != DRAT.name:
         check_writable(cnf_path)
         check_writable(drat_path)

@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-import numpy as np
+import numpy
 
 from ....instances.errors import NotApplicable
 from ....instances.numbers import Number, as_integers
@@ -22,6 +22,7 @@ from ....instances.problems.connected import ConnectedPartition
 from ....instances.support.clock import checkpoint
 from ..proof import Proof
 
+np: Any = numpy
 Array: TypeAlias = Any
 CutProblem: TypeAlias = BalancedPartition | ConnectedPartition
 
@@ -42,6 +43,10 @@ def require(condition: object, otherwise: str) -> None:
         raise Flaw(otherwise)
 
 
+def indices(chosen: Array) -> list[int]:
+    return chosen.nonzero()[0].tolist()
+
+
 class Case(NamedTuple):
     """The claim that every partition into parts within `low` and `high` cuts more than `goal`."""
 
@@ -58,25 +63,24 @@ class Case(NamedTuple):
 def cases(problem: CutProblem, value: Number | None) -> Iterator[Case]:
     """One for each possible number of parts. Capacities and further weights are left out, which is safe."""
     network, connected = problem.network, isinstance(problem, ConnectedPartition)
-    if connected and (problem.objective, problem.weigh) != ("min-cost", "nodes"):
-        raise NotApplicable("tree proofs take only min-cost, with parts weighed by their nodes")
     n, (costs, unit) = network.n, as_integers(network.edge_weights)
     costs, goal = ([0] * network.m, 0) if value is None else (costs, -(-value // unit) - 1)
-    weights, step = as_integers(network.node_weights if connected else problem.loads[0])
-    if connected:
+    if isinstance(problem, ConnectedPartition):
+        if (problem.objective, problem.weigh) != ("min-cost", "nodes"):
+            raise NotApplicable("tree proofs take only min-cost, with parts weighed by their nodes")
+        weights, step = as_integers(network.node_weights)
         least = max(-(-problem.lower // step), min(weights))
         most = sum(weights) if problem.upper is None else problem.upper // step
         if least == 0:  # No part may be empty, so each node also counts a little.
             weights, least, most = [(n + 1) * w + 1 for w in weights], 1, (n + 1) * most + n
-        total, fixed = sum(weights), []
+        total, fixed = sum(weights), list[tuple[int, int]]()
         counts = [k for k in range(1, n + 1) if problem.parts in (None, k) and k * least <= total <= k * most]
         limits = ([most] * k for k in counts)
     else:
+        weights, step = as_integers(problem.loads[0])
         least, total = -(-problem.min_weight // step), sum(weights)
         fixed = [(network.index[node], part) for node, part in (problem.fixed or {}).items()]
-        given = problem.part_limits[0] if problem.numbered else [problem.part_limit] * min(problem.k, n + 1)
-        if not (problem.uniform or problem.numbered):
-            given = problem.part_limits[0][: n + 1]
+        given = [problem.part_limit] * min(problem.k, n + 1) if problem.uniform else problem.part_limits[0]
         limits = [[limit // step for limit in given]]
     for upper in limits:
         room = sum(upper) - total
@@ -89,7 +93,7 @@ def cases(problem: CutProblem, value: Number | None) -> Iterator[Case]:
 def forest(case: Case, chosen: Array, roots: Iterable[int]) -> Iterator[list[tuple[int, int, int]]]:
     """The components of the roots under the chosen edges, as (node, parent, edge), parents first."""
     links: list[list[tuple[int, int, int]]] = [[] for _ in case.weights]
-    for e in chosen.nonzero()[0].tolist():
+    for e in indices(chosen):
         u, v = case.edges[e]
         links[u].append((v, u, e))
         links[v].append((u, v, e))
@@ -143,8 +147,8 @@ class Contracted:
         """A connected part lies in one component of the nodes allowed in it, which holds all placed in it."""
         require(self.case.connected and 0 <= part < len(allowed), "there is no such connected part")
         row, left = allowed[part], allowed.copy()
-        placed = set((row & (allowed.sum(axis=0) == 1)).nonzero()[0].tolist())
-        for tree in forest(self.case, row[self.ends[0]] & row[self.ends[1]], row.nonzero()[0].tolist()):
+        placed = set(indices(row & (allowed.sum(axis=0) == 1)))
+        for tree in forest(self.case, row[self.ends[0]] & row[self.ends[1]], indices(row)):
             nodes = [v for v, _, _ in tree]
             if not placed.issubset(nodes) or self.weight[nodes].sum() < self.case.low[part]:
                 left[part, nodes] = False
@@ -156,7 +160,7 @@ class Contracted:
         require(grain > 0 and (abs(amounts) <= grain).all(), "a flow exceeds half of its edge's cost")
         largest = 2 * grain * scale * (self.total_cost + 1) + max(map(abs, prices)) * (self.total_weight + 1)
         whole = np.int64 if largest < 2**62 else object
-        flow = (amounts.astype(whole) * self.cost.astype(whole)).ravel()
+        flow = (amounts.astype(whole).reshape(self.rows, -1) * self.cost.astype(whole)).ravel()
         out: Array = np.zeros((self.rows, len(self.weight)), whole)
         np.add.at(out.reshape(-1), self.tails, flow)
         np.subtract.at(out.reshape(-1), self.heads, flow)
@@ -176,7 +180,7 @@ class Contracted:
             mine, its = ({**self.links[v], node: 0, twin: 0} for v in (node, twin))
             require(mine == its, "a twin has other edges")
         first: dict[tuple[int, int, bytes], int] = {}
-        for part in allowed[:, node].nonzero()[0].tolist():
+        for part in indices(allowed[:, node]):
             first.setdefault((self.case.low[part], self.case.high[part], allowed[part].tobytes()), part)
         for part in list(first.values()):
             first.clear()
@@ -226,7 +230,7 @@ def _check_search(graph: Contracted, steps: Steps) -> None:
         if (child := next(stack[-1], None)) is None:
             stack.pop()
             continue
-        allowed = child[1]
+        allowed: Array = child[1]
         while allowed.any(axis=0).all():
             numbers = steps.next(weigh=_NONE, connect=_ONE, flows=_MANY[2:], branch=_MANY)
             if steps.word == "weigh":
@@ -235,7 +239,7 @@ def _check_search(graph: Contracted, steps: Steps) -> None:
                 allowed = graph.connect(allowed, *numbers)
             elif steps.word == "flows":
                 amounts = steps.array(len(graph.tails), amount_type(numbers[0])).astype(np.int64)
-                allowed = graph.flows(allowed, *numbers[:2], numbers[2:], amounts.reshape(graph.rows, -1))
+                allowed = graph.flows(allowed, numbers[0], numbers[1], numbers[2:], amounts)
             else:
                 require(len(stack) * allowed.size <= MOST_PLACES, "the tree is too deep")
                 stack.append(graph.children(allowed, *numbers))
@@ -249,7 +253,7 @@ def _check_split(case: Case, steps: Steps, count: int, worth: int) -> None:
     for _ in range(count):
         steps.next(contract=_NONE)
         uncut = steps.edge_set(case)
-        for e in uncut.nonzero()[0].tolist():
+        for e in indices(uncut):
             unused[e] -= worth
             require(unused[e] >= 0, "an edge lies in more sets than it can pay for")
         _check_search(Contracted(case, uncut), steps)
@@ -262,8 +266,10 @@ def _check_packing(case: Case, steps: Steps, count: int, top: int, bottom: int, 
     demand, load = 0, [0] * len(case.edges)
     for _ in range(count):
         (multiplier,), chosen, below = steps.next(tree=_ONE), steps.edge_set(case), list(weights)
-        tree = next(forest(case, chosen, case.edges[chosen.argmax()] if chosen.any() else [0]))
-        require(multiplier >= 0 and len(tree) == chosen.sum() + 1, "it needs one tree, taken at least 0 times")
+        tree = next(forest(case, chosen, case.edges[int(chosen.argmax())] if chosen.any() else [0]))
+        require(
+            multiplier >= 0 and len(tree) == chosen.sum() + 1, "it needs one tree, taken at least 0 times"
+        )
         total = sum([weights[v] for v, _, _ in tree])
         excess = max(0, total - limit)
         demand += multiplier * excess

@@ -9,7 +9,6 @@ from statistics import median_low
 import numpy as np
 
 from ....instances.errors import InternalError, NotApplicable
-from ....instances.graphs.network import Network
 from ....instances.numbers import Number, common_unit, show
 from ....instances.problems.balanced import BalancedPartition
 from ....instances.solutions.partition import Partition
@@ -32,6 +31,7 @@ _NODE_LIMIT = 2
 _LEAST_SET, _MOST_SET_WORK = 12, 50_000_000
 _FIRST_PACKING, _LARGEST_PACKING = 128, 200_000_000
 """The first number of trees, and the largest number of trees times edges."""
+_MOST_PACKED_WEIGHT = 2**30
 _LONGEST_NUMBER = 4000
 """In bits. The numbers of a step are products of a few, and must stay within the format's 4,000 digits."""
 
@@ -83,12 +83,12 @@ def _cases(problem: CutProblem, value: Number | None) -> Iterator[Case]:
 def _packings(problem: CutProblem, target: Number) -> Iterator[tuple[Number, Proof]]:
     """Packings of doubling size and their bounds, until one reaches the target or they level off."""
     for case in islice(_cases(problem, target), 1):
-        if (limit := max(case.high)) >= sum(case.weights):
+        network, divisor = problem.network, 1 + sum(case.weights) // _MOST_PACKED_WEIGHT
+        weights, limit = [weight // divisor for weight in case.weights], max(case.high) // divisor
+        if limit >= sum(weights):
             return
-        network = Network.of(len(case.weights), case.edges, edge_weights=case.costs, node_weights=case.weights)
-        instance = tree_packing.packing.Instance.of(network, limit)
-        divisor = tree_packing.packing.divisor(case.weights)
-        unit, last = common_unit(problem.network.edge_weights), 0
+        unit, last = common_unit(network.edge_weights), 0
+        instance = tree_packing.packing.Instance(network, weights, limit, case.costs, unit)
         for stage in tree_packing.weights.stages(instance, keep_trees=True):
             bound = min(target, math.ceil(stage.bound) * unit)
             if bound == target or (stage.tried >= _FIRST_PACKING and stage.tried.bit_count() == 1):
@@ -147,9 +147,11 @@ def _chosen(case: Case, edges: Sequence[int]) -> Array:
 
 
 def _refute(problem: CutProblem, value: Number | None, part_of: list[int], admitted: bool) -> None:
-    """Raise if the partition beats the claim, or if only a constraint that the cases leave out excludes it."""
+    """Raise if the partition beats the claim, or is invalid only by what the cases leave out."""
     balanced = isinstance(problem, BalancedPartition)
-    found = problem.evaluate(problem.partition(part_of) if balanced else Partition.of(problem.network, part_of))
+    found = problem.evaluate(
+        problem.partition(part_of) if balanced else Partition.of(problem.network, part_of)
+    )
     if found.valid and found.value is not None and (value is None or found.value < value):
         claim = "no valid solution exists" if value is None else f"no solution beats {show(value)}"
         raise InternalError(f"the claim that {claim} has no proof: one has the value {show(found.value)}")
@@ -161,5 +163,5 @@ def _refute(problem: CutProblem, value: Number | None, part_of: list[int], admit
 def _compile_kernels() -> None:
     """Have the kernels compiled, or loaded from Numba's cache, without holding up a time limit or Ctrl-C."""
     ring = Case([1] * 6, [(0, 5), *((v, v + 1) for v in range(5))], [1] * 6, [3, 3], [3, 3], [], False, 1)
-    search = LoggedSearch(Contracted(ring, _chosen(ring, [])), Writer(), lambda *_: None)
+    search = LoggedSearch(Contracted(ring, _chosen(ring, [])), Writer(), lambda part_of, admitted: None)
     run_native(search.close, lambda: None)

@@ -20,7 +20,7 @@ _FIRST_LEVELS, _REFINEMENTS = (0, 3, 7, 13), 7
 def coarsen(
     graph: Graph, allowed: Array, flow: Array, price: Array, goal: int, most_places: int, amounts: Array
 ) -> int:
-    """The grain of `amounts` that close the branch, or leave it at most so many places. 0 if none is found."""
+    """The grain of `amounts` that close the branch, or leave it at most so many places; else 0."""
     rough, error = np.empty_like(flow), np.empty((len(flow), allowed.shape[1]))
     trial, charge = np.empty_like(allowed), np.empty(allowed.shape, np.int64)
     for level in _FIRST_LEVELS:
@@ -71,7 +71,9 @@ def _correct(graph: Graph, grain: int, amounts: Array, error: Array, rough: Arra
         for e in range(len(graph.half)):
             a, b, step = graph.ends[e, 0], graph.ends[e, 1], graph.half[e] * fraction
             if abs(error[b] - error[a]) > 1.2 * step > 0:
-                better = min(max(amounts[e] + int(np.rint((error[b] - error[a]) / (2 * step))), -grain), grain)
+                better = min(
+                    max(amounts[e] + int(np.rint((error[b] - error[a]) / (2 * step))), -grain), grain
+                )
                 error[a] += (better - amounts[e]) * step
                 error[b] -= (better - amounts[e]) * step
                 amounts[e] = better

@@ -68,7 +68,7 @@ class LoggedSearch:
         self._price_unit = ceiling * (rules.total_weight // MOST_TOTAL_WEIGHT + 1)
         position = {edge: e for e, edge in enumerate(case.edges)}
         self._positions = np.array([position[u, v] for u, v in self._graph.ends.tolist()], np.int64)
-        self._scratch = Scratch.empty(*rules.root.shape, len(self._positions))
+        self._scratch = Scratch.empty(len(case.low), len(case.weights), len(self._positions))
         self._amounts: Array = np.empty((rules.rows, len(self._positions)), np.int64)
 
     def close(self, node_limit: float = math.inf) -> bool:
@@ -130,7 +130,7 @@ class LoggedSearch:
         return self._write(allowed, grain, scale, prices, amounts)
 
     def _write_certain_cut(self, allowed: Array) -> Array:
-        """Flows that fill the edges whose ends have no part in common. They are exact, so they settle ties."""
+        """Flows that fill the edges whose ends have no part in common. Being exact, they settle ties."""
         rules = self._rules
         tail, head = allowed[:, rules.ends[0]], allowed[:, rules.ends[1]]
         apart = ~(tail & head).any(axis=0)
@@ -142,7 +142,9 @@ class LoggedSearch:
     def _write(self, allowed: Array, grain: int, scale: int, prices: list[int], amounts: Array) -> Array:
         left = self._rules.flows(allowed, grain, scale, prices, amounts)
         if np.count_nonzero(left) < np.count_nonzero(allowed):
-            self._writer.step("flows", grain, scale, *prices, data=amounts.astype(amount_type(grain)).tobytes())
+            self._writer.step(
+                "flows", grain, scale, *prices, data=amounts.astype(amount_type(grain)).tobytes()
+            )
         return left
 
     def _propagate(self, allowed: Array) -> Array:
