@@ -63,9 +63,9 @@ class Option:
 
     def names_nodes(self, value: object) -> bool:
         """Whether this converted value is made of nodes. A set always is."""
-        return isinstance(value, frozenset) or (
-            self.kind.startswith("node") and (self.required or value is not None)
-        )
+        if self.kind in ("value", "attribute"):
+            return isinstance(value, frozenset)
+        return value is not None or self.required
 
     def relabel(self, value: Any, rename: Callable[[Any], Label]) -> Any:
         """The value with each node in it renamed."""
@@ -211,7 +211,8 @@ def node_set(given: object) -> frozenset[Label]:
 def show_option(value: Any) -> str:
     if not isinstance(value, frozenset):
         return str(value)
-    return listing(sorted(map(str, cast(Any, value)), key=lambda text: text.rjust(20)), 20)
+    texts = [str(node) for node in cast(frozenset[Label], value)]
+    return listing(sorted(texts, key=lambda text: text.rjust(20)), 20)
 
 
 def at_least_one(value: NumberLike) -> Number:

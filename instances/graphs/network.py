@@ -73,9 +73,9 @@ class Network:
         """A network labelled 0..n-1 from distinct edges in any order. Weights default to 1."""
         pairs = [(u, v) if directed or u < v else (v, u) for u, v in edges]
         lengths: Iterable[Number] = [1] * len(pairs) if edge_weights is None else edge_weights
-        rows = sorted(zip(pairs, lengths, strict=True))
+        ends, costs = zip(*sorted(zip(pairs, lengths, strict=True)), strict=True) if pairs else ((), ())
         weights = (1,) * n if node_weights is None else tuple(node_weights)
-        return cls(tuple(range(n)), tuple(e for e, _ in rows), weights, tuple(w for _, w in rows), directed)
+        return cls(tuple(range(n)), ends, weights, costs, directed)
 
     @property
     def n(self) -> int:
@@ -98,7 +98,7 @@ class Network:
     @cached_property
     def weighted_edges(self) -> tuple[tuple[int, int, Number], ...]:
         """Each edge as (u, v, weight)."""
-        return tuple((u, v, w) for (u, v), w in zip(self.edges, self.edge_weights, strict=True))
+        return tuple([(u, v, w) for (u, v), w in zip(self.edges, self.edge_weights, strict=True)])
 
     @cached_property
     def arcs(self) -> tuple[tuple[int, int, Number], ...]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import compress, product
 from typing import TypeVar
 
 from ..definition.options import (
@@ -98,7 +98,7 @@ class BalancedPartition(Problem[Partition]):
         return Reading(first, self.edge_weight, parallel="sum", node_loads=self.balance)
 
     def validate(self) -> None:
-        if tuple(name for name, _ in self.network.node_loads) != (self.balance or ()):
+        if tuple(dict(self.network.node_loads)) != (self.balance or ()):
             raise InputError("balance says which weights are read: make a new problem to change it")
         if self.targets is not None and (len(self.targets) != self.k or not any(self.targets)):
             raise InputError(f"--targets needs a share for each of the {self.k} parts, not all of them 0")
@@ -107,7 +107,7 @@ class BalancedPartition(Problem[Partition]):
                 raise InputError(
                     f"node {node!r} is fixed in part {part}, but parts run from 0 to {self.k - 1}"
                 )
-        if not self.uniform and self.k > MOST_LISTED_PARTS:
+        if self.k > MOST_LISTED_PARTS and not self.uniform:
             raise InputError(f"--targets, --fixed and --balance take at most {MOST_LISTED_PARTS:,} parts")
 
     @property
@@ -120,10 +120,11 @@ class BalancedPartition(Problem[Partition]):
         """Whether the parts are interchangeable and there is one weight, so that `part_limit` says all."""
         return not self.numbered and len(self.network.node_loads) <= 1
 
-    @cached_property
+    @property
     def loads(self) -> tuple[tuple[Number, ...], ...]:
         """The node weights to balance, in node order: one column, or one for each name in `balance`."""
-        return tuple(column for _, column in self.network.node_loads) or (self.network.node_weights,)
+        network = self.network
+        return tuple(dict(network.node_loads).values()) if network.node_loads else (network.node_weights,)
 
     @cached_property
     def part_limits(self) -> tuple[tuple[Number, ...], ...]:
@@ -141,13 +142,14 @@ class BalancedPartition(Problem[Partition]):
         return self._limit(self.network.node_weights, max(self.targets or (1,)))
 
     def _limit(self, weights: Sequence[Number], target: Number) -> Number:
-        limit = (1 + self.epsilon) * self._perfect(weights, target)
-        return math.floor(limit) if _whole(weights) else simplest(limit)
+        whole = _whole(weights)
+        limit = (1 + self.epsilon) * self._perfect(sum(weights), target, whole)
+        return math.floor(limit) if whole else simplest(limit)
 
-    def _perfect(self, weights: Sequence[Number], target: Number) -> Number:
-        """A part's limit at ε = 0."""
-        share = Fraction(sum(weights) * target, self.k if self.targets is None else sum(self.targets))
-        return math.ceil(share) if _whole(weights) else share
+    def _perfect(self, total: Number, target: Number, whole: bool) -> Number:
+        """A part's limit at ε = 0, where all weights are `whole` or not."""
+        shares = self.k if self.targets is None else sum(self.targets)
+        return -(-total * target // shares) if whole else Fraction(total * target, shares)
 
     def partition(self, part_of: Iterable[int]) -> Partition:
         """The solution that puts the node at each position into the part of that number."""
@@ -165,7 +167,7 @@ class BalancedPartition(Problem[Partition]):
         if violations:
             return Evaluation(None, tuple(violations))
         used = [(i, part) for i, part in enumerate(partition.parts) if part]
-        if self.numbered and len(partition) > self.k:
+        if len(partition.parts) > self.k and self.numbered:
             message = f"there is no part {partition.name(self.k)}: parts run from 0 to {self.k - 1}"
             violations.append(Violation("unknown-part", message, partition.parts[self.k]))
             used = [(i, part) for i, part in used if i < self.k]
@@ -180,11 +182,12 @@ class BalancedPartition(Problem[Partition]):
             if (i := part_of[network.index[node]]) != wanted:
                 message = f"node {node!r} is fixed in part {wanted}, but lies in part {partition.name(i)}"
                 violations.append(Violation("moved-node", message, (node,)))
+        common = self.part_limit if self.uniform else None
         for c, column in enumerate(self.loads):
             weight_of = dict(zip(network.nodes, column, strict=True))
             for i, part in used:
                 weight = sum(map(weight_of.__getitem__, part))
-                limit = self.part_limit if self.uniform else self.part_limits[c][i if self.numbered else 0]
+                limit = self.part_limits[c][i if self.numbered else 0] if common is None else common
                 if weight > limit:
                     message = (
                         f"part {partition.name(i)} weighs {show(weight)}{self._by(c)}, above {show(limit)}"
@@ -194,7 +197,7 @@ class BalancedPartition(Problem[Partition]):
                     least = show(self.min_weight)
                     message = f"part {partition.name(i)} weighs {show(weight)}{self._by(c)}, below {least}"
                     violations.append(Violation("light-part", message, part))
-        cut = sum([w for u, v, w in network.weighted_edges if part_of[u] != part_of[v]])
+        cut = sum(compress(network.edge_weights, [part_of[u] != part_of[v] for u, v in network.edges]))
         return Evaluation(simplest(cut), tuple(violations))
 
     def _by(self, column: int) -> str:
@@ -260,7 +263,7 @@ class BalancedPartition(Problem[Partition]):
 
     def remarks(self, solution: Partition) -> Remarks:
         part_of, _ = solution.locate(self.network)
-        shape, balance = self._shape(solution, part_of), self._balance(solution, part_of)
+        shape, balance = self._pieces(solution, part_of), self._balance(solution, part_of)
         return Remarks(balance.notes + shape.notes, {**shape.data, **balance.data})
 
     def _balance(self, solution: Partition, part_of: Sequence[int]) -> Remarks:
@@ -285,7 +288,7 @@ class BalancedPartition(Problem[Partition]):
             if any(found):
                 shown = listing(map(show, sums.values()), 12)[1:-1]
                 notes.append(f"part weights{self._by(c)}: {shown}; deviations: {percentages(found)}")
-            perfect = {target: self._perfect(column, target) for target in set(targets)}
+            perfect = {t: self._perfect(sum(column), t, _whole(column)) for t in set(targets)}
             for weight, target in zip(sums.values(), targets, strict=True):
                 if least is not None and weight > perfect[target]:
                     least = max(least, Fraction(weight, perfect[target]) - 1) if target else None
@@ -296,7 +299,7 @@ class BalancedPartition(Problem[Partition]):
         data = {"part_weights": self._named(weights), "part_deviations": self._named(off)}
         return Remarks(tuple(notes), {**data, "least_epsilon": number_to_json(least)})
 
-    def _shape(self, solution: Partition, part_of: Sequence[int]) -> Remarks:
+    def _pieces(self, solution: Partition, part_of: Sequence[int]) -> Remarks:
         """The parts that are empty or disconnected."""
         pieces: dict[int, list[list[int]]] = {}
         for piece in self.network.pieces(part_of):
@@ -315,7 +318,7 @@ class BalancedPartition(Problem[Partition]):
 
 
 def _whole(weights: Iterable[Number]) -> bool:
-    return all(weight.denominator == 1 for weight in weights)
+    return {weight.denominator for weight in weights} <= {1}
 
 
 def require_uniform(problem: BalancedPartition, method: str) -> None:

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, cast
 from ...instances.definition.options import at_least_one
 from ...instances.definition.problem import Problem, S
 from ...instances.errors import DefinitionError, InputError
-from ...instances.numbers import Number, NumberLike, show, simplest
+from ...instances.numbers import Number, NumberLike, show
 from ...instances.support.user_code import blame, imported, returned_number
 
 Ratio: TypeAlias = Number | float
@@ -30,7 +30,9 @@ def ratio_of(problem: Problem[Any], value: Number, optimum: Number) -> Ratio | N
     if value < 0 or optimum < 0:
         return None
     top, bottom = (optimum, value) if problem.maximise else (value, optimum)
-    return 1 if top == bottom else math.inf if bottom == 0 else simplest(Fraction(top, bottom))
+    if bottom == 0:
+        return math.inf if top else 1
+    return Fraction(top, bottom) if top % bottom else top // bottom
 
 
 def within(problem: Problem[Any], value: Number, optimum: Number, allowed: Ratio) -> bool:

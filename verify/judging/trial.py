@@ -163,7 +163,7 @@ def _compare(
         return Trial("passed", problem, solution, value, best)
     ratio, allowed = ratio_of(problem, value, best.value), standard.allowed(problem)
     require_meaningful(allowed, value, best.value)
-    if within(problem, value, best.value, allowed):
+    if within(problem, value, best.value, allowed) if ratio is None else ratio <= allowed:
         return Trial("passed", problem, solution, value, best, ratio, allowed=allowed)
     message = f"value {show(value)}, optimum {show(best.value)}"
     message += "" if ratio is None else f", ratio {show_ratio(ratio)}"
