@@ -142,7 +142,7 @@ class SearchFlags:
         say_report(report, self.as_json)
         if report.counterexample is not None:
             finish(Exit.NEGATIVE)
-        finish(Exit.UNDECIDED if interrupted or not report.cases else Exit.OK)
+        finish(Exit.UNDECIDED if interrupted or report.halted or not report.cases else Exit.OK)
 
 
 def _values(text: str, *, signed: bool) -> Sequence[Number]:

@@ -67,9 +67,18 @@ def test_workers_still_find_the_real_fault_of_threaded_code():
 def test_what_cannot_be_tried_afresh_is_undecided(problems):
     lock = threading.Lock()
     report = falsify(lambda p: os._exit(1) if p.network.n == 3 and lock else exact(p), problems, timeout=60)
-    assert (report.counterexample, report.undecided) == (None, 1)
+    assert (report.to_json()["verdict"], report.counterexample, report.undecided) == ("undecided", None, 1)
     assert report.exhausted_to < 3
     assert "fresh interpreter could not be tried" in str(report)
+    assert "held" not in str(report)
+
+
+def test_a_search_that_had_to_stop_does_not_exit_as_a_pass(cli, monkeypatch):
+    monkeypatch.setattr(
+        sys.modules["subjects"], "patched", lambda p: os._exit(1) if p.network.n == 3 else exact(p), False
+    )
+    reply = cli("falsify", "balanced", "subjects:patched", "-k", 2, "--timeout", 60, "--json")
+    assert (reply.code, reply.json["verdict"], reply.json["cases"]) == (3, "undecided", 2)
 
 
 def test_state_that_a_fresh_interpreter_lacks_is_no_crash(monkeypatch):

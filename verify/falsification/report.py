@@ -94,6 +94,8 @@ class Falsification:
         under test refused; neither counts as passed.
     minimal: every instance of `domain` with fewer nodes than the counterexample was tried.
     exhausted_to: every instance with up to so many nodes was tried, and none failed.
+    halted: the search stopped at a hang or a death that no fresh interpreter could be asked to repeat.
+        Without a counterexample the verdict is then ``undecided``.
     files, replay: what was saved, by kind, and the command that tries the saved instance again.
     """
 
@@ -105,6 +107,7 @@ class Falsification:
     undecided: int = 0
     skipped: int = 0
     exhausted_to: int = 0
+    halted: bool = False
     worst: Worst | None = None
     notes: tuple[str, ...] = ()
     files: Mapping[str, str] = field(default_factory=dict[str, str])
@@ -112,8 +115,8 @@ class Falsification:
     seconds: float = field(default=0.0, compare=False)
 
     @property
-    def verdict(self) -> Literal["refuted", "held"]:
-        return "held" if self.counterexample is None else "refuted"
+    def verdict(self) -> Literal["refuted", "held", "undecided"]:
+        return "refuted" if self.counterexample is not None else "undecided" if self.halted else "held"
 
     def to_json(self) -> dict[str, Json]:
         """The object that ``optiproof falsify --json`` prints."""
@@ -142,13 +145,15 @@ class Falsification:
 
     def __str__(self) -> str:
         found = self.counterexample
-        if found is None:
+        if self.verdict == "undecided":
+            lines = [f"undecided: stopped after {self.cases:,} cases, at a failure that cannot be confirmed"]
+        elif found is None:
             lines = [f"held on {self.cases:,} cases"]
         else:
             least = ", the fewest nodes in the domain" if self.minimal else ""
             lines = [f"refuted with {found.nodes} nodes and {found.edges} edges{least}", str(found)]
         lines += [f"domain: {self.domain}", f"covered: {self.coverage}"]
-        if self.undecided:
+        if self.undecided > (self.verdict == "undecided"):
             lines.append(f"undecided: {self.undecided:,} cases, on which no verdict was reached")
         if self.skipped:
             lines.append(

@@ -89,6 +89,7 @@ class DomainSearch:
             undecided=total.undecided,
             skipped=total.skipped,
             exhausted_to=reached if reached >= sweep.domain.graphs.sizes[0] else 0,
+            halted=total.halted,
             worst=worst,
             notes=tuple(notes),
         )
@@ -124,6 +125,7 @@ class OneByOne:
     failed: tuple[Trial, Answer] | None = None
     worst: Worst | None = None
     excuse: str = ""
+    halted: bool = False
 
     def run(self) -> None:
         with suppress(TimeUp):
@@ -160,6 +162,7 @@ class OneByOne:
             (trial,) = self.harness.trials([problem])
         except Unconfirmed:
             self.counts["undecided"] += 1
+            self.halted = True
             raise
         if self.failed is None:
             self.counts[trial.kind if trial.kind in self.counts else "cases"] += 1
@@ -181,6 +184,7 @@ class OneByOne:
             counterexample=None,
             domain="the given strategy" if self._drawn else "the given instances",
             coverage=f"{counts['cases']:,} cases {how}",
+            halted=self.halted,
             worst=self.worst,
             notes=tuple(filter(None, [self.harness.sandbox.note, skipped])),
             **counts,

@@ -10,6 +10,7 @@ from ...instances.definition.problem import Problem
 from ...instances.errors import DefinitionError, InputError
 from ...instances.numbers import Number
 from ...instances.support.clock import TimeUp
+from ...instances.support.memory import limited_to
 from ..domains.domain import Case, Domain
 from ..domains.draws import Seeded
 from ..judging.comparison import Ratio
@@ -99,11 +100,12 @@ class Tally:
         self.undecided += other.undecided
         self.skipped += other.skipped
         self.rejected += other.rejected
-        self.note = other.note or self.note
+        self.halted, self.note = self.halted or other.halted, other.note or self.note
         if other.worst is not None and self.is_worse(other.worst.ratio):
             self.worst = other.worst
 
 
+@limited_to(None)  # The limit is looked up once, not for each case.
 def run_shard(harness: Harness, shard: Shard) -> Tally:
     """Try a shard's cases up to the first failure. If time runs out, the tally is not `complete`."""
     tally, rng = Tally(), random.Random(shard.name)
