@@ -12,7 +12,7 @@ from ..numbers import number_to_json
 from ..problems import is_built_in, problem_type
 from ..support.user_code import reference_of
 from .options import Option
-from .problem import Problem, ProblemType
+from .problem import Problem, ProblemType, namesake
 
 FORMAT_VERSION = 1
 
@@ -36,12 +36,17 @@ def problem_to_json(problem: Problem[Any]) -> dict[str, Json]:
         options["node_size"] = "size"
     return {
         "problem": problem.name,
-        **({} if is_built_in(type(problem)) else {"defined": _outline(problem)}),
+        **({"defined": _outline(problem)} if _is_users(type(problem)) else {}),
         "options": options,
         "directed": network.directed,
         "nodes": nodes,
         "edges": edges,
     }
+
+
+def _is_users(kind: ProblemType) -> bool:
+    """A subclass that keeps a built-in problem's definition, and so its name, is saved as that problem."""
+    return not is_built_in(cast(ProblemType, namesake(kind)))
 
 
 def _outline(problem: Problem[Any]) -> Json:
@@ -51,7 +56,7 @@ def _outline(problem: Problem[Any]) -> Json:
 
 def is_instance_of(document: Json, kind: ProblemType) -> bool:
     """Whether `problem_to_json` wrote this for a problem of that class, as far as a name can tell."""
-    return document.get("problem") == kind.name and ("defined" in document) != is_built_in(kind)
+    return document.get("problem") == kind.name and ("defined" in document) == _is_users(kind)
 
 
 def options_to_json(problem: Problem[Any]) -> dict[str, Json]:
@@ -98,7 +103,7 @@ def problem_from_json(document: Json, kind: ProblemType | None = None, home: Jso
         if not is_instance_of(document, kind):
             raise InputError(
                 f"it holds an instance of {_whose(own)} {name!r:.60}, "
-                f"not of {_whose(not is_built_in(kind))} {kind.name!r}"
+                f"not of {_whose(_is_users(kind))} {kind.name!r}"
             )
         options = cast(Mapping[str, Any], document["options"])
         unknown = options.keys() - {item.name for item in kind.declared_options()}
@@ -164,7 +169,7 @@ def _graph(document: Json) -> NxGraph:
 
 def instance_file(problem: Problem[Any]) -> dict[str, Json]:
     """The content of a file that holds an instance alone. Certificates add their keys to it."""
-    home = {} if is_built_in(type(problem)) else {"definition": reference_of(type(problem))}
+    home = {"definition": reference_of(type(problem))} if _is_users(type(problem)) else {}
     return {
         "format_version": FORMAT_VERSION,
         "kind": "instance",

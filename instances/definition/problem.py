@@ -61,16 +61,37 @@ class _GraphField:
         return problem._copy  # pyright: ignore[reportPrivateUsage]
 
 
+def namesake(kind: type) -> type | None:
+    """The class from which this one has its `name`."""
+    return next((ancestor for ancestor in kind.__mro__ if "name" in vars(ancestor)), None)
+
+
+def _redefines(kind: type, parent: type) -> bool:
+    """Whether a subclass adds an option, or overrides what may bear on validity or value."""
+    harmless = ("_abc_impl", "default_domain", "facts", "notes", "remarks", "trial", "validate")
+    return any(
+        is_option(member) or (hasattr(parent, key) and key not in harmless and not key.startswith("__"))
+        for ancestor in kind.__mro__
+        if ancestor not in parent.__mro__
+        for key, member in vars(ancestor).items()
+    )
+
+
 @dataclass_transform(frozen_default=True, field_specifiers=(option, _GraphField))
 class _Declarative(ABC):
     """A subclass that declares options becomes a frozen dataclass, with the options as its arguments."""
 
     name: ClassVar[str]
-    """What reports and files call the problem; by default the name of the class."""
+    """What reports and files call the problem; by default the name of the class.
+
+    A name that was given passes to a subclass that leaves the definition as it is.
+    """
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        cls.name = vars(cls).get("name", cls.__name__)
+        named = namesake(cls)
+        if named is None or (named is not cls and (named.__name__ == cls.name or _redefines(cls, named))):
+            cls.name = cls.__name__
         if any(map(is_option, vars(cls).values())):
             dataclass(frozen=True, eq=False, repr=False)(cls)
 
@@ -188,7 +209,7 @@ class Problem(_Declarative, Generic[S]):
     # What every problem inherits.
 
     def __post_init__(self) -> None:
-        declared = self.declared_options()
+        declared = [o for o in self.declared_options() if not (o.sparse and getattr(self, o.name) is None)]
         for item in declared:
             object.__setattr__(self, item.name, item.convert(getattr(self, item.name)))
         object.__setattr__(self, "_snapshot", snapshot_of(self._source, self.reading()))
