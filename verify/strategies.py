@@ -3,7 +3,7 @@
 Graphs are networkx graphs on 0..n-1 in any node order, with ``weight`` on nodes and edges. Every graph
 strategy takes the same keywords:
 
-min_nodes, max_nodes: 1 and 8 by default.
+min_nodes, max_nodes: 1 and 8 by default. For a problem of your own, the default suits its kind of answer.
 weighted: draw node and edge weights from 1 to 9. Otherwise all are 1.
 node_weights, edge_weights: the values to draw from instead, as a sequence, a range or a strategy.
 directed: stars, paths and trees point away from a root, cycles around, complete graphs both ways; in other
@@ -56,6 +56,13 @@ __all__ = [
 Weights: TypeAlias = Iterable[NumberLike] | st.SearchStrategy[Any] | None
 
 
+class _Usual(int):
+    """A default that can be told from the same number given by the caller."""
+
+
+_USUAL_NODES = _Usual(8)
+
+
 class _Drawn(Draw):
     def __init__(self, draw: st.DrawFn) -> None:
         self._draw = draw
@@ -99,7 +106,7 @@ def _graphs_of(family: str, doc: str) -> _GraphStrategy:
     def strategy(
         *,
         min_nodes: int = 1,
-        max_nodes: int = 8,
+        max_nodes: int = _USUAL_NODES,
         weighted: bool = False,
         node_weights: Weights = None,
         edge_weights: Weights = None,
@@ -109,7 +116,8 @@ def _graphs_of(family: str, doc: str) -> _GraphStrategy:
             _values("node_weights", node_weights, weighted),
             _values("edge_weights", edge_weights, weighted),
         )
-        domain = Graphs(family, min_nodes, max_nodes, *values, directed)
+        sized = max_nodes is not _USUAL_NODES
+        domain = Graphs(family, min_nodes, max_nodes if sized else int(max_nodes), *values, directed, sized)
         given: dict[str, Any] = {"node_weights": node_weights, "edge_weights": edge_weights}
         own: dict[str, Any] = {
             name: item for name, item in given.items() if isinstance(item, st.SearchStrategy)

@@ -22,6 +22,18 @@ def small(kind, nodes=4, **options):
     return strategies.problems(kind, graphs=strategies.connected_graphs(max_nodes=nodes), **options)
 
 
+@pytest.mark.parametrize(
+    ("keywords", "sizes"), [({}, "1 to 5"), ({"max_nodes": 8}, "1 to 8"), ({"min_nodes": 6}, "6")]
+)
+def test_a_graph_strategy_without_a_size_gets_one_that_suits_the_answer(keywords, sizes):
+    fewest_edges = define(answer="edges")(lambda graph, edges: len(edges))
+    problems = strategies.problems(
+        fewest_edges, graphs=strategies.connected_graphs(weighted=True, **keywords)
+    )
+    report = falsify(lambda problem: [], problems, cases=1, search="exhaustive", isolate=False)
+    assert f"graphs of {sizes} nodes" in report.domain
+
+
 @pytest.mark.parametrize("search", ["exhaustive", "random", "climb"])
 def test_each_search_refutes_greedy(search):
     report = falsify(

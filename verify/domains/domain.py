@@ -41,6 +41,9 @@ class Domain:
         rules = recipe(kind)
         if graphs.directed and not rules.takes_directed:
             raise InputError(f"{kind.name} ignores the direction of edges: use undirected graphs")
+        if not graphs.sized:
+            usual = rules.max_nodes(graphs.family, graphs.directed)
+            graphs = replace(graphs, max_nodes=max(usual, graphs.sizes[0]), sized=True)
         if graphs.max_nodes < rules.min_nodes:
             raise InputError(f"instances of {kind.name} are drawn with at least {rules.min_nodes} nodes")
         graphs = replace(

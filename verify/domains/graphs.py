@@ -34,7 +34,10 @@ def weight_values(name: str, given: Iterable[NumberLike], *, signed: bool = Fals
 
 @dataclass(frozen=True)
 class Graphs:
-    """Each weight is one of the given values, of which the first is the simplest."""
+    """Each weight is one of the given values, of which the first is the simplest.
+
+    Unless they are `sized`, nobody chose `max_nodes`, and a problem may put its own in its place.
+    """
 
     family_name: str
     min_nodes: int = 1
@@ -42,6 +45,7 @@ class Graphs:
     node_weights: Sequence[Number] = UNIT
     edge_weights: Sequence[Number] = UNIT
     directed: bool = False
+    sized: bool = True
 
     def __post_init__(self) -> None:
         for name, size in (("min_nodes", self.min_nodes), ("max_nodes", self.max_nodes)):
