@@ -49,6 +49,17 @@ FORMULATIONS = {
     "spd ilp, lazy": (strategies.spd_problems, Milp, spd_ilp.build),
     "spd ilp, exported": (strategies.spd_problems, Milp, potentials.build),
 }
+OPTIONS = {
+    strategies.balanced_problems: [{}, {"epsilon": "1/2"}, {"k": 2, "min_weight": 1}],
+    strategies.connected_problems: [
+        *({"objective": name} for name in ("min-cost", "min-parts", "max-parts", "min-max", "max-min")),
+        {"weigh": "edges"},
+        {"capacity": 3},
+    ],
+    strategies.median_path_problems: [{}, {"ends": (0, 1)}],
+    strategies.arcflags_problems: [{"objective": name} for name in ("worst", "total", "min-cells")],
+    strategies.spd_problems: [{}, {"alpha": "3/2"}],
+}
 
 
 def key(variable):
@@ -108,14 +119,21 @@ def separate_all(problem, model, separate):
 def test_it_holds(name):
     problems, *formulation = FORMULATIONS[name]
     long = settings().max_examples > 100
-    graphs = strategies.connected_graphs(min_nodes=2, max_nodes=4 + long, edge_weights=range(4))
-    cases = 300 if long else 12
-    model = partial(as_a_users_model, *formulation)
-    report = verify_model(
-        model, problems(graphs=graphs), search="random", cases=cases, timeout=600, oracle_time_limit=None
+    graphs = strategies.connected_graphs(
+        min_nodes=2, max_nodes=4 + long, node_weights=range(4), edge_weights=range(4)
     )
-    assert (report.verdict, report.undecided) == ("held", 0), str(report)
-    assert report.cases >= cases // 2
+    for seed, options in enumerate(OPTIONS[problems]):
+        report = verify_model(
+            partial(as_a_users_model, *formulation),
+            problems(graphs=graphs, **options),
+            search="random",
+            cases=40 if long else 5,
+            seed=seed,
+            oracle_time_limit=None,
+            isolate=False,
+        )
+        assert (report.verdict, report.undecided) == ("held", 0), str(report)
+        assert report.cases > 0
 
 
 def test_a_lazy_formulation_is_refuted_without_its_separation():

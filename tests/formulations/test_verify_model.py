@@ -160,7 +160,8 @@ def test_our_own_work_does_not_count_against_the_timeout():
         time.sleep(0.4)
         return len(chosen)
 
-    assert verify_model(packing, [slow_to_score(nx.path_graph(1))], timeout=1).cases == 1
+    report = verify_model(packing, [slow_to_score(nx.path_graph(1))], timeout=1)
+    assert (report.verdict, report.cases) == ("held", 1)
 
 
 def test_a_journal_resumes_and_keeps_to_its_criteria():
