@@ -30,6 +30,8 @@ _MOST_SET_WORK = 50_000_000
 """The largest number of sets times the size of the graph."""
 _GROWTH = 6
 """Each ceiling should take about this many times the work of the one before."""
+_LEAST_RISE, _MOST_RISE = 0.02, 0.3
+"""How far it lies above that one, as a fraction."""
 _LEAST_WORK = 500
 """Fewer branches than this say little about that growth."""
 
@@ -74,7 +76,7 @@ class Search:
 
     def _ceilings(self, costs: Sequence[int]) -> Iterator[int]:
         """Rising ceilings, up to the incumbent, so far apart that the last takes most of the work."""
-        ceiling, rise, last_work = _typical(costs), 1.0, 0
+        ceiling, rise, last_work = _typical(costs), _MOST_RISE, 0
         while True:
             step = math.ceil(1000 * rise) * ceiling // 1000 + 1
             ceiling += step
@@ -83,7 +85,7 @@ class Search:
             work = self._visits - before
             if work > _LEAST_WORK:
                 rise *= min(2, math.log(_GROWTH) / math.log(max(work / max(last_work, 1), 1.1)))
-            rise, last_work = min(max(rise, 0.02), 1.0 if work <= _LEAST_WORK // 10 else 0.3), work
+            rise, last_work = min(max(rise, _LEAST_RISE), _MOST_RISE), work
 
     def _attempt(self, instance: Instance, ceiling: int) -> bool:
         """Search to the end, or return False once there is a first cut or it has halved, for a restart."""
