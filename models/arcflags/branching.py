@@ -17,7 +17,7 @@ from ..run import Run
 from .costs import CellCosts
 
 
-class _Cell(NamedTuple):
+class Cell(NamedTuple):
     """`offers`: for each free node, the cell's rise in cost if it joins, and its own share of that."""
 
     nodes: int
@@ -29,14 +29,14 @@ class _Branch(NamedTuple):
     """A state, the (node, cell) pairs to add to it, and a bound on all that follows."""
 
     bound: int
-    cells: tuple[_Cell, ...]
+    cells: tuple[Cell, ...]
     free: frozenset[int]
     moves: list[tuple[int, int]]
 
 
 def minimise_total(problem: ArcFlags, run: Run[Any], costs: CellCosts) -> None:
     n = problem.network.n
-    empty = _grown(costs, 0, range(n))
+    empty = grown(costs, 0, range(n))
     stack = [
         _Branch(
             sum(own for _, own in empty.offers.values()),
@@ -64,24 +64,24 @@ def minimise_total(problem: ArcFlags, run: Run[Any], costs: CellCosts) -> None:
     run.prove_none_better(run.value)
 
 
-def _grown(costs: CellCosts, nodes: int, candidates: Iterable[int]) -> _Cell:
+def grown(costs: CellCosts, nodes: int, candidates: Iterable[int]) -> Cell:
     joining = list(candidates)
     found = costs.measure([nodes, *(nodes | 1 << v for v in joining)], [0, *joining])
     cost = found.total[0]
-    return _Cell(
+    return Cell(
         nodes, cost, {v: (found.total[i] - cost, found.own[i]) for i, v in enumerate(joining, start=1)}
     )
 
 
-def _apply(costs: CellCosts, branch: _Branch) -> tuple[tuple[_Cell, ...], frozenset[int]]:
+def _apply(costs: CellCosts, branch: _Branch) -> tuple[tuple[Cell, ...], frozenset[int]]:
     cells, free = list(branch.cells), branch.free.difference(v for v, _ in branch.moves)
     for place in {place for _, place in branch.moves}:
         nodes = cells[place].nodes | sum(1 << v for v, there in branch.moves if there == place)
-        cells[place] = _grown(costs, nodes, (v for v in cells[place].offers if v in free))
+        cells[place] = grown(costs, nodes, (v for v in cells[place].offers if v in free))
     return tuple(cells), free
 
 
-def _children(cells: tuple[_Cell, ...], free: frozenset[int], best: int) -> list[_Branch]:
+def _children(cells: tuple[Cell, ...], free: frozenset[int], best: int) -> list[_Branch]:
     """The branches that could beat `best`, the most promising last."""
     used = sum(cell.nodes != 0 for cell in cells)
     offers = {v: [(*cell.offers[v], c) for c, cell in enumerate(cells[: used + 1])] for v in free}

@@ -39,23 +39,23 @@ def solve(problem: MedianPath, run: Run[Any]) -> None:
     for path in (any_path, *kernel.paths_within_trees()):
         run.offer(NodePath.of(network, path))
     try:
-        _Search(problem, kernel, run).explore()
+        BranchAndCut(problem, kernel, run).explore()
     except TooLarge:
         run.reason = "branch-cut has run out of room for rows"
 
 
 @dataclass(frozen=True, order=True, slots=True)
-class _Subproblem:
+class Subproblem:
     """The paths of `parent` that also give the columns in `zeros` and `ones` those values."""
 
     bound: int
     order: int
-    parent: "_Subproblem | None" = field(default=None, compare=False)
+    parent: "Subproblem | None" = field(default=None, compare=False)
     zeros: Any = field(default=(), compare=False)
     ones: Any = field(default=(), compare=False)
 
 
-class _Search:
+class BranchAndCut:
     """Bounds are in the model's whole units and without its constant, unless they are called scaled."""
 
     def __init__(self, problem: MedianPath, kernel: Kernel, run: Run[Any]) -> None:
@@ -69,7 +69,7 @@ class _Search:
         self.lp.add_rows(list(self.model.degrees()))
         self._widen(None)
         self._rescale()
-        self.waiting: list[_Subproblem] = []
+        self.waiting: list[Subproblem] = []
         self.undecided = self.incumbent
         self.ties = self.solves = self.blind_choices = 0
 
@@ -81,7 +81,7 @@ class _Search:
     def explore(self) -> None:
         """Dive while the bound stays near the least, and then take up the subproblem with the least."""
         order = count(0, -1)
-        task: _Subproblem | None = _Subproblem(0, next(order))
+        task: Subproblem | None = Subproblem(0, next(order))
         for done in count(1):
             if task is None and self.waiting and self.waiting[0].bound < self.incumbent:
                 task = heapq.heappop(self.waiting)
@@ -93,7 +93,7 @@ class _Search:
                 parent, point = found
                 j = self._branching_column(point)
                 other, task = (
-                    _Subproblem(parent.bound, next(order), parent, [j] * (1 - value), [j] * value)
+                    Subproblem(parent.bound, next(order), parent, [j] * (1 - value), [j] * value)
                     for value in ((0, 1) if point[j] >= 0.5 - TINY else (1, 0))
                 )
                 heapq.heappush(self.waiting, other)
@@ -109,7 +109,7 @@ class _Search:
         least = min(bound, self.undecided, self.incumbent, *(task.bound for task in self.waiting[:1]))
         self.run.prove_bound((least + self.model.constant) * self.kernel.unit)
 
-    def _restrict(self, task: _Subproblem | None) -> None:
+    def _restrict(self, task: Subproblem | None) -> None:
         lower, upper = np.zeros_like(self.lp.lower), np.ones_like(self.lp.upper)
         upper[: len(self.uppers)] = self.uppers
         while task is not None and task.parent is not None:
@@ -139,7 +139,7 @@ class _Search:
         self.effects.clear()
         return True
 
-    def _tighten(self, task: _Subproblem) -> tuple[_Subproblem, Point] | None:
+    def _tighten(self, task: Subproblem) -> tuple[Subproblem, Point] | None:
         """Add balls and rows while they help. Gives what is left to split, or None if nothing is."""
         lp, model, bound = self.lp, self.model, task.bound
         history: list[int] = []
@@ -164,7 +164,7 @@ class _Search:
                 if self._widen(point) or rows:
                     continue
             if not whole:
-                return _Subproblem(bound, 0, task, *self._forced(scaled, reduced)), point
+                return Subproblem(bound, 0, task, *self._forced(scaled, reduced)), point
             self.ties += 1
             if self.ties > _MOST_TIES:
                 break

@@ -19,32 +19,33 @@ class Kernel:
     """A smaller `problem` in whole numbers.
 
     Its path from a to b, extended, has the value ``unit * (its cost + constant - gains[a] - gains[b])``.
+    With `keep_trees` it is the whole component. `nodes` are its nodes' positions in the original.
     """
 
-    def __init__(self, original: MedianPath) -> None:
+    def __init__(self, original: MedianPath, *, keep_trees: bool = False) -> None:
         network, ends, start = original.network, original.terminals, anchor(original)
         self._network, self._free = network, ends is None
         self.unit = common_unit(network.node_weights) * common_unit(network.edge_weights)
         home = set(next(piece for piece in network.pieces() if start in piece))
-        cyclic = sum(u in home for u, _ in network.edges) >= len(home)
-        keep = {*(ends or ()), *(v for v in range(network.n) if v not in home or not cyclic)}
+        prune = not keep_trees and sum(u in home for u, _ in network.edges) >= len(home)
+        keep = {*(ends or ()), *(v for v in range(network.n) if v not in home or not prune)}
         self._trees = trees = HangingTrees(network, keep)
-        self._nodes = [v for v in sorted(home) if trees.parent[v] < 0]
+        self.nodes = [v for v in sorted(home) if trees.parent[v] < 0]
         self.constant = trees.cost
-        self.gains = [trees.saving(v) * self._free for v in self._nodes]
-        place = {v: i for i, v in enumerate(self._nodes)}
+        self.gains = [trees.saving(v) * self._free for v in self.nodes]
+        place = {v: i for i, v in enumerate(self.nodes)}
         lengths = {
             (place[u], place[v]): length
             for (u, v), length in zip(network.edges, as_integers(network.edge_weights)[0], strict=True)
             if u in place and v in place
         }
-        weights = [trees.below[v] for v in self._nodes]
+        weights = [trees.below[v] for v in self.nodes]
         graph = Network.of(len(place), lengths, edge_weights=lengths.values(), node_weights=weights)
         self.problem = MedianPath(graph, ends=(place[ends[0]], place[ends[1]]) if ends else None)
 
     def extend(self, path: Sequence[int]) -> list[int]:
         """A path of the kernel with at least one edge, as the best such path in the whole graph."""
-        nodes = [self._nodes[i] for i in path]
+        nodes = [self.nodes[i] for i in path]
         if not self._free:
             return nodes
         return [*reversed(self._trees.descent(nodes[0])), *nodes[1:-1], *self._trees.descent(nodes[-1])]

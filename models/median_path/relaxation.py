@@ -6,7 +6,7 @@ rounded to whole numbers and the bound is worked out from them in integers.
 Reference: A. Neumaier and O. Shcherbina, "Safe bounds in linear and mixed-integer linear programming".
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
@@ -50,7 +50,7 @@ class Relaxation:
         self._costs, self.lower, self.upper = (np.zeros(0, np.int64) for _ in range(3))
         self._least, self._idle, self._equal = np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, bool)
         self._entries = np.zeros((3, 0), np.int64)  # Row, column and coefficient.
-        self._infeasible = False
+        self.infeasible = False
         self._duals = np.zeros(0)
 
     def add_columns(self, uppers: Sequence[int]) -> None:
@@ -106,7 +106,7 @@ class Relaxation:
             highs.run()
             if (status := highs.getModelStatus()) != kinds.kIterationLimit:
                 break
-        self._infeasible = status == kinds.kInfeasible
+        self.infeasible = status == kinds.kInfeasible
         if status != kinds.kOptimal:
             self._duals = np.zeros(len(self._least))
             return None
@@ -131,19 +131,32 @@ class Relaxation:
 
     def bound(self) -> tuple[int, Any]:
         """An exact lower bound after `solve`, and what moving each column up by one adds to it."""
-        return self._dual_bound(self._costs, self._duals * _ONE)
+        return self._dual_bound(self._costs)
 
     def proves_infeasible(self) -> bool:
         """Whether the solver's ray shows exactly that no point meets all rows."""
-        if not self._infeasible:
-            return False
-        _, exists, ray = self._highs.getDualRay()
-        size = np.abs(ray).max(initial=0) if exists else 0
-        return bool(size > 0) and self._dual_bound(0 * self._costs, ray / size * _MOST_MULTIPLIER)[0] > 0
+        return self.infeasible and self._dual_bound(0 * self._costs)[0] > 0
 
-    def _dual_bound(self, costs: Any, duals: Any) -> tuple[int, Any]:
+    def used_rows(self) -> Iterator[tuple[int, Row]]:
+        """The rows behind `bound`, or else behind `proves_infeasible`, each with its multiplier."""
+        multipliers = self._multipliers()
+        terms: dict[int, dict[int, int]] = {}
+        for i, j, value in self._entries[:, multipliers[self._entries[0]] != 0].T.tolist():
+            terms.setdefault(i, {})[j] = value
+        for i, row in terms.items():
+            yield int(multipliers[i]), Row(row, int(self._least[i]), bool(self._equal[i]))
+
+    def _multipliers(self) -> Any:
+        duals = self._duals * _ONE
+        if self.infeasible:
+            _, exists, ray = self._highs.getDualRay()
+            if exists and (size := np.abs(ray).max(initial=0)) > 0:
+                duals = ray / size * _MOST_MULTIPLIER
         least = np.where(self._equal, -_MOST_MULTIPLIER, 0)
-        multipliers = np.clip(np.rint(np.nan_to_num(duals)), least, _MOST_MULTIPLIER).astype(np.int64)
+        return np.clip(np.rint(np.nan_to_num(duals)), least, _MOST_MULTIPLIER).astype(np.int64)
+
+    def _dual_bound(self, costs: Any) -> tuple[int, Any]:
+        multipliers = self._multipliers()
         rows, columns, values = self._entries
         reduced = costs.copy()
         np.subtract.at(reduced, columns, values * multipliers[rows])

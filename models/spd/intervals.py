@@ -33,14 +33,18 @@ _NODE_BYTES = 100
 """For each node of each waiting box. At the memory limit the search goes depth first."""
 
 
-class _Box(NamedTuple):
-    """`rising` bounds the edges that rise, by way of `group`, and `extra` those that the path adds."""
+class Box(NamedTuple):
+    """`rising` bounds the edges that rise, by way of `group`, and `extra` those that the path adds.
+
+    `cut` is the node and the height at which the box was parted from its other half.
+    """
 
     low: Any
     high: Any
     group: Any
     rising: int
     extra: int
+    cut: tuple[int, int] | None = None
 
     @property
     def bound(self) -> int:
@@ -48,10 +52,10 @@ class _Box(NamedTuple):
 
 
 def search_intervals(lengths: Lengths, run: Run[Any]) -> None:
-    _Search(lengths, run).explore()
+    IntervalSearch(lengths, run).explore()
 
 
-class _Search:
+class IntervalSearch:
     def __init__(self, lengths: Lengths, run: Run[Any]) -> None:
         self.lengths, self.run = lengths, run
         self.n = n = lengths.network.n
@@ -67,9 +71,7 @@ class _Search:
 
     def explore(self) -> None:
         """Best bound first, with ever rarer dives so that there is a good solution at any time."""
-        lengths, ticket = self.lengths, count()
-        low = np.maximum(lengths.needed - self.distance[:, lengths.target], 0)
-        root = self._box(low, np.minimum(self.distance[lengths.source], self.top), 0)
+        root, ticket = self._root(), count()
         self.run.prove_bound(root.bound)
         self._offer(np.maximum(self._realise(self._least(root.high, root.group), root.group), root.low))
         waiting = [(root.bound, 0, root)]
@@ -80,7 +82,8 @@ class _Search:
             diving = isqrt(visit) ** 2 == visit and isqrt(visit) % 4 == 0
             stack = [heappop(waiting)[2]]
             while stack:
-                children = sorted(self._split(stack.pop()), key=lambda box: -box.bound)
+                children = [box for box in self._split(stack.pop()) if box.bound < self.best]
+                children.sort(key=lambda box: -box.bound)
                 if len(waiting) * self.n * _NODE_BYTES > memory_limit():
                     stack += children
                     continue
@@ -90,7 +93,11 @@ class _Search:
                     heappush(waiting, (child.bound, -1 - next(ticket), child))
         self.run.prove_none_better(self.best)
 
-    def _box(self, low: Any, high: Any, extra: int) -> _Box:
+    def _root(self) -> Box:
+        low = np.maximum(self.lengths.needed - self.distance[:, self.lengths.target], 0)
+        return self._box(low, np.minimum(self.distance[self.lengths.source], self.top), 0)
+
+    def _box(self, low: Any, high: Any, extra: int) -> Box:
         checkpoint()
         ties, group = self.grouper.most_ties(low, high)
         rising = self.n * (self.n - 1) // 2 - ties
@@ -98,16 +105,15 @@ class _Search:
         if len(u):  # A pair that lacks an arc was counted unless it is tied, but may cost nothing.
             tied = (high[u] <= low[v]) & (high[v] <= low[u])
             rising += int((self.one_way & (high[u] < low[v])).sum()) - int((~tied).sum()) // 2
-        return _Box(low, high, group, rising, extra)
+        return Box(low, high, group, rising, extra)
 
-    def _halves(self, box: _Box, v: int, height: int) -> list[_Box]:
+    def _halves(self, box: Box, v: int, height: int) -> list[Box]:
         """The parts of a box in which node v lies at most at this height, and above it."""
-        return [
-            self._box(box.low, np.minimum(box.high, height + self.distance[v]), box.extra),
-            self._box(np.maximum(box.low, height + 1 - self.distance[:, v]), box.high, box.extra),
-        ]
+        lower = self._box(box.low, np.minimum(box.high, height + self.distance[v]), box.extra)
+        upper = self._box(np.maximum(box.low, height + 1 - self.distance[:, v]), box.high, box.extra)
+        return [half._replace(cut=(v, int(height))) for half in (lower, upper)]
 
-    def _split(self, box: _Box) -> list[_Box]:
+    def _split(self, box: Box) -> list[Box]:
         """Boxes that hold, between them, a solution as good as any in this one that beats the best so far."""
         if box.bound >= self.best:
             return []
@@ -122,12 +128,11 @@ class _Search:
                 return self._fix_gap(box, floor, ceiling) or self._fix_lowest(box)
             pull = ceiling[None, :] - ceiling[:, None] - self.distance
 
-        def gain(halves: list[_Box]) -> int:
+        def gain(halves: list[Box]) -> int:
             lower, upper = (10 * max(0, min(half.bound, self.best) - box.bound) + 1 for half in halves)
             return lower * upper
 
-        children = max((self._halves(box, *cut) for cut in self._cuts(box, pull, floor, ceiling)), key=gain)
-        return [child for child in children if child.bound < self.best]
+        return max((self._halves(box, *cut) for cut in self._cuts(box, pull, floor, ceiling)), key=gain)
 
     def _least(self, values: Any, group: Any) -> Any:
         """For each node, the least value in its group."""
@@ -144,7 +149,7 @@ class _Search:
                 return heights
             heights = lowered
 
-    def _cuts(self, box: _Box, pull: Any, floor: Any, ceiling: Any) -> list[tuple[int, int]]:
+    def _cuts(self, box: Box, pull: Any, floor: Any, ceiling: Any) -> list[tuple[int, int]]:
         """Cuts that take a node out of its group on one side, for the nodes that strain large groups most."""
         size = np.bincount(box.group)[box.group]
         share: Any = np.sqrt((np.maximum(pull, 0) / (self.top + 1)).astype(float) + 1e-18 * (pull > 0))
@@ -167,7 +172,7 @@ class _Search:
             if rising + extra < self.best:
                 self.run.offer(solution(self.lengths, listed, path))
 
-    def _fix_gap(self, box: _Box, floor: Any, ceiling: Any) -> list[_Box]:
+    def _fix_gap(self, box: Box, floor: Any, ceiling: Any) -> list[Box]:
         """Decide whether an end of a missing arc stays in its group, if that has one possible height."""
         u, v = self.gaps
         loose = u[(box.group[u] == box.group[v]) & (floor[u] == ceiling[u]) & (box.low[u] < box.high[u])]
@@ -176,7 +181,7 @@ class _Search:
         w = int(loose[np.bincount(box.group)[box.group[loose]].argmax()])
         return self._halves(box, w, floor[w] - 1 if box.low[w] < floor[w] else floor[w])
 
-    def _fix_lowest(self, box: _Box) -> list[_Box]:
+    def _fix_lowest(self, box: Box) -> list[Box]:
         """Decide whether the lowest free node lies at a fixed node's height, or else lift all free nodes.
 
         Lifting them to the least of their upper ends passes no fixed node, so no further edge rises.
@@ -192,7 +197,7 @@ class _Search:
             return self._halves(box, v, levels.min())
         return [self._box(np.where(free, np.maximum(box.low, next_level), box.low), box.high, box.extra)]
 
-    def _path_bound(self, box: _Box) -> int:
+    def _path_bound(self, box: Box) -> int:
         """The fewest edges on a short enough path that rise nowhere in the box."""
         low, high, directed = box.low.tolist(), box.high.tolist(), self.lengths.network.directed
 

@@ -54,7 +54,7 @@ def test_branch_cut_against_the_outerplanar_algorithm():
 
 def test_branching_alone_reaches_the_optimum(monkeypatch):
     """With the rounds of cuts cut short and no rounding, branching, fixing and pruning do the work."""
-    monkeypatch.setattr(branch_cut._Search, "_stalled", lambda *_, **__: True)
+    monkeypatch.setattr(branch_cut.BranchAndCut, "_stalled", lambda *_, **__: True)
     monkeypatch.setattr(branch_cut, "anneal", lambda problem, path, *_, **__: path)
     subproblems = 0
     for seed in range(40):
