@@ -48,6 +48,7 @@ def _certify(
     confirm: p.Confirm = False,
     proof: p.Proof = False,
     proof_kind: p.ProofKind = None,
+    require_proof: p.RequireProof = False,
     time_limit: p.TimeLimit = None,
     memory_limit: p.MemoryLimit = None,
     output: p.CertificateFile = None,
@@ -60,9 +61,9 @@ def _certify(
     """Test someone's solution for validity, and compare it with the exact optimum."""
     if source == solution == "-":
         raise InputError("only one of INPUT and SOLUTION can be standard input")
-    if no_solve and (proof or proof_kind or confirm or model):
+    if no_solve and (proof or proof_kind or require_proof or confirm or model):
         raise InputError("--model, --proof and --confirm need the optimum, which --no-solve leaves out")
-    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind)
+    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind, require_proof=require_proof)
     artefacts.require([source, solution, *named_files(given)], kind)
     problem, answer, artefacts.key = read_in_its_names(
         solution, read_problem(kind, source, given), given.get("read_encoding"), artefacts.notes, plan_columns
@@ -91,10 +92,5 @@ def _certify(
     say_report(report, as_json, artefacts.notes)
     artefacts.write(report, certificate)
     unconfirmed = confirm and report.accepted and report.reference.timed_out
-    finish(
-        Exit.UNDECIDED
-        if report.accepted is None or unconfirmed
-        else Exit.OK
-        if report.accepted
-        else Exit.NEGATIVE
-    )
+    verdict = Exit.OK if report.accepted else Exit.NEGATIVE
+    finish(artefacts.exit(Exit.UNDECIDED if report.accepted is None or unconfirmed else verdict))

@@ -31,6 +31,7 @@ def _solve(
     confirm: p.Confirm = False,
     proof: p.Proof = False,
     proof_kind: p.ProofKind = None,
+    require_proof: p.RequireProof = False,
     time_limit: p.TimeLimit = None,
     memory_limit: p.MemoryLimit = None,
     output: p.CertificateFile = None,
@@ -47,7 +48,7 @@ def _solve(
     """Find the exact optimum of an instance, or run an algorithm on it."""
     check_limits(time_limit, seed, workers)
     options = problem_options(kind, given)
-    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind)
+    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind, require_proof=require_proof)
     artefacts.require([source, *named_files(given)], kind)
 
     def attempt(graph: NxGraph) -> Result[Any]:
@@ -83,7 +84,7 @@ def _solve(
     result, certificate = artefacts.seal(result, interrupted=interrupted)
     say_report(result, as_json, artefacts.notes)
     artefacts.write(result, certificate)
-    finish(_status(result))
+    finish(artefacts.exit(_status(result)))
 
 
 def _status(result: Result[Any]) -> Exit:

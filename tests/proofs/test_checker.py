@@ -2,8 +2,10 @@
 
 import base64
 import re
+import sys
 import zlib
 from itertools import product
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -15,10 +17,24 @@ from optiproof.instances.support.clock import Deadline, TimeUp
 from optiproof.verify.proofs import Proof, prove, verify_proof
 from optiproof.verify.proofs import proof as storage
 from optiproof.verify.proofs.cnf.formula import Formula
+from optiproof.verify.proofs.drat import rust
 from optiproof.verify.proofs.drat.checker import flaw
 
 SQUARE = [(2, 3), (2, -3), (-2, 3), (-2, -3)]
+TRY_RUST = rust.usable.__wrapped__
 PETERSEN = BalancedPartition(nx.petersen_graph(), k=2)
+
+
+@pytest.fixture(autouse=True, scope="module", params=["python", "rust"])
+def engine(request):
+    """Every test here runs on both of dratify's engines."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "python":
+            patch.setattr(rust, "usable", lambda: False)
+        else:
+            pytest.importorskip("cdclkit_native")
+            assert rust.usable()
+        yield
 
 
 def verdict(clauses, drat):
@@ -65,6 +81,26 @@ def test_anything_else_is_rejected(clauses, drat, reason):
 def test_a_false_rat_step_is_rejected():
     """With RAT allowed, dratify 0.1.10 takes this for a refutation of a satisfiable formula."""
     assert "step 2" in verdict([(2,), (-2, 3)], "d -2 3 0\n-3 0\n0\n")
+
+
+def test_a_true_rat_step_is_refused_too():
+    assert "step 1" in verdict(SQUARE, "4 0\n2 0\n0\n")
+
+
+@pytest.mark.parametrize("fault", ["accepts anything", "allows RAT", "has other arguments", "is missing"])
+def test_a_faulty_rust_engine_is_not_used(fault, monkeypatch):
+    real = pytest.importorskip("cdclkit_native").check_proof
+    checks = {
+        "accepts anything": lambda *_: (True, "", 1, 1, 0, 0, 0, 0, -1, True),
+        "allows RAT": lambda variables, clauses, steps, *_: real(variables, clauses, steps, True, True),
+        "has other arguments": lambda: None,
+    }
+    module = SimpleNamespace(check_proof=checks[fault]) if fault in checks else None
+    monkeypatch.setitem(sys.modules, "cdclkit_native", module)
+    monkeypatch.setattr(rust, "usable", TRY_RUST)
+    assert not rust.usable()
+    assert verdict(SQUARE, "2 0\n0\n") is None
+    assert "step 1" in verdict(SQUARE, "0\n")
 
 
 clauses = st.lists(st.sampled_from([2, 3, 4, -2, -3, -4]), min_size=1, max_size=3)

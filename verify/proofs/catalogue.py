@@ -6,10 +6,13 @@ from typing import Any
 
 from ...instances.definition.per_problem import PerProblem
 from ...instances.numbers import Number
+from ...instances.problems.arcflags import ArcFlags
 from ...instances.problems.balanced import BalancedPartition
 from ...instances.problems.connected import ConnectedPartition
+from ...instances.problems.median_path import MedianPath
+from ...instances.problems.spd import ShortestPathDiscovery
 from ...instances.support.lazy import lazily
-from . import tree
+from . import branching, tree
 from .drat import checker, prover
 from .proof import Proof
 
@@ -47,10 +50,22 @@ _PARTITION_TREE = ProofKind(
     approach=lazily(lambda: tree.prover.approach),
 )
 
+_BRANCHING = ProofKind(
+    name="tree",
+    prove=lazily(lambda: branching.prover.prove),
+    flaw=lazily(lambda: branching.checker.flaw),
+    admit=lazily(lambda: branching.checker.admit),
+    suits=lazily(lambda: branching.prover.suits),
+    approach=lazily(lambda: branching.prover.approach),
+)
+
 proof_kinds = PerProblem[Sequence[ProofKind]](
     {
+        ArcFlags: lambda: [_BRANCHING, DRAT],
         BalancedPartition: lambda: [_PARTITION_TREE, DRAT],
         ConnectedPartition: lambda: [_PARTITION_TREE, DRAT],
+        MedianPath: lambda: [_BRANCHING, DRAT],
+        ShortestPathDiscovery: lambda: [_BRANCHING, DRAT],
     },
     default=lambda kind: [DRAT],
 )

@@ -9,13 +9,13 @@ and the fields are wide enough that a sum of such sets counts for every node at 
 
 from functools import lru_cache
 from heapq import heappop, heappush
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from ....instances.errors import InputError
 from ....instances.numbers import Number
 from ....instances.problems.arcflags import ArcFlags
 from ....instances.support.clock import checkpoint
 from ..cnf.graphs import whole_lengths
+from ..tree.checker import require
 from .dijkstra import settle
 
 Placed: TypeAlias = tuple[int, ...]
@@ -39,18 +39,14 @@ class Cells:
         self.arcs = [[(v, length, targets(u, v, length)) for v, length in leaving[u]] for u in self.nodes]
         self.shares = lru_cache(maxsize=1 << 15)(self._shares)
 
-    def split(self, branch: Placed, arguments: list[Any]) -> list[Placed]:
+    def split(self, branch: Placed, numbers: list[int]) -> list[Placed]:
         """A free node joins each cell in turn, and then opens a new one if there are fewer than k."""
-        match arguments:
-            case [int(v)] if v in self.nodes and not self.field[v] & sum(branch):
-                cells = enumerate(self._choices(branch))
-                return [(*branch[:i], cell | self.field[v], *branch[i + 1 :]) for i, cell in cells]
-            case _:
-                raise InputError("a split names a node that is in no cell yet")
+        require(len(numbers) == 1 and numbers[0] in self.nodes, "a split names a node")
+        node = self.field[numbers[0]]
+        require(not node & sum(branch), "the node is in a cell already")
+        return [(*branch[:i], cell | node, *branch[i + 1 :]) for i, cell in enumerate(self._choices(branch))]
 
-    def bound(self, branch: Placed, arguments: list[Any]) -> float:
-        if arguments:
-            raise InputError("a close has no arguments")
+    def bound(self, branch: Placed) -> float:
         shares = {cell: self.shares(cell) for cell in self._choices(branch)}
         homes = ([cell for cell in branch if cell & field] or shares for field in self.field)
         return sum(min(shares[cell][t] for cell in cells) for t, cells in enumerate(homes))
@@ -76,6 +72,3 @@ class Cells:
                         if onward := queries & allowed & unsettled[v]:
                             heappush(queue, (distance + length, v, onward))
         return [total >> self.width * t & (1 << self.width) - 1 for t in self.nodes]
-
-
-RULES = {1: Cells}

@@ -1,31 +1,28 @@
-"""Replays a branch and bound. The problem's rules make the branches, so a proof cannot leave one out.
+"""Replays a branch and bound, depth first. The rules make the branches, so a proof cannot leave one out.
 
-A proof is a line of JSON for each node of the tree, depth first: ``["split", ...]`` or ``["close", ...]``.
-All arithmetic is in Python's integers.
+docs/branching-proofs.md has the format and the argument for each rule. All arithmetic is in Python's integers.
 """
 
-import gzip
-import io
-import json
 import math
 import zlib
-from collections.abc import Iterator
-from typing import Any, NoReturn, Protocol, TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol, TypeVar
 
-from ....instances.errors import InputError
+from ....instances.definition.problem import Problem
+from ....instances.errors import NotApplicable
 from ....instances.numbers import Number, show
-from ....instances.support.clock import checkpoint
-from ..proof import MAX_BYTES, MAX_STEPS
-
-MAX_LINE = 8 << 20
-MAX_OPEN = 5_000
-"""The longest line, and the most branches that wait at once. These bound the memory that a check takes."""
+from ....instances.problems.arcflags import ArcFlags
+from ..proof import Proof
+from ..tree.checker import Flaw, Steps, require
+from .arcflags import Cells
+from .median_path import Program
+from .spd import Heights
 
 Branch = TypeVar("Branch")
 
 
 class Rules(Protocol[Branch]):
-    """A problem's branches. Both methods raise `InputError` for arguments that they do not allow.
+    """A problem's branches. Both methods raise `Flaw` for numbers that they do not allow.
 
     If the instance has a valid solution, `root` holds an optimal one. Values are whole multiples of `unit`.
     """
@@ -33,61 +30,63 @@ class Rules(Protocol[Branch]):
     root: Branch
     unit: Number
 
-    def split(self, branch: Branch, arguments: list[Any]) -> list[Branch]:
+    def split(self, branch: Branch, numbers: list[int]) -> list[Branch]:
         """Branches that hold, between them, every solution in this one."""
         ...
 
-    def bound(self, branch: Branch, arguments: list[Any]) -> float:
+    def bound(self, branch: Branch) -> float:
         """A whole number of units that no solution in the branch is below; or infinity, if it holds none."""
         ...
 
 
-def flaw(rules: Rules[Any], value: Number | None, packed: bytes) -> str | None:
-    """Why the proof fails to show that no solution is below `value`, or with None, exists. None if it does."""
-    waiting, number = [rules.root], 1
+RULES: Mapping[str, Mapping[int, Callable[[Any], Rules[Any]]]] = {
+    "arcflags": {1: Cells},
+    "median-path": {1: Program},
+    "spd": {1: Heights},
+}
+"""Each problem's rules, by version."""
+
+MOST_NODES = {"arcflags": 100, "median-path": 2_000, "spd": 500}
+MOST_OPEN = 5_000
+"""The most branches that wait at once. With the nodes, this bounds the memory that a check takes."""
+
+
+def admit(problem: Problem[Any]) -> None:
+    """Raise `NotApplicable` unless the rules cover the instance."""
+    if isinstance(problem, ArcFlags) and problem.objective != "total":
+        raise NotApplicable("tree proofs for arcflags take only the objective total")
+    if problem.network.n > MOST_NODES[problem.name]:
+        raise NotApplicable(f"tree proofs for {problem.name} take at most {MOST_NODES[problem.name]:,} nodes")
+
+
+def flaw(problem: Problem[Any], value: Number | None, proof: Proof) -> str | None:
+    """None if the proof shows that no valid solution is below `value` (or exists), else why not."""
+    if proof.version not in RULES[problem.name]:
+        raise NotApplicable(f"this release knows no version {proof.version} of tree proofs; a newer one may")
+    admit(problem)
+    steps = Steps(proof.packed)
     try:
-        for step in _steps(packed):
-            checkpoint()
-            if not waiting:
-                raise InputError("every branch is closed already")
-            match step:
-                case ["split", *arguments]:
-                    waiting += reversed(rules.split(waiting.pop(), arguments))
-                case ["close", *arguments]:
-                    bound = rules.bound(waiting.pop(), arguments)
-                    if bound != math.inf and (value is None or bound * rules.unit < value):
-                        shown = show(max(0, int(bound)) * rules.unit)
-                        raise InputError(f"it shows only that its branch has no solution below {shown}")
-                case _:
-                    raise InputError("it is neither a split nor a close")
-            if len(waiting) > MAX_OPEN:
-                raise InputError(f"it is beyond the limit of {MAX_OPEN:,} open branches")
-            number += 1
-    except InputError as error:
-        return f"step {number} of the proof fails: {error}"
-    return "the proof ends before every branch is closed" if waiting else None
+        _replay(RULES[problem.name][proof.version](problem), value, steps)
+    except (Flaw, OSError, EOFError, zlib.error) as error:
+        reason = error if isinstance(error, Flaw) else "the proof's data is damaged"
+        return f"step {steps.number}{steps.word and f' ({steps.word})'}: {reason}"
+    return None
 
 
-def _steps(packed: bytes) -> Iterator[Any]:
-    """The lines, unpacked one at a time."""
-    size = 0
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(packed)) as stream:
-            for number, line in enumerate(iter(lambda: stream.readline(MAX_LINE + 1), b""), 1):
-                size += len(line)
-                if len(line) > MAX_LINE or size > MAX_BYTES or number > MAX_STEPS:
-                    break
-                yield json.loads(line.decode("ascii"), parse_float=_inexact, parse_constant=_inexact)
-            else:
-                return
-    except (OSError, EOFError, zlib.error):
-        raise InputError("the data is damaged or cut short") from None
-    except (ValueError, RecursionError):
-        raise InputError("it is not a line of JSON with whole numbers") from None
-    raise InputError(
-        f"it is beyond the limit of {MAX_LINE >> 20} MB a line, {MAX_BYTES >> 20} MB and {MAX_STEPS:,} steps"
-    )
-
-
-def _inexact(text: str) -> NoReturn:
-    raise ValueError(text)
+def _replay(rules: Rules[Any], value: Number | None, steps: Steps) -> None:
+    waiting = [rules.root]
+    while waiting:
+        branch, numbers = waiting.pop(), steps.next(split=range(1, 3), close=range(1), duals=range(2, 3))
+        if steps.word == "split":
+            waiting += reversed(rules.split(branch, numbers))
+            require(len(waiting) <= MOST_OPEN, f"more than {MOST_OPEN:,} branches are open")
+            continue
+        if steps.word == "close":
+            bound = rules.bound(branch)
+        elif isinstance(rules, Program):
+            bound = rules.dual_bound(branch, steps, *numbers)
+        else:
+            raise Flaw("no such step can stand here")
+        if bound != math.inf and (value is None or bound * rules.unit < value):
+            raise Flaw(f"it shows only that the branch has no solution below {show(max(0, bound) * rules.unit)}")
+    require(not steps.stream.read(1), "the proof goes on after every branch is closed")

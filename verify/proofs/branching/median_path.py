@@ -9,21 +9,25 @@ give a bound, by weak duality (Neumaier and Shcherbina).
 """
 
 import math
-import reprlib
 from collections import Counter
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice
-from typing import Any, TypeAlias, cast
+from typing import TypeAlias
 
-from ....instances.errors import InputError
 from ....instances.numbers import as_integers
 from ....instances.problems.median_path import MedianPath
-from ....instances.support.clock import checkpoint
 from ..cnf.graphs import whole_lengths
+from ..tree.checker import LONGEST_LINE, Steps, require
 from .dijkstra import settle
 
 Column: TypeAlias = tuple[int, int] | frozenset[int]
 Fixed: TypeAlias = dict[Column, int]
+
+MOST_NUMBERS = 2_000_000
+"""The most numbers in the rows that close one branch."""
+
+_ROWS = {"degree": range(2, 3), "use": range(3, 4), "reach": range(3, LONGEST_LINE), "parity": range(3, LONGEST_LINE)}
 
 
 class Program:
@@ -45,38 +49,29 @@ class Program:
         for u, v in self.edges:
             self.neighbours[u].append(v)
             self.neighbours[v].append(u)
-        self.price = lru_cache(maxsize=1 << 14)(self._price)
+        self.price = lru_cache(maxsize=1 << 12)(self._price)
 
-    def split(self, branch: Fixed, arguments: list[Any]) -> list[Fixed]:
+    def split(self, branch: Fixed, numbers: list[int]) -> list[Fixed]:
         """The column of one node, or of an edge, is 0 or 1."""
-        column = self._nodes(arguments) if len(arguments) == 1 else self._edge(arguments)
-        if column in branch:
-            raise InputError("its column is fixed already")
+        column = self._nodes(numbers) if len(numbers) == 1 else self._edge(*numbers)
+        require(column not in branch, "the column is fixed already")
         return [branch | {column: value} for value in (0, 1)]
 
-    def bound(self, branch: Fixed, arguments: list[Any]) -> float:
-        match arguments:
-            case []:
-                return self._cost({v for v in self.usable if not branch.get(frozenset([v]))})
-            case [int(scale), *rows] if scale > 0 and len(self.usable) > 1:
-                return self._dual_bound(branch, scale, rows)
-            case _:
-                raise InputError("multipliers need a positive scale, and a path that can have an edge")
-
-    def _cost(self, nodes: set[int]) -> float:
-        """No path within these nodes serves better than all of them do."""
+    def bound(self, branch: Fixed) -> float:
+        """No path serves better than all the nodes that it may still use."""
+        nodes = [v for v in self.usable if not branch.get(frozenset([v]))]
         return sum(self.weights[v] * d for v, d in settle(self.arcs, nodes)) if nodes else math.inf
 
-    def _dual_bound(self, branch: Fixed, scale: int, rows: list[Any]) -> int:
+    def dual_bound(self, branch: Fixed, steps: Steps, scale: int, rows: int) -> int:
         """scale·cx ≥ yb + (scale·c − yA)x, and each column takes the value that makes its term least."""
-        total, used = 0, Counter[Column]()
-        for row in rows:
-            checkpoint()
-            match row:
-                case [int(multiplier), kind, *names] if multiplier >= 0 or kind == "degree":
-                    terms, least = self._row(kind, names)
-                case _:
-                    raise InputError("a row needs a multiplier, which only for a degree may be negative")
+        require(scale > 0, "the scale is not positive")
+        require(len(self.usable) > 1, "the path cannot have an edge")
+        total, size, used = 0, 0, Counter[Column]()
+        for _ in range(rows):
+            multiplier, *numbers = steps.next(**_ROWS)
+            require(multiplier >= 0 or steps.word == "degree", "the multiplier of an inequality is negative")
+            require((size := size + len(numbers)) <= MOST_NUMBERS, "the branch has too many rows")
+            terms, least = self._row(steps.word, *numbers)
             total += multiplier * least
             for column, coefficient in terms.items():
                 used[column] += multiplier * coefficient
@@ -85,24 +80,21 @@ class Program:
             total += reduced * branch[column] if column in branch else min(reduced, 0)
         return -(-total // scale)
 
-    def _row(self, kind: object, names: list[Any]) -> tuple[Fixed, int]:
+    def _row(self, word: str, first: int, *rest: int) -> tuple[Fixed, int]:
         """Coefficients, and the least that their sum is on any cycle through the hub. A degree is exact."""
-        match kind, names:
-            case "degree", [self.hub]:
-                return self._border(frozenset([self.hub])), 2
-            case "degree", [v]:
-                return self._border(node := self._nodes([v])) | {node: 2}, 2
-            case "reach", [ball, around] if (inner := self._nodes(ball)) <= (outer := self._nodes(around)):
-                return self._border(outer) | {inner: 2}, 2
-            case "use", [int(v), int(u)]:
-                return {self._edge(sorted((u, v))): -1, self._nodes([v]): -1}, -1
-            case "parity", [around, *odd]:
-                border, teeth = self._border(self._nodes(around)), {self._edge(edge) for edge in odd}
-                if len(teeth) % 2 and teeth <= border.keys():
-                    return border | dict.fromkeys(teeth, -1), 1 - len(teeth)
-            case _:
-                pass
-        raise InputError(f"the program has no row {reprlib.repr([kind, *names])}")
+        if word == "degree" and first == self.hub:
+            return self._border(frozenset([first])), 2
+        if word == "degree":
+            return self._border(node := self._nodes([first])) | {node: 2}, 2
+        if word == "use":
+            return {self._edge(*sorted((first, *rest))): -1, self._nodes([first]): -1}, -1
+        if word == "reach":
+            return self._border(self._nodes(rest)) | {self._nodes(rest[:first]): 2}, 2
+        border, ends = self._border(self._nodes(rest[:first])), rest[first:]
+        teeth = set(zip(ends[::2], ends[1::2], strict=False))
+        require(len(teeth) % 2 == 1, "the number of edges is even")
+        require(teeth <= border.keys(), "an edge does not leave the set")
+        return border | dict.fromkeys(teeth, -1), 1 - len(teeth)
 
     def _border(self, nodes: frozenset[int]) -> Fixed:
         return {(min(u, v), max(u, v)): 1 for u in nodes for v in self.neighbours[u] if v not in nodes}
@@ -120,18 +112,10 @@ class Program:
                         total += self.weights[centre] * (next(nearest, (v, radius))[1] - radius)
         return total
 
-    def _nodes(self, given: object) -> frozenset[int]:
-        nodes = cast(list[Any], given) if isinstance(given, list) else []
-        if nodes and all(isinstance(v, int) and 0 <= v < self.hub for v in nodes):
-            return frozenset(nodes)
-        raise InputError(f"{reprlib.repr(given)} is not a list of nodes")
+    def _nodes(self, nodes: Sequence[int]) -> frozenset[int]:
+        require(nodes and all(0 <= v < self.hub for v in nodes), "these are not nodes of the graph")
+        return frozenset(nodes)
 
-    def _edge(self, given: object) -> Column:
-        match given:
-            case [int(u), int(v)] if (u, v) in self.edges:
-                return u, v
-            case _:
-                raise InputError(f"{reprlib.repr(given)} is not an edge")
-
-
-RULES = {1: Program}
+    def _edge(self, u: int, v: int) -> Column:
+        require((u, v) in self.edges, "there is no such edge")
+        return u, v

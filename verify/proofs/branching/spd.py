@@ -9,13 +9,13 @@ import math
 from bisect import bisect_left, bisect_right
 from heapq import heappop, heappush
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ....instances.errors import InputError
 from ....instances.numbers import Number
 from ....instances.problems.spd import ShortestPathDiscovery
 from ....instances.support.clock import checkpoint
 from ..cnf.graphs import whole_lengths
+from ..tree.checker import require
 from .dijkstra import settle
 
 
@@ -43,20 +43,15 @@ class Heights:
         low = [max(0, needed - row[t]) for row in self.distance]
         self.root = _lifted(low, [min(top, d) for d in self.distance[s]])
 
-    def split(self, branch: Box, arguments: list[Any]) -> list[Box]:
+    def split(self, branch: Box, numbers: list[int]) -> list[Box]:
         """Node v is at most this high, or else higher."""
-        match arguments:
-            case [int(v), int(height)] if v in self.nodes:
-                low, high = branch
-                lowered = [min(high[u], height + self.distance[v][u]) for u in self.nodes]
-                raised = [max(low[u], height + 1 - self.distance[u][v]) for u in self.nodes]
-                return [_lifted(low, lowered), _lifted(raised, high)]
-            case _:
-                raise InputError("a split names a node and a height")
+        require(len(numbers) == 2 and numbers[0] in self.nodes, "a split names a node and a height")
+        (v, height), (low, high) = numbers, branch
+        lowered = [min(high[u], height + self.distance[v][u]) for u in self.nodes]
+        raised = [max(low[u], height + 1 - self.distance[u][v]) for u in self.nodes]
+        return [_lifted(low, lowered), _lifted(raised, high)]
 
-    def bound(self, branch: Box, arguments: list[Any]) -> float:
-        if arguments:
-            raise InputError("a close has no arguments")
+    def bound(self, branch: Box) -> float:
         if any(low > high for low, high in zip(*branch, strict=True)):
             return math.inf
         return self._rising(branch) + self._path(branch)
@@ -125,6 +120,3 @@ def _most_ties(box: Box) -> int:
                 for k in range(i, j)
             )
     return best[0][-1]
-
-
-RULES = {1: Heights}

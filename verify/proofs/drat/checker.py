@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -14,6 +15,7 @@ from ....instances.support.files import PathLike, check_writable, write_atomical
 from ..cnf import Encoder, encoders
 from ..cnf.formula import Formula, TooLarge
 from ..proof import Proof
+from . import rust
 
 INSTALL = "install the extra with: pip install 'optiproof[proof]'"
 
@@ -84,18 +86,21 @@ def flaw(formula: Formula, proof: Proof) -> str | None:
     for clause in formula.clauses:
         checkpoint()
         cnf.add_dimacs(clause)
-    cnf.clauses = _Interruptible(cnf.clauses)
     try:
         drat = proof.drat()
         if drat != b"0\n" and not drat.endswith(b"\n0\n"):
             return "the proof ends before it reaches a contradiction"
-        steps = _steps(drat, formula.variables, dratify.from_dimacs)
-        result = dratify.DRATChecker(cnf, check_rat=False).check(steps)
+        steps = _steps(drat, formula.variables, cache(dratify.from_dimacs))
+        if rust.usable():
+            clauses = [list(clause) for clause in _Interruptible(cnf.clauses)]
+            failed = rust.failed_step(formula.variables, clauses, ((kind == "d", step) for kind, step in steps))
+        else:
+            cnf.clauses = _Interruptible(cnf.clauses)
+            result = dratify.DRATChecker(cnf, check_rat=False).check(steps)
+            failed = None if result.ok and result.reached_empty else result.steps
     except InputError as error:
         return str(error)
-    if result.ok and result.reached_empty:
-        return None
-    return f"step {result.steps} of the proof does not follow from this instance and value"
+    return None if failed is None else f"step {failed} of the proof does not follow from this instance and value"
 
 
 class _Interruptible(list[Any]):
@@ -108,7 +113,7 @@ class _Interruptible(list[Any]):
 
 
 def _steps(drat: bytes, variables: int, internal: Callable[[int], int]) -> Iterator[tuple[str, list[int]]]:
-    """The steps, one a line, as dratify takes them. They are read one at a time, so memory stays small."""
+    """The steps, one a line, as dratify takes them."""
     stream = io.BytesIO(drat)
     longest = 20 * (variables + 1)
     for number, line in enumerate(iter(lambda: stream.readline(longest), b""), 1):

@@ -41,7 +41,7 @@ class _Search(BranchAndCut):
             self._restrict(task := waiting.pop())
             point = self._relax(rounds=3 if task.parent else 20)
             if point is None:
-                yield self._close()
+                yield from self._close()
             elif (j := self._choose(point)) is None:
                 yield ["close"]
             else:
@@ -78,24 +78,28 @@ class _Search(BranchAndCut):
         missed = (j for j in map(self.model.miss, range(self.model.root)) if point[j] > 0.5)
         return next((j for j in missed if not self.lp.lower[j]), None)
 
-    def _close(self) -> list[Any]:
+    def _close(self) -> Iterator[list[Any]]:
         """The multipliers of a ray show a bound of at least 1 at no cost, so any multiple of that as well."""
         scale, factor = (1, self.target) if self.lp.infeasible else self.scale.as_integer_ratio()
-        return ["close", scale, *([y * factor, *self._name(row)] for y, row in self.lp.used_rows())]
+        rows = list(self.lp.used_rows())
+        yield ["duals", scale, len(rows)]
+        for multiplier, row in rows:
+            word, numbers = self._name(row)
+            yield [word, multiplier * factor, *numbers]
 
-    def _name(self, row: Row) -> list[Any]:
+    def _name(self, row: Row) -> tuple[str, list[int]]:
         """The checker's name for a row. The hub's edges in a border tell which nodes lie within it."""
         hub, edges = self.names[-1], {j: self._edge(j) for j in row.terms if j < len(self.model.edges)}
         within = sorted(u for u, v in edges.values() if v == hub)
         ball = next((self._ball(j) for j in row.terms if j not in edges), None)
         if row.equal:
-            return ["degree", ball[0] if ball else hub]
+            return "degree", ball or [hub]
         if ball is None:
-            return ["parity", within, *(edge for j, edge in edges.items() if row.terms[j] < 0)]
+            return "parity", [len(within), *within, *(v for j in edges if row.terms[j] < 0 for v in edges[j])]
         if row.least < 0:
             (edge,) = edges.values()
-            return ["use", ball[0], sum(edge) - ball[0]]
-        return ["reach", ball, within]
+            return "use", [*ball, sum(edge) - ball[0]]
+        return "reach", [len(ball), *ball, *sorted(set(within).difference(ball))]
 
     def _edge(self, column: int) -> list[int]:
         return [self.names[v] for v in self.model.edges[column]]

@@ -1,0 +1,2 @@
+from . import checker as checker
+from . import prover as prover
