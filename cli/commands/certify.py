@@ -63,7 +63,9 @@ def _certify(
         raise InputError("only one of INPUT and SOLUTION can be standard input")
     if no_solve and (proof or proof_kind or require_proof or confirm or model):
         raise InputError("--model, --proof and --confirm need the optimum, which --no-solve leaves out")
-    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind, require_proof=require_proof)
+    artefacts = Artefacts(
+        output, proof, plot, time_limit, write_solution, proof_kind=proof_kind, require_proof=require_proof
+    )
     artefacts.require([source, solution, *named_files(given)], kind)
     problem, answer, artefacts.key = read_in_its_names(
         solution, read_problem(kind, source, given), given.get("read_encoding"), artefacts.notes, plan_columns

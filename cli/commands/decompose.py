@@ -50,6 +50,7 @@ def _decompose(
     method: Annotated[str, typer.Option(metavar="M", help="auto, or a method of solve connected.")] = "auto",
     confirm: p.Confirm = False,
     proof: p.Proof = False,
+    require_proof: p.RequireProof = False,
     time_limit: p.TimeLimit = None,
     memory_limit: p.MemoryLimit = None,
     as_json: p.AsJson = False,
@@ -65,7 +66,7 @@ def _decompose(
             raise InputError("standard output holds the report: name a file, or use --json")
         check_writable(path)
         require_distinct(path, [shape])
-    artefacts = Artefacts(certificate, proof, plot, time_limit)
+    artefacts = Artefacts(certificate, proof, plot, time_limit, require_proof=require_proof)
     artefacts.require([shape], ConnectedPartition)
     try:
         with limited_to(memory_limit), status_line(describe_solve) as progress:
@@ -74,7 +75,7 @@ def _decompose(
                 lower,
                 upper,
                 resolution=resolution,
-                coarsen=proof,
+                coarsen=artefacts.proof,
                 decimal=decimal,
                 method=method,
                 confirm=confirm,
@@ -94,4 +95,4 @@ def _decompose(
         save_text(cactus, json.dumps(instance_file(found.problem)) + "\n")
     artefacts.write(found, sealed)
     fell_short = found.evidence is not None and not found.decided
-    finish(Exit.UNDECIDED if found.timed_out or fell_short else Exit.OK)
+    finish(artefacts.exit(Exit.UNDECIDED if found.timed_out or fell_short else Exit.OK))

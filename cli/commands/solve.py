@@ -48,7 +48,9 @@ def _solve(
     """Find the exact optimum of an instance, or run an algorithm on it."""
     check_limits(time_limit, seed, workers)
     options = problem_options(kind, given)
-    artefacts = Artefacts(output, proof, plot, time_limit, write_solution, proof_kind=proof_kind, require_proof=require_proof)
+    artefacts = Artefacts(
+        output, proof, plot, time_limit, write_solution, proof_kind=proof_kind, require_proof=require_proof
+    )
     artefacts.require([source, *named_files(given)], kind)
 
     def attempt(graph: NxGraph) -> Result[Any]:

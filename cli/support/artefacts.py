@@ -15,7 +15,7 @@ from ...instances.support.files import check_writable, require_distinct
 from ...models.result import Result
 from ...verify.certificates.certificate import Certificate
 from .interrupts import wind_up
-from .output import warn
+from .output import Exit, warn
 
 _TABLES = (".csv", ".tsv", ".txt", ".part", ".xlsx")
 
@@ -31,11 +31,13 @@ class Artefacts:
     solution: str | None = None
     key: str | None = None
     proof_kind: str | None = None
+    require_proof: bool = False
     notes: list[str] = field(default_factory=list[str])
+    _proved: bool = False
     _began: float = field(default_factory=monotonic)
 
     def __post_init__(self) -> None:
-        self.proof |= self.proof_kind is not None
+        self.proof |= self.require_proof or self.proof_kind is not None
 
     def require(self, inputs: Sequence[str], kind: ProblemType) -> None:
         """Fail before the solve for a file that cannot be written or an extra that is missing."""
@@ -98,12 +100,23 @@ class Artefacts:
                 raise
             raise InputError(f"{certificate.method} is wrong: {fault}") from None
         found: Any = getattr(report, "reference", report)
+        self._proved = certificate.decided or certificate.bound == found.bound
         if not certificate.decided:
-            rest = "" if certificate.bound == found.bound else f"; {show(found.bound)} is the solver's word"
+            rest = "" if self._proved else f"; {show(found.bound)} is the solver's word"
             self.notes.append(f"the bound {show(certificate.bound)} has a checked proof{rest}")
             return report, certificate
         proved: Result[Any] = replace(found, evidence="proved")
         return (proved if found is report else replace(report, reference=proved)), certificate
+
+    def exit(self, status: Exit) -> Exit:
+        """The exit status, with a last word if the proof that was asked for is missing or falls short."""
+        if not self.proof or self._proved:
+            return status
+        if self.require_proof:
+            warn("error: the result is NOT proved, and --require-proof was given")
+            return Exit.UNDECIDED if status == Exit.OK else status
+        warn("warning: the result is NOT proved; --require-proof makes that a failing exit status")
+        return status
 
     def write(self, report: Any, certificate: Certificate | None) -> None:
         """Called once the result is printed, so that a full disk cannot lose it."""

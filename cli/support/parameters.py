@@ -37,7 +37,7 @@ ProofKind = Annotated[
     typer.Option(metavar="drat|tree", help="--proof, of this kind. By default, the one that suits."),
 ]
 RequireProof = Annotated[
-    bool, typer.Option("--require-proof", help="--proof, and exit with 3 unless the optimum is proved.")
+    bool, typer.Option("--require-proof", help="--proof, and exit with 3 if the result is not proved.")
 ]
 CertificateFile = Annotated[
     str | None, typer.Option("-o", "--output", metavar="CERT", help="Write a certificate.")

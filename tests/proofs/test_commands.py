@@ -77,6 +77,29 @@ def test_an_impractical_proof_leaves_the_ordinary_certificate(cli, monkeypatch):
     assert cli("check", "plain.json", "--json").json["optimality"] == "recorded"
 
 
+@pytest.mark.parametrize("command", [["solve"], ["certify", "answer.json"]], ids=lambda words: words[0])
+def test_a_missing_proof_ends_in_a_warning_and_fails_on_request(cli, monkeypatch, command):
+    Path("squares.edgelist").write_text(EDGES)
+    Path("answer.json").write_text('{"parts": [[0, 1, 2, 3], [4, 5, 6, 7]]}')
+    words = [command[0], "balanced", "squares.edgelist", *command[1:], "-k", 2, "--json"]
+    found = cli(*words, "--require-proof")
+    assert (found.code, found.json["evidence"], found.err) == (0, "proved", "")
+    monkeypatch.setattr(formula, "MAX_SIZE", 10)
+    warned = cli(*words, "--proof-kind", "drat")
+    assert warned.code == 0 and "NOT proved" in warned.err
+    failed = cli(*words, "--proof-kind", "drat", "--require-proof", "-o", "plain.json")
+    assert (failed.code, failed.json["value"]) == (3, 5) and "NOT proved" in failed.err
+    assert cli("check", "plain.json", "--json").json["optimality"] == "recorded"
+
+
+def test_a_negative_verdict_keeps_its_exit_code_without_a_proof(cli):
+    Path("squares.edgelist").write_text(EDGES)
+    Path("answer.json").write_text('{"parts": [[0], [1, 2, 3, 4, 5, 6, 7]]}')
+    words = ["certify", "balanced", "squares.edgelist", "answer.json", "-k", 2, "--require-proof"]
+    assert cli(*words).code == 1
+    assert cli(*words, "--no-solve").code == 2
+
+
 def test_without_the_checker_nothing_is_called_proved(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "dratify", None)
     reply = cli("check", SAMPLES / "spd.v1.json", "--json")

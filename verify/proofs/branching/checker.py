@@ -88,5 +88,7 @@ def _replay(rules: Rules[Any], value: Number | None, steps: Steps) -> None:
         else:
             raise Flaw("no such step can stand here")
         if bound != math.inf and (value is None or bound * rules.unit < value):
-            raise Flaw(f"it shows only that the branch has no solution below {show(max(0, bound) * rules.unit)}")
+            raise Flaw(
+                f"it shows only that the branch has no solution below {show(max(0, bound) * rules.unit)}"
+            )
     require(not steps.stream.read(1), "the proof goes on after every branch is closed")

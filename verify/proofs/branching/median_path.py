@@ -27,7 +27,12 @@ Fixed: TypeAlias = dict[Column, int]
 MOST_NUMBERS = 2_000_000
 """The most numbers in the rows that close one branch."""
 
-_ROWS = {"degree": range(2, 3), "use": range(3, 4), "reach": range(3, LONGEST_LINE), "parity": range(3, LONGEST_LINE)}
+_ROWS = {
+    "degree": range(2, 3),
+    "use": range(3, 4),
+    "reach": range(3, LONGEST_LINE),
+    "parity": range(3, LONGEST_LINE),
+}
 
 
 class Program:

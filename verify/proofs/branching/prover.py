@@ -79,5 +79,7 @@ def _steps(problem: Problem[Any], value: Number | None) -> Iterator[list[Any]]:
     run = Run(problem, "the search for a proof")
     for step in _SEARCHES[problem.name](problem, -(-value // rules.unit), run):
         if run.value is not None and run.value < value:
-            raise InternalError(f"the claim that no solution beats {show(value)} is false: one has {show(run.value)}")
+            raise InternalError(
+                f"the claim that no solution beats {show(value)} is false: one has {show(run.value)}"
+            )
         yield step

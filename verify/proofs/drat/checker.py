@@ -93,14 +93,18 @@ def flaw(formula: Formula, proof: Proof) -> str | None:
         steps = _steps(drat, formula.variables, cache(dratify.from_dimacs))
         if rust.usable():
             clauses = [list(clause) for clause in _Interruptible(cnf.clauses)]
-            failed = rust.failed_step(formula.variables, clauses, ((kind == "d", step) for kind, step in steps))
+            failed = rust.failed_step(
+                formula.variables, clauses, ((kind == "d", step) for kind, step in steps)
+            )
         else:
             cnf.clauses = _Interruptible(cnf.clauses)
             result = dratify.DRATChecker(cnf, check_rat=False).check(steps)
             failed = None if result.ok and result.reached_empty else result.steps
     except InputError as error:
         return str(error)
-    return None if failed is None else f"step {failed} of the proof does not follow from this instance and value"
+    return (
+        None if failed is None else f"step {failed} of the proof does not follow from this instance and value"
+    )
 
 
 class _Interruptible(list[Any]):

@@ -29,7 +29,9 @@ def usable() -> bool:
         return False
 
 
-def failed_step(variables: int, clauses: list[list[int]], steps: Iterable[tuple[bool, list[int]]]) -> int | None:
+def failed_step(
+    variables: int, clauses: list[list[int]], steps: Iterable[tuple[bool, list[int]]]
+) -> int | None:
     """None if the steps refute the clauses by unit propagation. A step says whether it deletes its clause."""
     engine: Any = import_module("cdclkit_native")
     listed, check_rat, apply_deletions = list(steps), False, True
