@@ -1,6 +1,6 @@
 """Replays a branch and bound, depth first. The rules make the branches, so a proof cannot leave one out.
 
-docs/branching-proofs.md has the format and the argument for each rule. All arithmetic is in Python's integers.
+docs/branching-proofs.md has the format and the argument for each rule. All sums are in Python's integers.
 """
 
 import math

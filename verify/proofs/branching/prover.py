@@ -1,4 +1,4 @@
-"""Writing down a problem's search. Nothing here is trusted: a proof is returned once the checker accepts it."""
+"""Writing down a problem's search. Nothing here is trusted: every proof goes through the checker."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -47,7 +47,10 @@ def prove(problem: Problem[Any], value: Number | None) -> Proof:
 
 
 def approach(problem: Problem[Any], bound: Number) -> Iterator[tuple[Number, Proof]]:
-    """The root's bound; then the given one, if a third of the time will do; or else a quarter of the gap more."""
+    """The root's bound; then the given one, if a third of the time will do; or else ever higher ones.
+
+    Each of those closes a quarter of the gap that is left.
+    """
     rules = _rules(problem)
     units = int(min(rules.bound(rules.root), bound // rules.unit + 1))
     proved = simplest(min(bound, units * rules.unit))

@@ -57,7 +57,7 @@ class Heights:
         return self._rising(branch) + self._path(branch)
 
     def _rising(self, box: Box) -> int:
-        """Edges that surely rise. Or all pairs of unequal height, less those whose missing arc may be free."""
+        """Edges that surely rise. Or all pairs of unequal height, less those that may lack the arc."""
         low, high = box
         sure = {(u, v) for u, v in self.arcs if high[u] < low[v]}
         spared = sum(

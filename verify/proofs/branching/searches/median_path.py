@@ -49,7 +49,7 @@ class _Search(BranchAndCut):
                 waiting += [Subproblem(0, 0, task, [], [j]), Subproblem(0, 0, task, [j], [])]
 
     def _relax(self, rounds: int) -> Point | None:
-        """Add balls and rows while they help. Gives the last point, or None if the subproblem can be closed."""
+        """Add balls and rows while they help. Gives the last point, or None if that closes the branch."""
         lp, model = self.lp, self.model
         history: list[int] = []
         while (point := lp.solve()) is not None:

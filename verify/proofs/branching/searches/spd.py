@@ -35,7 +35,7 @@ class _Dense(IntervalSearch):
 
 
 class _Sparse(_Dense):
-    """Equal heights say little where most edges are missing. So fix them from the lowest up, as Dijkstra does."""
+    """Equal heights say little where many edges are missing. So they are fixed from the lowest up."""
 
     def _box(self, low: Any, high: Any, extra: int) -> Box:
         return Box(low, high, None, int((self.arc & (high[:, None] < low[None, :])).sum()), extra)
