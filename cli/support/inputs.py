@@ -72,10 +72,9 @@ def make_problem(kind: ProblemType, graph: NxGraph, options: Mapping[str, Any]) 
     saved: Any = graph.graph.get("instance")
     declared = kind.declared_options()
     if isinstance(saved, dict) and is_instance_of(record := dict[str, Any](saved), kind):  # pyright: ignore
-        options = {
-            **{o.name: record["options"][o.name] for o in declared if o.name in record["options"]},
-            **options,
-        }
+        replaced = ("lower", "upper") if is_built_in(kind) and "deviation" in options else ()
+        kept = (o.name for o in declared if o.name in record["options"] and o.name not in replaced)
+        options = {**{name: record["options"][name] for name in kept}, **options}
     missing = [
         item.flag if is_built_in(kind) else f"--option {item.name}=VALUE"
         for item in declared

@@ -3,6 +3,7 @@
 import json
 import math
 import pickle
+import sys
 from fractions import Fraction
 from itertools import product
 
@@ -15,7 +16,7 @@ from optiproof.heuristics.algorithm import Algorithm
 from optiproof.instances import BalancedPartition, InputError, NotApplicable
 from optiproof.models import solve
 from optiproof.models.catalogue import methods
-from optiproof.verify import Certificate, certify, check, falsify, replay, strategies
+from optiproof.verify import Certificate, Command, certify, check, falsify, replay, strategies
 
 TRIANGLES = nx.barbell_graph(3, 0)
 WEIGHTS = st.sampled_from([1, 1, 1, 0, 2, 5, Fraction(1, 2)])
@@ -146,7 +147,7 @@ def test_bad_options(options, message):
 
 def test_the_released_encoding_refuses():
     with pytest.raises(NotApplicable, match="--targets"):
-        Certificate.of(solve(BalancedPartition(TRIANGLES, k=2, targets=[1, 2]))).with_proof()
+        Certificate.of(solve(BalancedPartition(TRIANGLES, k=2, targets=[1, 2]))).with_proof(kind="drat")
 
 
 def blind(problem):
@@ -159,6 +160,43 @@ def test_falsify_takes_them(options, tmp_path):
     report = falsify(blind, strategies.balanced_problems(**options), save=tmp_path / "found.json")
     assert report.counterexample.nodes <= 3
     assert replay(blind, tmp_path / "found.json").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("balance", "lines"), [("b,a", "2 1 010 2\n3 1 2\n4 1 1\n"), ("b", "2 1 010\n3 2\n4 1\n")]
+)
+def test_a_command_gets_the_weights_and_the_fixed_nodes(tmp_path, balance, lines):
+    graph = nx.Graph(["xy"])
+    nx.set_node_attributes(graph, {"x": {"a": 1, "b": 3}, "y": {"a": 1, "b": 4}})
+    (tmp_path / "tool.py").write_text(
+        "import shutil, sys; shutil.copy(sys.argv[1], 'graph'); shutil.copy(sys.argv[2], 'fix')\n"
+        "print(1, 0, sep='\\n')"
+    )
+    problem = BalancedPartition(graph, k=2, balance=balance, fixed={"x": 1})
+    answer = Command(f'"{sys.executable}" tool.py {{input}} {{fixed}}').run(problem, str(tmp_path))
+    assert problem.evaluate(answer).valid
+    assert [(tmp_path / name).read_text() for name in ("graph", "fix")] == [lines, "1\n-1\n"]
+
+
+def test_a_deviation_replaces_the_bounds_of_a_saved_instance(cli, tmp_path):
+    words = "--parts", 2, "--no-solve"
+    (tmp_path / "path.edges").write_text("1 2\n2 3\n3 4\n")
+    (tmp_path / "plan").write_text("0\n1\n1\n1\n")
+    cli(
+        "solve",
+        "connected",
+        "path.edges",
+        "--lower",
+        2,
+        "--upper",
+        2,
+        "--method",
+        "brute",
+        "-o",
+        "saved.json",
+    )
+    assert cli("certify", "connected", "saved.json", "plan", *words).code == 1
+    assert cli("certify", "connected", "saved.json", "plan", *words, "--deviation", "50%").code == 0
 
 
 def test_a_heavy_partition_is_told_the_least_epsilon():

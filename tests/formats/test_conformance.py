@@ -114,3 +114,12 @@ def test_gpmetis_is_not_blamed_for_our_file():
     report = falsify(gpmetis, small, search="exhaustive", timeout=60)
     assert (report.verdict, report.cases, report.skipped) == ("held", 1, 2)
     assert "METIS needs at least one edge" in str(report)
+
+
+def test_several_weights_are_written_as_metis_has_them(cli, tmp_path):
+    text = "3 2 010 2\n1 5 2\n1 0 1 3\n2 1 2\n"
+    (tmp_path / "in.graph").write_text(text)
+    assert cli("convert", "in.graph", "out.graph").code == 0
+    assert (tmp_path / "out.graph").read_text() == text
+    with pytest.raises(InputError, match="total node weight"):
+        render(with_nodes((1, 0)), "metis", strict=True)

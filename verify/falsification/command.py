@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import Any, cast
@@ -15,6 +16,7 @@ from ...instances import formats
 from ...instances.definition.problem import Problem, ProblemType
 from ...instances.errors import DefinitionError, InputError, NotApplicable, nearest
 from ...instances.graphs.labels import Json
+from ...instances.graphs.network import NxGraph
 from ...instances.numbers import Number, show
 from ...instances.solutions.shapes import SHAPES
 
@@ -89,7 +91,7 @@ class Command:
     def run(self, problem: Problem[Any], folder: str) -> object:
         numbered = _numbered(problem)
         try:
-            text = formats.render(numbered.graph, self.format, strict=True)
+            text = formats.render(_graph(numbered, self.format), self.format, strict=True)
         except InputError as error:
             raise NotApplicable(str(error)) from None
         with tempfile.TemporaryDirectory(prefix="optiproof-") as scratch:
@@ -97,6 +99,7 @@ class Command:
             source.write_bytes(text.encode())
             values = {**numbered.options, "n": numbered.network.n, "m": numbered.network.m}
             values |= {"input": source, "output": Path(scratch, "answer")}
+            values |= _node_files(numbered, Path(scratch, "options"))
             words = [part for word in self._words() for part in _filled(word, values)]
             given = b"" if "{input}" in self.template else text.encode()
             named = self.answer or ("{output}" if "{output}" in self.template else None)
@@ -152,6 +155,27 @@ def _numbered(problem: Problem[Any]) -> Problem[Any]:
     if network.node_sizes is not None:
         options["node_size"] = "size"
     return type(problem)(replace(network, nodes=tuple(range(1, network.n + 1)), node_data=()), **options)
+
+
+def _graph(problem: Problem[Any], format: str) -> NxGraph:
+    """The graph to write. METIS has no names for the weights to balance, but lists them in order."""
+    columns = [column for _, column in problem.network.node_loads]
+    if format != "metis" or not columns:
+        return problem.graph
+    graph: Any = replace(problem.network, node_loads=()).to_networkx()
+    for node, weights in zip(graph, zip(*columns, strict=True), strict=True):
+        graph.nodes[node]["weight"] = weights if len(columns) > 1 else sum(weights)
+    return graph
+
+
+def _node_files(problem: Problem[Any], folder: Path) -> dict[str, Path]:
+    """For options such as ``fixed``, a file with a line for each node, and -1 for none, as hMETIS takes."""
+    files = {item.name: folder / item.name for item in problem.declared_options() if item.kind == "node-map"}
+    for name, file in files.items():
+        given: Mapping[Any, int] = problem.options.get(name) or {}
+        folder.mkdir(exist_ok=True)
+        file.write_text("".join(f"{given.get(node, -1)}\n" for node in problem.network.nodes))
+    return files
 
 
 def _filled(word: str, values: dict[str, Any]) -> list[str]:

@@ -64,13 +64,14 @@ def _metis(out: Outgoing) -> Iterator[str]:
     """METIS adds weights up in 32 bits, and meets each edge from both ends."""
     network = out.simplified
     assert network is not None
+    totals = list(map(sum, zip(*out.several_weights, strict=True))) or [sum(network.node_weights)]
     if network.m == 0:
         yield "METIS needs at least one edge"
     if 0 in network.edge_weights:
         yield "METIS forbids an edge weight of 0"
-    if not any(network.node_weights):
+    if 0 in totals:
         yield "METIS divides by the total node weight, which is 0"
-    if max(sum(network.node_weights), 2 * sum(network.edge_weights)) >= 2**31:
+    if max(*totals, 2 * sum(network.edge_weights)) >= 2**31:
         yield "METIS adds weights up in 32 bits unless it was built for 64, and these would wrap around"
 
 

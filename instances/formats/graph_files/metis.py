@@ -7,7 +7,7 @@ which is a vertex size to METIS and the vertex's own number to Chaco.
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, repeat
+from itertools import chain, pairwise, repeat
 from typing import Any, TypeAlias
 
 from ...errors import InputError
@@ -144,7 +144,7 @@ def _graph(source: Source, header: _Header, rows: list[_Row], numbered: bool) ->
             "or balance several with --balance weight1,weight2"
         )
         draft.unusable["node"]["weight"] = f"{source.place(header.line)}: {choice}, or give --unweighted"
-        draft.notes.append(choice)
+        draft.notes.append(f"each vertex has the weights weight1 to weight{header.vertex_weights} (ncon)")
     return draft
 
 
@@ -302,17 +302,20 @@ def _one_sided(
 
 
 def render(out: Outgoing) -> str:
-    network = out.simple(node_weights=True, edge_weights=True)
-    for w in (*network.node_weights, *network.edge_weights):
-        if not isinstance(w, int):
+    several = out.take_several_weights()
+    network = out.simple(node_weights=not several, edge_weights=True)
+    rows = several or [(w,) for w in network.node_weights]
+    for w in chain(*rows, network.edge_weights):
+        if not isinstance(w, int) or w < 0:
             raise InputError(
                 f"METIS holds whole weights only, and one here is {w}; scale them, leave them out with "
                 "--unweighted, or choose a format such as json"
             )
-    on_nodes = any(w != 1 for w in network.node_weights)
+    on_nodes = any(row != (1,) for row in rows)
     on_edges = any(w != 1 for w in network.edge_weights)
     lines = [f"{network.n} {network.m}" + (f" 0{on_nodes:d}{on_edges:d}" if on_nodes or on_edges else "")]
-    for own, neighbours in zip(network.node_weights, network.neighbours, strict=True):
+    lines[0] += f" {len(several[0])}" if several else ""
+    for own, neighbours in zip(rows, network.neighbours, strict=True):
         words = [f"{v + 1} {w}" if on_edges else str(v + 1) for v, w in neighbours]
-        lines.append(" ".join([str(own)] * on_nodes + words))
+        lines.append(" ".join([*map(str, own)] * on_nodes + words))
     return "\n".join(lines) + "\n"

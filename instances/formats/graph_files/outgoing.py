@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from fractions import Fraction
+from itertools import product
 from typing import Any, cast
 
 import networkx as nx
@@ -31,6 +32,7 @@ class Outgoing:
         self._lossy, self.strict = lossy, strict
         self.holds_node_weights = True
         self.simplified: Network | None = None
+        self.several_weights: list[tuple[Any, ...]] = []
         self.format, self.notes = format, notes
         self.directed: bool = graph.is_directed()
         self.multigraph: bool = graph.is_multigraph()
@@ -67,6 +69,15 @@ class Outgoing:
             if others := [name for name in names(rows) if name not in kept and name != "weight"]:
                 self._needed(f"the {kind} attributes {listing(others)}")
                 self.notes.append(f"left out the {kind} attributes {listing(others)}")
+
+    def take_several_weights(self) -> list[tuple[Any, ...]]:
+        """Remove and give the node weights if they are tuples of one length, as METIS's ncon is read."""
+        rows: list[Any] = [data.get("weight") for data in self.node_data]
+        if set(map(type, rows)) == {tuple} and len(set(map(len, rows))) == 1 < len(rows[0]):
+            self.several_weights = rows
+            for data, i in product(self.node_data, ("", *range(1, len(rows[0]) + 1))):
+                data.pop(f"weight{i}", None)
+        return self.several_weights
 
     def reserve(self, *, nodes: Collection[str] = (), edges: Collection[str] = ()) -> None:
         """Rename attributes whose names mean something else in the format."""
