@@ -34,6 +34,8 @@ def rows(header, row, pairs=TRIANGLES):
         rows("from,to,from_name,to_name", "{u},{v},{a},{b}", BOTH_WAYS),
         rows("from,to,town", "{u},{v},{a}", BOTH_WAYS),
         rows("segment,from,to", "{i},{u},{v}", BOTH_WAYS),
+        rows("from,to,record", "{u},{v},{i}", BOTH_WAYS),
+        rows("from,to,pipe_id", "{u},{v},P{i}", BOTH_WAYS),
         rows(
             "u,v,key,osmid,bearing,geometry",
             '{u},{v},0,"[{u}, {v}]",{i}0,"LINESTRING ({u} 0, {v} 0)"',
@@ -59,6 +61,18 @@ def test_the_census_file_of_2010_names_each_county_once():
     text += '\t35005\t"Elm County, NM"\t35003\n'
     network = BalancedPartition(load("county_adjacency.txt", text), k=1).network
     assert (network.nodes, network.weighted_edges) == ((35001, 35003, 35005), ((0, 1, 1), (1, 2, 1)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Isle\t15001\tIsle\t15001\nAsh\t35001\tAsh\t35001\n\t\tElm\t35003\n",
+        "County Name|County GEOID|Neighbor Name|Neighbor GEOID\nIsle|15001||\nAsh|35001|Elm|35003\n",
+    ],
+)
+def test_a_county_that_is_an_island_is_a_node(text):
+    network = BalancedPartition(load("county_adjacency.txt", text), k=1).network
+    assert (network.nodes, network.edges) == ((15001, 35001, 35003), ((1, 2),))
 
 
 def test_directions_that_differ_in_a_value_stay_parallel():
@@ -87,6 +101,12 @@ def test_directions_that_differ_in_a_value_stay_parallel():
         ("g.txt", rows("6 6 7", "{u} {v}"), "--format edgelist.*(--header-line 1)"),
         ("g.txt", rows("6 14", "{u} {v}", BOTH_WAYS), "--format edgelist.*(--header-line 1)"),
         ("g.txt", rows("6 7", "{u} {v}", BOTH_WAYS), "--format edgelist.*(--header-line 1)"),
+        ("g.txt", rows("20 7", "{u} {v} 3"), "--format edgelist.*(--header-line 1)"),
+        ("g.txt", rows("6 7 2", "{u} {v} 3"), "--format edgelist.*(--header-line 1)"),
+        ("g.txt", rows("7 6 10", "{u} {v}") + "1\n" * 6, "--format edgelist.*(--format hmetis)"),
+        ("g.tsv", rows("", "n{u}\tpp\tn{v}"), "--columns 1,2.*(--columns 1,3)"),
+        ("g.csv", rows("", "{i},n{u},n{v}"), "--columns 1,2.*(--columns 2,3)"),
+        ("g.txt", rows('"here" "there"', '"{i}5" {u} {v}'), "row name.*no name.*(--columns 2,3)"),
         ("g.txt", rows("7 6", "{u} {v}"), "--format edgelist.*(--format hmetis)"),
         ("g.txt", rows("7 6 1", "1 {u} {v}"), "--format edgelist.*(--format hmetis)"),
         ("g.txt", "1 2 3\n2 3\n3 4\n4 5 6\n5 6\n", "--format edgelist.*(--format adjlist)"),
@@ -105,7 +125,7 @@ def test_two_readings_are_refused_and_the_flag_settles_it(name, text, flags):
         load(name, text)
     flag, word = re.search(flags, str(refusal.value))[1].split()
     graph = load(name, text, **{flag[2:].replace("-", "_"): int(word) if word.isdigit() else word})
-    assert [edge[:2] for edge in edges(graph)] == TRIANGLES
+    assert [tuple(int(str(x).lstrip("n")) for x in edge[:2]) for edge in edges(graph)] == TRIANGLES
 
 
 @pytest.mark.parametrize(
@@ -113,6 +133,8 @@ def test_two_readings_are_refused_and_the_flag_settles_it(name, text, flags):
     [
         ("g.txt", "1 2 4\n2 1 3\n3 2 4\n4 3 1\n", "list of neighbours"),
         ("g.txt", "1 5\n2 5\n3 7\n4 5\n1 2 8\n2 3 8\n3 4 8\n", "first 4 rows.*declare the nodes"),
+        ("g.txt", "1 50\n2 70\n3 50\n\n1 2\n2 3\n", "first 3 rows.*declare the nodes"),
+        ("g.txt", rows("6 7", "{u} {v} 3") + "1 6\n", "may count the nodes and edges"),
         ("g.txt", "1 Ash\n2 Elm\n3 Oak\n#\n1 2\n2 3\n", "first 3 rows.*declare the nodes"),
         ("g.csv", "id,pop\n1,5\n2,6\nsource,target\n1,2\n", "line 4: .*heading"),
         ("g.csv", rows("person,friend", "{a},{b}"), "line 1: .*heading.*--header-line 1"),
@@ -136,6 +158,18 @@ def test_a_documented_reading_stays_and_names_the_other():
     graph = load("g.csv", f"segment,home,away\n{text}")
     assert edges(graph)[0] == (1, 2, None) and "--columns home,away" in notes(graph)
     assert edges(load("g.csv", "from,to\n1,2,5\n", columns="1,2")) == [(1, 2, 5)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("g.txt", "a b\nc d\nd e\ne c\n"), ("g.ncol", rows("Rowan Teak", "{a} {b}"))]
+)
+def test_a_first_edge_that_stands_apart_stays_one(name, text):
+    graph = load(name, text)
+    assert graph.number_of_edges() == text.count("\n") and "--header-line 1" in notes(graph)
+
+
+def test_a_weighted_edge_of_a_tree_is_not_taken_for_counts():
+    assert load("g.txt", "5 3 7\n1 2 7\n2 3 7\n3 4 7\n").number_of_edges() == 4
 
 
 @pytest.mark.parametrize("header", ["a,b,cost", "home,away,km", ""])
@@ -197,3 +231,7 @@ def test_filters_and_dropped_nodes():
     ]:
         with pytest.raises(InputError, match=message):
             load("g.csv", text, **options)
+
+
+def test_spatial_weights_under_a_header_that_starts_with_1():
+    assert edges(load("g.gwt", "1 2 crimes ID\n1 2 1.5\n2 1 1.5\n")) == [(1, 2, Fraction(3, 2))]

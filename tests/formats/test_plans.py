@@ -46,6 +46,8 @@ def groups(answer):
         table("GEOID, CDFP", "{geoid},0{p}"),
         table("BLOCKID|DISTRICT", "{geoid}0001001000|0{p}\n{geoid}0001001001|0{p}"),
         table("BLOCKID|COUNTYFP|DISTRICT", "{geoid}0001001000|00{p}|1"),
+        table("GEOID,BLOCKCE,CDFP", "{geoid}0001001000,{v},{p}\n{geoid}0001001001,{v},{p}"),
+        table("BLOCKID,CD", "{geoid}0001001000,{p}").replace("\n0", "\n"),
         table("county,2020", "{name},{p}"),
         table("place,side", "{name},x{p}"),
         table("block,district", "{geoid},{p}"),
@@ -91,6 +93,8 @@ def test_two_readings_are_refused_and_the_flag_settles_it(text, message, columns
     [
         (table("GEOID", "{geoid}"), "needs two columns"),
         (table("node,part", "x{v},{p}"), r"none of \{x0, x1"),
+        ("District 1,District 2\nPolk,Des Moines\nStory,Boone\n", "a column or a row"),
+        ('{"columns": ["node", "part"], "index": [0], "data": [[0, 1]]}', "to_csv"),
         ("7 0 1\n8 2 3\n", "its name.*colon"),
         (
             table("BLOCKID|DISTRICT", "{geoid}0001001000|1\n{geoid}0001001001|{p}"),
@@ -101,6 +105,13 @@ def test_two_readings_are_refused_and_the_flag_settles_it(text, message, columns
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         parse_solution(text, PROBLEM)
+
+
+def test_districtr_says_which_attribute_names_its_units():
+    graph = nx.path_graph(4)
+    nx.set_node_attributes(graph, {0: 3, 1: 0, 2: 2, 3: 1}, "FID")
+    text = json.dumps({"idColumn": {"key": "FID"}, "assignment": {3: 0, 0: 0, 2: 1, 1: 1}})
+    assert groups(parse_solution(text, BalancedPartition(graph, k=2))) == HALVES
 
 
 def test_one_misspelt_row_is_named_with_the_nearest_name():

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import takewhile
 
 from ...errors import listing
 from ..text.table import Row, Table, is_numeric, plain
@@ -11,30 +12,34 @@ from .neighbours import by_position, lists_in
 from .selection import KINDS
 
 _AS_EDGES = "--format edgelist"
+_COUNT = re.compile(r"[0-9]{1,9}")
 
 
 def may_count(rows: list[Row]) -> tuple[int, int, bool] | None:
     """If the first row may be counts: the nodes that it states, those in the rows, and whether m is first.
 
-    It may be ``n m``, where m may count an edge's two directions once, ``n n m`` or ``m n``. A flag 0 or 1
-    may follow two counts.
+    It may be ``n m``, ``m n`` or ``n n m``. Then m counts all the other rows, or those at the top that are
+    of one width, and it may count an edge's two directions once. A third number may follow two counts; if it
+    passes for a weight, m must be no node.
     """
     first = rows[0][1] if len(rows) > 2 else []
-    if len(first) not in (2, 3) or not all(re.fullmatch(r"[0-9]{1,9}", word) for word in first):
+    if len(first) not in (2, 3) or not all(map(_COUNT.fullmatch, first)):
         return None
     a, b, c = map(int, (*first[:2], first[-1]))
-    m, body = len(rows) - 1, [cells for _, cells in rows[1:]]
-    pair = len(first) == 2 or c in (0, 1)
-    twice = 2 * b == m and any(cells[:2] == body[0][1::-1] for cells in body)
-    readings = [
-        (a, slice(2), (pair and (b == m or twice)) or (len(first) == 3 and a == b and c == m)),
-        (b, slice(-2, None), pair and a == m),
-    ]
-    for n, ends, counts in readings:
-        nodes = {cell for cells in body for cell in cells[ends]} if counts else set[str]()
-        numbers = [int(word) for word in nodes if re.fullmatch(r"[0-9]{1,9}", word)]
-        if n == len(nodes) > 0 or (0 < len(nodes) < n <= 2 * len(nodes) and max(numbers, default=0) <= n):
-            return n, len(nodes), ends.start is not None
+    below = [cells for _, cells in rows[1:]]
+    flagged = len(first) == 2 or c in (0, 1) or a == b or len(below[0]) != 3
+    top = list(takewhile(lambda cells: len(cells) == len(below[0]), below))
+    for body in (below, top) if 2 < len(top) < len(below) else (below,):
+        m = len(body)
+        twice = 2 * b == m and any(cells[:2] == body[0][1::-1] for cells in body)
+        for n, ends, counts in (
+            (a, slice(2), b == m or twice or (a == b and c == m)),
+            (b, slice(-2, None), a == m and b <= 2 * m),
+        ):
+            nodes = {cell for cells in body for cell in cells[ends]} if counts else set[str]()
+            highest = max(map(int, filter(_COUNT.fullmatch, nodes)), default=0)
+            if (n == len(nodes) > 0 or 0 < len(nodes) < n >= highest) and (flagged or str(m) not in nodes):
+                return n, len(nodes), ends.start is not None
     return None
 
 
@@ -103,22 +108,23 @@ def refuse_named_kinds(table: Table, header: Row) -> None:
             )
 
 
-def refuse_other_kinds(table: Table, header: Row | None, ends: Ends) -> None:
-    """Refuse rows that are unlike the others."""
+def refuse_other_kinds(table: Table, header: Row | None, ends: Ends, *, named: bool) -> None:
+    """Refuse rows that are unlike the others. `named` is as above."""
     if len(table.rows) > 2 and all(len(cells) > max(ends) for _, cells in table.rows):
         tails, heads = ([cells[column] for _, cells in table.rows] for column in ends)
-        if len({len(cells) for _, cells in table.rows}) > 1 or not "".join(tails + heads).isdigit():
-            _refuse_declarations(table, tails, heads)
-            _refuse_headings(table, header, tails, heads)
+        _refuse_declarations(table, tails, heads)
+        if not "".join(tails + heads).isdigit():
+            _question_headings(table, header, tails, heads, named=named)
 
 
 def _refuse_declarations(table: Table, tails: list[str], heads: list[str]) -> None:
-    """A block with a row for each node, told from the edges below by its width or by words for numbers."""
+    """A block with a row for each node, told from the edges below by width, by words or by a blank line."""
     rows = table.rows
-    kinds = ((len(cells), head.isdigit()) for (_, cells), head in zip(rows, heads, strict=True))
+    kinds = ((len(cells), heads[i].isdigit(), line - i) for i, (line, cells) in enumerate(rows))
     first = next(kinds)
     count = next((i for i, kind in enumerate(kinds, 1) if kind != first), 0)
-    if count > 1 and sorted({*tails[count:], *heads[count:]}) == sorted(tails[:count]):
+    nodes = {*tails[count:], *heads[count:]} if count > 1 else set[str]()
+    if nodes and sorted(nodes) == sorted(tails[:count]) and nodes != set(heads[:count]):
         raise table.source.error(
             rows[0][0],
             f"the first {count} rows may be edges, or may declare the nodes of the rows below them; "
@@ -126,25 +132,37 @@ def _refuse_declarations(table: Table, tails: list[str], heads: list[str]) -> No
         )
 
 
-def _refuse_headings(table: Table, header: Row | None, tails: list[str], heads: list[str]) -> None:
-    """Two words that occur nowhere else: among numbers, or on top of rows whose nodes do recur."""
+def _question_headings(
+    table: Table, header: Row | None, tails: list[str], heads: list[str], *, named: bool
+) -> None:
+    """Two words that occur nowhere else: among numbers, or on top of rows whose nodes do recur.
+
+    The latter stay an edge if the file's name promises edges, or if all names are of one length.
+    """
     uses, top = Counter(tails + heads), table.rows[0][1]
     words = {word for word in uses if not word.isdigit()}
     odd = [row for row, tail in enumerate(tails) if tail in words]
     if 0 < len(words) == 2 * len(odd) <= 2 * len(tails) - 4:
-        row = odd[-1]
+        row, likely = odd[-1], False
     elif not header and len(uses) <= len(tails) + 2 and not any(map(is_numeric, top)):
-        row = 0
+        row, likely = 0, named or len(set(map(len, uses))) == 1
     else:
         return
     if all(end in words and uses[end] == 1 for end in (tails[row], heads[row])):
         line, cells = table.rows[row]
+        if likely:
+            table.source.note(as_edge(line))
+            return
         mend = f"give --header-line {line}" if row == 0 and not header else "put # before it"
         raise table.source.error(
             line,
             f"{' '.join(cells).strip()!r:.60} may be an edge between two nodes that have no other, or a "
             f"heading; give {_AS_EDGES} if it is an edge, and otherwise {mend}",
         )
+
+
+def as_edge(line: int) -> str:
+    return f"line {line} was read as an edge; if it names the columns, give --header-line {line}"
 
 
 def refuse_third_names(table: Table) -> None:

@@ -169,8 +169,10 @@ class _Columns:
         return not numeric or numbered or not {*self.first} & {*other}
 
     def unnamed(self) -> Ends:
-        """The first two columns, unless the first only tags or numbers rows whose ends come after it."""
-        tags = not self.overlap((0, 1)) and not any(map(is_numeric, self.values[0]))
+        """The first two columns, unless one of them only tags or numbers rows whose ends are the others."""
+        tags, names = (not self.overlap((0, 1)) and not any(map(is_numeric, self.values[i])) for i in (0, 2))
+        for other in filter(self.overlap, ((1, 2), (0, 2)) if names else ()):
+            raise self._both((0, 1), other)
         if self._speak_for((1, 2), unshared=tags):
             raise self._both((0, 1), (1, 2))
         if self._is_key(0) and self.overlap((1, 2)) >= max(_CLEAR, self.overlap((0, 1))):

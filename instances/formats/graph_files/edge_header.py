@@ -10,7 +10,7 @@ from ..text.values import MISSING
 from .edge_doubts import may_count
 from .edge_ends import NEIGHBOUR, known_ends
 
-_CENSUS_2010 = re.compile(r'"[^"\n]+"\t\d{5}\t"[^"\n]+"\t\d{5}\s*\n\t\t')
+_CENSUS_2010 = re.compile(r"(?:[^\t\n]+\t\d{5}\t[^\t\n]+\t\d{5}[ \r]*\n)+\t\t")
 
 
 def take_header(table: Table, settings: Settings) -> Row | None:
@@ -64,7 +64,7 @@ def _found(table: Table, settings: Settings) -> Row | None:
             break
     if commented := _commented(table):
         return commented
-    if _is_above_row_names(rows):
+    if _is_above_row_names(table):
         return rows.pop(0)
     titles = 0
     while titles < min(SEARCHED, len(rows) - 1) and _is_title(rows[titles][1], rows[titles + 1 :]):
@@ -75,13 +75,15 @@ def _found(table: Table, settings: Settings) -> Row | None:
     return None
 
 
-def _is_above_row_names(rows: Sequence[Row]) -> bool:
-    """Whether the first row is R's header, which has no cell above the column that counts the rows."""
-    names = rows[0][1] if len(rows) > 2 else []
-    counted = (
-        cells[0] == str(i) and len(cells) == len(names) + 1 for i, (_, cells) in enumerate(rows[1:], 1)
+def _is_above_row_names(table: Table) -> bool:
+    """Whether the first row is R's header: no cell is above the row names, which count or are in quotes."""
+    names = table.rows[0][1] if len(table.rows) > 2 else []
+    quoted = table.source.text.startswith('"')
+    named = (
+        len(cells) == len(names) + 1 and (cells[0] == str(i) or quoted)
+        for i, (_, cells) in enumerate(table.rows[1:], 1)
     )
-    return len(names) > 1 and not any(map(is_numeric, names)) and all(counted)
+    return len(names) > 1 and not any(map(is_numeric, names)) and all(named)
 
 
 def _names_numbers(cells: Sequence[str], rows: Sequence[Row]) -> bool:

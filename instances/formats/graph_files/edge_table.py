@@ -24,6 +24,7 @@ _DIRECTED = re.compile(r"directed\b|asym\b", re.IGNORECASE)
 _COUNTS = re.compile(r"Nodes: (\d{1,20}),? +Edges: (\d{1,20})")
 _ARROWS = {"-": False, "--": False, "<->": False, "->": True, "-->": True, "→": True}
 """What may stand between the two ends, and whether it makes an arc."""
+_MEASURE = re.compile(r"weight|cost|len|dist|time|cap|value|flow", re.IGNORECASE)
 _KONECT = re.compile(r"(a?sym|bip) \w+")
 
 
@@ -39,9 +40,8 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     label = _labels(source, rows, ends)
     draft = Draft(source, declares_nodes=False, assumed_order="in sorted order")
     draft.nodes = {node: {} for node in in_order(set(label.values()))}
-    if _is_numbered(rows, ends):
-        draft.row_numbers.add(columns[0])
     others = [(i, attribute_name(name)) for i, name in enumerate(columns) if name and i not in ends]
+    draft.row_numbers |= {x for i, x in others if not _MEASURE.search(x) and _counts_rows(rows, i, ends)}
     alike = [name for _, name in others if name.lower().startswith("weight")]
     if alike and "weight" not in alike:
         source.note(f"the column {alike[0]!r} is not named 'weight', so it counts only under --edge-weight")
@@ -80,15 +80,23 @@ def _question(table: Table, header: Row | None, settings: Settings) -> Ends:
         edge_doubts.refuse_named_kinds(table, header)
     as_listed = settings.columns or ("1,2" if settings.format and not header else None)
     ends = take_ends(table.source, header, table.rows, as_listed)
+    for _, cells in table.rows if header and NEIGHBOUR.search(names[ends[1]]) else ():
+        if cells[ends[0]] and not cells[ends[1]]:
+            cells[ends[1]] = cells[ends[0]]  # As the Census lists an island: with none, or with itself.
+            table.source.note("a row without a neighbour declares its node, and counts as a self-loop")
     if not told and settings.header_line != 0:
-        edge_doubts.refuse_other_kinds(table, header, ends)
+        edge_doubts.refuse_other_kinds(table, header, ends, named=promised)
     return ends
 
 
-def _is_numbered(rows: list[Row], ends: Ends) -> bool:
-    """Whether a column before the ends counts the rows."""
-    counts = (all(cells[0] == str(i) for i, (_, cells) in enumerate(rows, first)) for first in (0, 1))
-    return min(ends) > 0 and len(rows) > 1 and any(counts)
+def _counts_rows(rows: list[Row], column: int, ends: Ends) -> bool:
+    """Whether a column counts up. A few rows are evidence only before the ends, and from 0 or 1."""
+    cells = ("".join(row[column : column + 1]) for _, row in rows)
+    first = next(cells, "")
+    if column in ends or not (first.isdecimal() and len(first) < 20):
+        return False
+    enough = 2 if column < min(ends) and int(first) < 2 else 6
+    return len(rows) >= enough and all(cell == str(i) for i, cell in enumerate(cells, int(first) + 1))
 
 
 def _take_arrows(table: Table) -> bool:
@@ -147,11 +155,9 @@ def _unnamed(table: Table, ends: Ends, settings: Settings) -> list[str]:
             )
         source.note(f"of the {width} unnamed columns, the first after the two ends is the weight")
     elif rows and settings.header_line is None and _may_be_header(table):
-        source.note(
-            f"line {rows[0][0]} was read as an edge; if it names the columns, give --header-line {rows[0][0]}"
-        )
+        source.note(edge_doubts.as_edge(rows[0][0]))
     columns = [f"column{i + 1}" for i in range(width)]
-    for column in [i for i in range(_is_numbered(rows, ends), width) if i not in ends][:1]:
+    for column in [i for i in range(_counts_rows(rows, 0, ends), width) if i not in ends][:1]:
         columns[column] = "weight"
     return columns
 

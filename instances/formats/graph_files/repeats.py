@@ -27,6 +27,7 @@ ROW_NAMES = (
     "objectid",
 )
 """Plain names of attributes that only tell one edge's row from another's."""
+_IDENTIFIER = re.compile(r"(?i:[\W_](id|no|nr|number)\.?)$|[a-z]I[Dd]$")
 _OF_DIRECTION = re.compile(
     r"key|(is)?(reversed?|forward|backward)|dir(ection)?|.*(bearing|azimuth|heading)|grade|.*(geom(etry)?|wkt)"
 )
@@ -43,6 +44,9 @@ def pair_off(draft: "Draft") -> bool:
         return False
     names = sorted({name for a, b in opposite if a != b for name in {*a, *b} if a.get(name) != b.get(name)})
     idle = {name for name in names if plain(name) in ROW_NAMES or _OF_DIRECTION.fullmatch(plain(name))}
+    for name in filter(_IDENTIFIER.search, names):
+        if len({repr(data.get(name)) for _, _, data, _ in draft.edges}) == len(draft.edges):
+            idle.add(name)
     idle |= draft.row_numbers | _of_the_ends(draft.edges, [name for name in names if name != "weight"])
     compared = [name for name in names if name not in idle]
     waiting: Counter[tuple[Label, Label, Hashable]] = Counter()

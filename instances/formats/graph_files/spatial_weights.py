@@ -69,7 +69,7 @@ def _split(source: Source) -> tuple[int, list[Row]]:
     (line, header), *rows = (
         (line, text.split()) for line, text in enumerate(source.lines, 1) if text.strip()
     )
-    if len(header) > 1 and header[0] != "0":
+    if len(header) > 1 and header[0] != "0" and not (header[0] == "1" and header[-1][0].isalpha()):
         raise source.error(line, "expected the number of nodes, alone or as in '0 49 layer KEY'")
     n = source.whole(line, header[len(header) > 1], "the number of nodes")
     source.require_size(line, n)

@@ -14,9 +14,9 @@ from ..text.names import Match, NodeNames
 from ..text.source import Source
 from ..text.values import labels
 
-_CENSUS_BLOCK = re.compile(r"\d{15}")
+_CENSUS_BLOCK = re.compile(r"\d{14,15}")
 _CENSUS_UNITS = {12: "block group", 11: "tract", 5: "county"}
-"""The code of a US Census block begins with those of the units that hold it."""
+"""The code of a US Census block begins with those of the units that hold it. Excel drops a leading 0."""
 
 
 class Nodes:
@@ -101,7 +101,7 @@ class Nodes:
         if not all(_CENSUS_BLOCK.fullmatch(str(key)) for key in keys) or self.names.match(keys).hits:
             return None
         for digits, unit in _CENSUS_UNITS.items():
-            codes = [str(key)[:digits] for key in keys]
+            codes = [str(key).zfill(15)[:digits] for key in keys]
             if 2 * self.names.match(list(dict.fromkeys(codes))).hits > self.network.n:
                 self.source.note(f"{self.source.name} assigns Census blocks; each stands for its {unit}")
                 return codes

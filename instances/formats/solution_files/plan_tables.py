@@ -53,6 +53,13 @@ def from_columns(
     told = [names[find_column(source, names, word, FLAG)] for word in chosen.split(",")] if chosen else []
     if len(names) < 2 or len(told) > 2 or len(set(told)) < len(told):
         raise source.error(None, f"a plan needs two columns, as in {FLAG} NODE,PART; it has {listing(names)}")
+    cells = [cell for column in columns.values() for cell in column if cell != ""]
+    if not told and not nodes.partial and len(cells) == nodes.network.n == nodes.names.match(cells).hits:
+        raise source.error(
+            None,
+            "the table names each node once, so a part may be a column or a row; write a part on each line "
+            f"without a header, or give {FLAG} NODE,PART if it is a table from node to part",
+        )
     key = told[0] if len(told) == 2 else _node_column(nodes, columns, told)
     part = told[-1] if told else _part_column(nodes, columns, key)
     parts = columns[part]
@@ -78,6 +85,8 @@ def _repeats(cells: Sequence[Json]) -> bool:
 
 def _node_column(nodes: Nodes, columns: Mapping[str, Sequence[Json]], taken: Sequence[str]) -> str:
     free = {name: cells for name, cells in columns.items() if name not in taken}
+    if blocks := next((name for name in free if nodes.census_units(free[name])), None):
+        return blocks
     parts = [name for name in free if _is_part(name) and not nodes.names.is_heading(name)]
     surely = [name for name in parts if _repeats(free[name])] or parts[-1:]
     (key, _), *rivals = nodes.names.key_columns({n: c for n, c in free.items() if n not in surely} or free)

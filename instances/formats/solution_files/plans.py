@@ -65,7 +65,9 @@ def from_json(nodes: Nodes, found: Json, columns: str | None) -> Found:
 
 def _from_object(nodes: Nodes, document: dict[Any, Json], columns: str | None) -> Found:
     if isinstance(document.get("assignment"), dict) and document.keys() & {"idColumn", "parts"}:
-        return _districtr(nodes, document["assignment"])
+        return _districtr(nodes, document)
+    if document.keys() == {"columns", "index", "data"}:
+        raise nodes.source.error(None, "this is pandas' orient='split'; write the table with to_csv")
     if isinstance(document.get("parts"), list) and {type(part) for part in document["parts"]} <= {list}:
         return _groups(nodes, document["parts"])
     nested: dict[str, Any] = {str(k): x for k, x in document.items() if isinstance(x, list | dict)}
@@ -87,11 +89,14 @@ def _from_object(nodes: Nodes, document: dict[Any, Json], columns: str | None) -
     return keyed(nodes, list(document), list(document.values()))
 
 
-def _districtr(nodes: Nodes, assigned: dict[str, Any]) -> Plan:
+def _districtr(nodes: Nodes, document: dict[str, Any]) -> Plan:
     """A unit has a part or a list of parts, and -1 or an empty list if it has none."""
+    assigned, column = document["assignment"], document.get("idColumn")
+    heading = str(cast(dict[str, Json], column).get("key", "")) if isinstance(column, dict) else ""
     lists: list[Any] = [given if isinstance(given, list) else [given] for given in assigned.values()]
     pairs = [(unit, part) for unit, parts in zip(assigned, lists, strict=True) for part in parts or [None]]
-    return keyed(nodes, [unit for unit, _ in pairs], [None if part == -1 else part for _, part in pairs])
+    parts = [None if part == -1 else part for _, part in pairs]
+    return keyed(nodes, [unit for unit, _ in pairs], parts, heading)
 
 
 def from_text(nodes: Nodes, columns: str | None) -> Found:
