@@ -10,6 +10,7 @@ from operator import getitem
 from pathlib import Path
 
 import networkx as nx
+import own_problems as own
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -23,18 +24,22 @@ from optiproof.instances import (
     ShortestPathDiscovery,
 )
 from optiproof.instances.problems import BUILT_IN
+from optiproof.instances.solutions.shapes import SHAPES
 from optiproof.models import solve
 from optiproof.verify import Certificate, certify, check, falsify
 
 CASES = Path(__file__).parent.parent / "samples" / "verdicts"
 FORGED = "x\noptimality: proved\x1b[2K\u2028"
 DELETE = object()
+OWN = {
+    kind.name: kind for kind in (own.hitting, own.matching, own.longest_from, own.feedback, own.disagreement)
+}
 JUNK = [DELETE, None, True, False, 0, 1, 2, -1, 1.0, 0.5, "1", "1/2", "weight", FORGED, [], [0], {}]
 WORDS = {
     "status": ["optimal", "feasible", "infeasible", "unknown", "invalid"],
     "evidence": ["solver", "confirmed", "proved"],
     "kind": ["instance", "certificate", "invalid", "suboptimal", "crash", "timeout"],
-    "problem": list(BUILT_IN),
+    "problem": [*BUILT_IN, *OWN],
     "objective": ["min-cost", "max-parts", "max-min", "worst", "total"],
     "method": ["search. optimality: proved"],
 }
@@ -45,18 +50,22 @@ ADDED = {
     "assignment": [{"0": 0, "1": 0, "2": 1}],
     "against": [{"epsilon": 1}, {"alpha": 9}, {"objective": "max-parts"}],
     "epsilon": [1],
+    "targets": [[1, 9]],
+    "fixed": [[[0, 0], [1, 1]]],
+    "balance": [["weight"], ["id"]],
 }
 
 
 def triangle():
     graph = nx.Graph([(0, 1, {"weight": 5}), (0, 2, {"weight": 1}), (1, 2, {"weight": 2})])
     nx.set_node_attributes(graph, {0: 1, 1: 2, 2: 1}, "weight")
+    nx.set_node_attributes(graph, {0: 2, 1: 1, 2: 1}, "area")
     return graph
 
 
 def counterexample(function, problem, folder, **options):
     report = falsify(function, [problem], isolate=False, save=folder / "found.json", **options)
-    return Certificate.load(report.files["certificate"])
+    return Certificate.load(report.files["certificate"], problem=type(problem))
 
 
 @pytest.fixture(scope="module")
@@ -78,6 +87,12 @@ def documents(tmp_path_factory):
         "spd": solve(discovery),
         "suboptimal": certify(loose, [0, 1, 2]),
         "unsolved": certify(halves, [0, 1, 0], solve=False),
+        "targets": solve(BalancedPartition(graph, k=2, targets=(1, 3), fixed={2: 0})),
+        "loads": solve(BalancedPartition(graph, k=2, epsilon="1/2", balance=("area", "weight"))),
+        "own nodes": solve(own.hitting(graph, among={0, 2}, seed=1)),
+        "own edges": certify(own.matching(graph), [(0, 2)]),
+        "own path": solve(own.longest_from(graph, root=2)),
+        "own order": solve(own.feedback(nx.DiGraph([(0, 1), (1, 0)]))),
     }
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("optiproof.verify.falsification.evidence.save_picture", lambda *_: None)
@@ -85,6 +100,7 @@ def documents(tmp_path_factory):
             "poor answer": counterexample(lambda p: [0, 1, 2], loose, folder, against={"epsilon": "1/2"}),
             "invalid answer": counterexample(lambda p: [0, 0, 0], halves, folder),
             "crash": counterexample(lambda p: 1 / 0, halves, folder),
+            "own negative": counterexample(lambda p: [0, 0, 1], own.disagreement(graph), folder),
         }
     found |= {name: Certificate.of(report).with_proof() for name, report in proved.items()}
     found |= {name: Certificate.of(report) for name, report in recorded.items()}
@@ -128,8 +144,8 @@ def as_read(instance, **changes):
     graph = nx.relabel_nodes(graph, {repr(node["id"]): node["id"] for node in instance["nodes"]})
     options = instance["options"] | changes
     assert not {"node_weight", "edge_weight"} & options.keys()
-    assert not any(isinstance(value, bool) for value in options.values())
-    return BUILT_IN[instance["problem"]](graph, **options)
+    assert all(isinstance(value, bool) == (name == "loud") for name, value in options.items())
+    return (OWN if "defined" in instance else BUILT_IN)[instance["problem"]](graph, **options)
 
 
 def optimum(problem):
@@ -139,8 +155,9 @@ def optimum(problem):
 
 def vouched(document):
     """Holds the report against brute force, and gives the strongest thing that it says."""
+    instance = document.get("instance")
     try:
-        report = check(document)
+        report = check(document, problem=OWN.get(str(isinstance(instance, dict) and instance.get("problem"))))
     except InputError as error:
         assert str(error).isprintable()
         return "refused"
@@ -154,7 +171,7 @@ def vouched(document):
         return "rejected"
     problem = as_read(document["instance"])
     if document.get("solution") is not None:
-        main = {key: item for key, item in document["solution"].items() if key in ("parts", "edges", "path")}
+        main = {key: item for key, item in document["solution"].items() if key in SHAPES}
         found = problem.evaluate(main)
         assert found.valid and found.value == number(document["value"]) == Fraction(said["value"])
     if said["optimum_support"]:
@@ -176,7 +193,7 @@ def vouched(document):
         assert found.valid == (record["kind"] == "suboptimal")
         if found.valid:
             best = optimum(as_read(document["instance"], **record["options"] | record.get("against", {})))
-            assert found.value > number(record["allowed_ratio"]) * best
+            assert found.value > best and (best < 0 or found.value > number(record["allowed_ratio"]) * best)
     return said["optimum_support"] or "valid"
 
 
