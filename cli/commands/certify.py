@@ -10,6 +10,7 @@ from ...models import Interrupted
 from ...verify.judging.certify import certify
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
+from ..support.cluster import cluster_at
 from ..support.inputs import against_options, named_files, read_problem
 from ..support.output import Exit, finish, printing_aside, say_report
 from ..support.progress import describe_solve, status_line
@@ -56,6 +57,7 @@ def _certify(
     plot: p.Plot = None,
     as_json: p.AsJson = False,
     workers: p.Workers = 2,
+    scheduler: p.Scheduler = None,
     **given: Any,
 ) -> None:
     """Test someone's solution for validity, and compare it with the exact optimum."""
@@ -72,7 +74,7 @@ def _certify(
     )
     interrupted = False
     try:
-        with printing_aside(), status_line(describe_solve) as progress:
+        with cluster_at(scheduler) as cluster, printing_aside(), status_line(describe_solve) as progress:
             report = certify(
                 problem,
                 answer,
@@ -83,7 +85,8 @@ def _certify(
                 model=model,
                 confirm=confirm,
                 time_limit=artefacts.solving_time(problem),
-                workers=workers,
+                workers=max(workers, cluster.threads),
+                executor=cluster.executor,
                 memory_limit=memory_limit,
                 progress=progress,
                 stop_early=not artefacts.proof or artefacts.proves_bounds(problem),
