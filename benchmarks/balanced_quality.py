@@ -1,64 +1,53 @@
 """The table in docs/balanced-algorithms.md: each algorithm's cut and heaviest part, beside the optimum.
 
-Usage: ``python -m benchmarks.balanced_quality DATA``, where DATA is the folder of real instances.
+Usage: ``python -m benchmarks.balanced_quality DATA``, where DATA is the folder that ``make data`` fills.
 """
 
 import argparse
-import csv
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from optiproof.instances import BalancedPartition, NotApplicable, read
-from optiproof.models import solve
+from optiproof.instances import BalancedPartition, read
+from optiproof.instances.generators.families import grid
+from optiproof.verify import compare
+from optiproof.verify.comparing.table import Row
 
-COLUMNS = (
-    ("metis", "0"),
-    ("kahip", "0"),
-    ("kernighan-lin", "0"),
-    ("local-search", "0"),
-    ("racke", "1/4"),
-    ("greedy", "1"),
-)
-"""Each algorithm with its epsilon."""
+PARTS = {"karate": (2, 3, 4, 8), "chesapeake": (2,), "dolphins": (2,), "lesmis": (2, 4), "polbooks": (2,)}
+ALGORITHMS = {"0": ("metis", "kahip", "kernighan-lin", "local-search"), "1/4": ("racke",), "1": ("greedy",)}
+"""By the epsilon at which they run."""
 
 
-def known_optima(data: Path) -> Iterator[tuple[Path, int, int]]:
-    """The file, k and optimum of each instance whose optimum has been proved."""
-    with (data / "optima.csv").open(newline="") as file:
-        for row in csv.DictReader(file):
-            if row["problem"] == "balanced" and row["source"].startswith(("computed", "known")):
-                yield data / row["file"], int(row["options"].removeprefix("-k")), int(row["optimum"])
+def instances(data: Path) -> Iterator[tuple[str, BalancedPartition]]:
+    for name, counts in PARTS.items():
+        path = data / "partitioning" / f"{name}.graph"
+        if path.is_file():
+            yield from ((name, BalancedPartition(read(path), k=k)) for k in counts)
+        else:
+            print(f"skipped {name}: {path} is missing", file=sys.stderr)
+    yield "grid20x20", BalancedPartition(grid(20, 20), k=2)
 
 
-def cell(problem: BalancedPartition, method: str) -> str:
-    try:
-        result = solve(problem, method=method)
-    except NotApplicable:
-        return "not run"
-    if result.solution is None:
-        return "no answer"
-    invalid = ", invalid" if result.status == "invalid" else ""
-    return f"{result.value} ({max(map(len, result.solution))}{invalid})"
+def cell(row: Row) -> str:
+    if row.value is None:
+        return row.verdict
+    return f"{row.value} ({max(map(len, row.solution))}{'' if row.valid else ', invalid'})"
 
 
 def rows(data: Path) -> Iterator[list[object]]:
-    yield ["graph", "k", "ceil(n/k)", "optimum", *(f"`{method}`, ε={epsilon}" for method, epsilon in COLUMNS)]
-    yield ["---"] * (4 + len(COLUMNS))
-    for path, k, optimum in known_optima(data):
-        problem = BalancedPartition(read(path), k=k)
-        cells = (cell(problem.replace(epsilon=epsilon), method) for method, epsilon in COLUMNS)
-        yield [path.stem, k, problem.part_limit, optimum, *cells]
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that holds optima.csv")
-    data = parser.parse_args().data
-    if not (data / "optima.csv").is_file():
-        parser.error(f"{data} holds no optima.csv")
-    for row in rows(data):
-        print("|", " | ".join(map(str, row)), "|", flush=True)
+    titles = [f"`{name}`, ε={epsilon}" for epsilon, names in ALGORITHMS.items() for name in names]
+    yield ["graph", "k", "ceil(n/k)", "optimum", *titles]
+    yield ["---"] * (4 + len(titles))
+    for name, problem in instances(data):
+        found: list[Row] = []
+        for epsilon, names in ALGORITHMS.items():  # The table shows only the first optimum, that at ε=0.
+            found += compare(names, [problem.replace(epsilon=epsilon)], time_limit=0 if found else 60).rows
+        optimum = f"at least {found[0].bound}" if found[0].optimum is None else found[0].optimum
+        yield [name, problem.k, problem.part_limit, optimum, *map(cell, found)]
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of real instances")
+    for line in rows(parser.parse_args().data):
+        print("|", " | ".join(map(str, line)), "|", flush=True)

@@ -2,15 +2,15 @@
 
 import argparse
 import random
+import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 from statistics import mean
 
-from optiproof.heuristics.spd import ALGORITHMS
+from optiproof.heuristics.spd.catalogue import ALGORITHMS
 from optiproof.instances import ShortestPathDiscovery, read
-from optiproof.models import solve
-from optiproof.verify import falsify, strategies
+from optiproof.verify import compare, falsify, strategies
 
 NAMES = [algorithm.name for algorithm in ALGORITHMS]
 MATRICES = [
@@ -28,15 +28,15 @@ def real_matrices(data: Path) -> Iterator[list[str]]:
     """For each matrix and algorithm, the mean and the worst ratio over random pairs of ends."""
     yield ["matrix", *NAMES]
     for file in MATRICES:
-        graph = read(data / "matrices" / file, zeros_as_absent=file.startswith("Seattle"))
-        rng, ratios = random.Random(0), {name: list[float]() for name in NAMES}
-        for _ in range(PAIRS):
-            problem = ShortestPathDiscovery(graph, *rng.sample(list(graph), 2))
-            least = solve(problem).value
-            for name, found in ratios.items():
-                found.append(solve(problem, method=name).value / least)
+        if not (path := data / "matrices" / file).is_file():
+            print(f"skipped {file}: {path} is missing", file=sys.stderr)
+            continue
+        graph, rng = read(path, zeros_as_absent=file.startswith("Seattle")), random.Random(0)
+        problems = [ShortestPathDiscovery(graph, *rng.sample(list(graph), 2)) for _ in range(PAIRS)]
+        found = compare(NAMES, problems, time_limit=None)
+        ratios = ([float(row.ratio) for row in found.rows_of(name)] for name in NAMES)
         title = file.removesuffix(".tsp").partition("Data")[0]
-        yield [title, *(f"{mean(found):.2f} ({max(found):.2f})" for found in ratios.values())]
+        yield [title, *(f"{mean(column):.2f} ({max(column):.2f})" for column in ratios)]
 
 
 def worst_found() -> Iterator[list[str]]:

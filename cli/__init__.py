@@ -23,6 +23,7 @@ _COMMANDS: Mapping[str, Callable[[typer.Typer], None]] = {
     "solve": lazily(lambda: commands.solve.register),
     "certify": lazily(lambda: commands.certify.register),
     "check": lazily(lambda: commands.check.register),
+    "compare": lazily(lambda: commands.compare.register),
     "count": lazily(lambda: commands.count.register),
     "enumerate": lazily(lambda: commands.count.register_enumerate),
     "falsify": lazily(lambda: commands.falsify.register),

@@ -32,6 +32,15 @@ def nearest(wanted: object, known: Iterable[object]) -> str:
     return f"; did you mean {' or '.join(repr(names[name]) for name in close)}?" if close else ""
 
 
+def counted(count: int, one: str, many: str | None = None) -> str:
+    """A count and its noun, with the verb where one follows.
+
+    >>> counted(1, "node"), counted(1200, "node"), counted(2, "edge is", "edges are")
+    ('1 node', '1,200 nodes', '2 edges are')
+    """
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
 def listing(items: Iterable[object], most: int = 8) -> str:
     """The items as ``{a, b, c}``, cut short after `most` of them."""
     everything = list(items)

@@ -7,6 +7,7 @@ from typing import Any, Generic, Literal, TypeAlias, cast
 from ..heuristics.algorithm import Outcome
 from ..instances.definition.problem import Problem, S, Violation
 from ..instances.definition.report import (
+    Summarised,
     problem_keys,
     problem_lines,
     solution_keys,
@@ -20,8 +21,8 @@ Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown", "inv
 Evidence: TypeAlias = Literal["solver", "confirmed", "proved"]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Result(Generic[S]):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Summarised, Generic[S]):
     """The outcome of a solve. `print` it for a summary.
 
     status: ``optimal`` and ``infeasible`` come only from an exact method that finished.

@@ -8,6 +8,8 @@ from .claims.claim import Claim as Claim
 from .claims.claim import ClaimReport as ClaimReport
 from .claims.claim import Finding as Finding
 from .claims.claim import optimum_of as optimum_of
+from .comparing.compare import compare as compare
+from .comparing.table import Comparison as Comparison
 from .falsification.command import Command as Command
 from .falsification.falsify import falsify as falsify
 from .falsification.falsify import replay as replay

@@ -1,6 +1,7 @@
 from . import certify as certify
 from . import check as check
 from . import claims as claims
+from . import compare as compare
 from . import convert as convert
 from . import count as count
 from . import decompose as decompose

@@ -7,9 +7,10 @@ from typing import Annotated, Any, cast
 
 import typer
 
+from ...instances.definition.report import table
 from ...instances.errors import InputError, OptiproofError
 from ..support import parameters as p
-from ..support.output import Exit, finish, say, say_json, table
+from ..support.output import Exit, finish, say, say_json
 
 
 def register(app: typer.Typer) -> None:

@@ -91,7 +91,7 @@ def _text_lines(listed: Solutions[Any]) -> Iterator[str]:
         for found in listed:
             (content, *_) = listed.row(found)["solution"].values()
             yield f"{show(found.value)}: {json.dumps(content, default=str, ensure_ascii=False)}"
-    yield "\n".join([repr(listed), *problem_lines(listed.problem)])
+    yield "\n".join([str(listed), *problem_lines(listed.problem)])
 
 
 def _json_lines(listed: Solutions[Any]) -> Iterator[str]:

@@ -7,13 +7,14 @@ from typing import Any
 
 import typer
 
-from ...instances.errors import InputError
+from ...instances.definition.report import table
+from ...instances.errors import InputError, counted
 from ...instances.graphs.classes import graph_classes
 from ...instances.graphs.network import Network, NxGraph
 from ...instances.numbers import Number, exact, number_to_json, show
 from ..support import parameters as p
 from ..support.inputs import all_notes, read_graphs
-from ..support.output import say, say_json, table
+from ..support.output import say, say_json
 
 _SHOWN = 12
 
@@ -87,7 +88,7 @@ def _text(found: Mapping[str, Any]) -> str:
         f"format: {found['format']}",
         f"nodes: {found['nodes']} ({', '.join(found['first_nodes'] + ['...'] * (found['nodes'] > 3))})",
         f"edges: {found['edges']}",
-        f"directed: {'yes, with {arcs} arcs'.format(**found) if found['directed'] else 'no'}",
+        f"directed: {'yes, with ' + counted(found['arcs'], 'arc') if found['directed'] else 'no'}",
         f"components: {found['components']}",
         f"classes: {', '.join(found['classes']) or 'none'}",
     ]
@@ -98,10 +99,10 @@ def _text(found: Mapping[str, Any]) -> str:
         lines.append(f"instance: {instance['problem']} with {', '.join(options)}")
     notes = list(found["notes"])
     if found["loops"]:
-        notes.append(f"{found['loops']} self-loop(s), which every problem leaves out")
+        notes.append(f"{counted(found['loops'], 'self-loop')}, which every problem leaves out")
     if found["parallel_edges"]:
         rule = "they add up as cut weights, and the shortest counts as a length"
-        notes.append(f"{found['parallel_edges']} parallel edge(s): {rule}")
+        notes.append(f"{counted(found['parallel_edges'], 'parallel edge')}: {rule}")
     return "\n".join([*lines, *(f"note: {note}" for note in notes)])
 
 

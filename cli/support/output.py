@@ -71,11 +71,5 @@ def say_report(report: Any, as_json: bool, notes: Sequence[str] = ()) -> None:
         say("\n".join([str(report), *(f"note: {note}" for note in notes)]))
 
 
-def table(rows: Sequence[Sequence[object]]) -> str:
-    """Rows as aligned columns."""
-    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, map(str, row), widths)).rstrip() for row in rows)
-
-
 def finish(status: Exit) -> NoReturn:
     raise typer.Exit(int(status))

@@ -12,10 +12,11 @@ from typer.core import TyperGroup
 
 from ...instances.definition.options import show_option
 from ...instances.definition.problem import ProblemType
+from ...instances.definition.report import table
 from ...instances.formats import READ_OPTIONS
 from ...instances.problems import BUILT_IN, find_problem, is_built_in
 from ...instances.support.user_code import blaming
-from .output import printing_aside, table
+from .output import printing_aside
 
 Input = Annotated[
     str, typer.Argument(metavar="INPUT", help="A graph file, - for standard input, or example:NAME.")

@@ -10,6 +10,30 @@ from .document import options_to_json
 from .problem import Fact, Problem, Remarks, S, Violation
 
 
+class Summarised:
+    """A result whose `str` is its summary. A notebook shows that, and `repr` gives its first line.
+
+    A dataclass needs ``repr=False`` to inherit both.
+    """
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {headline(self)}>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def headline(report: object) -> str:
+    """The first line of a summary."""
+    return str(report).partition("\n")[0]
+
+
+def table(rows: Sequence[Sequence[object]]) -> str:
+    """Rows as aligned columns."""
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, map(str, row), widths)).rstrip() for row in rows)
+
+
 def _fact_json(fact: Fact) -> Json:
     if isinstance(fact, Mapping):
         return {name: _fact_json(row) for name, row in fact.items()}

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import networkx as nx
 
-from ..errors import InputError, nearest
+from ..errors import InputError, counted, nearest
 from ..numbers import Number
 from .labels import Json, Label, label_from_json, labels_to_json
 
@@ -179,7 +179,7 @@ class Network:
     def summary(self, *, in_full: bool = False) -> str:
         """A small network in full, with each weight other than 1 after a colon; a larger one by its size."""
         if (self.n > 20 or self.m > 60) and not in_full:
-            return f"{self.n} nodes, {self.m} edges"
+            return f"{counted(self.n, 'node')}, {counted(self.m, 'edge')}"
 
         def weighed(name: Label, weight: Number) -> str:
             return str(name) if weight == 1 else f"{name}:{weight}"

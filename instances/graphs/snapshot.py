@@ -15,7 +15,7 @@ from typing import Any, Literal, cast
 
 import networkx as nx
 
-from ..errors import InputError, listing, nearest
+from ..errors import InputError, counted, listing, nearest
 from ..numbers import Number, exact, show, simplest
 from .matrices import graph_of_matrix, is_matrix
 from .network import Network, Origin
@@ -82,7 +82,7 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
             pairs.append((tail, head))
             edge_data.append(data)
     if loops:
-        notes.append(f"{loops} self-loop(s) left out")
+        notes.append(f"{counted(loops, 'self-loop')} left out")
 
     def node_name(position: int) -> str:
         return f"node {nodes[position]!r}"
@@ -113,7 +113,7 @@ def snapshot(source: object, reading: Reading) -> Snapshot:
         merged = _merge_parallel(pairs, edge_weights, reading.parallel, directed)
         if len(merged) < len(pairs):
             rule = "their weights add up" if reading.parallel == "sum" else "the shortest counts"
-            notes.append(f"{len(pairs) - len(merged)} parallel edge(s) merged: {rule}")
+            notes.append(f"{counted(len(pairs) - len(merged), 'parallel edge')} merged: {rule}")
         pairs, edge_weights = list(merged), list(merged.values())
     elif not directed:
         pairs = [pair if pair[0] < pair[1] else (pair[1], pair[0]) for pair in pairs]
@@ -216,7 +216,8 @@ class _Table:
             weights.append(weight)
         if missing := [position for position, value in enumerate(given) if value is None]:
             self.notes.append(
-                f"{len(missing)} {self.kind}(s) lack {name!r} and weigh 1, first {self.describe(missing[0])}"
+                f"the weight is 1 for {counted(len(missing), self.kind)} without {name!r}, "
+                f"first {self.describe(missing[0])}"
             )
         return tuple(weights)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from ..definition.options import one_of, option, optional, positive_integer
 from ..definition.problem import Evaluation, Problem, Remarks, Violation
-from ..errors import InputError, NotApplicable
+from ..errors import InputError, NotApplicable, counted
 from ..graphs.labels import Json
 from ..graphs.network import Network
 from ..graphs.snapshot import Reading
@@ -133,8 +133,11 @@ class ArcFlags(Problem[Partition]):
         worst, total = max(cells), sum(cell.total for cell in cells)
         s, t = self.network.nodes[worst.source], self.network.nodes[worst.target]
         notes = (
-            f"the worst query, from {s!r} to {t!r}, settles {worst.worst} of {self.network.n} nodes",
-            f"all {self.network.n**2} queries together settle {total}",
+            f"the worst query, from {s!r} to {t!r}, settles {worst.worst} "
+            f"of {counted(self.network.n, 'node')}",
+            f"all {self.network.n**2} queries together settle {total}"
+            if self.network.n > 1
+            else "it is the only query",
         )
         if order := self.network.origin.order:
             notes += (f"equal distances are settled in node order, and the nodes were taken {order}",)

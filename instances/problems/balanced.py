@@ -18,7 +18,7 @@ from ..definition.options import (
     several,
 )
 from ..definition.problem import Evaluation, Fact, Problem, Remarks, Violation
-from ..errors import InputError, NotApplicable, listing
+from ..errors import InputError, NotApplicable, counted, listing
 from ..graphs.labels import Json, Label
 from ..graphs.snapshot import DEFAULT, Reading
 from ..numbers import Number, number_to_json, show, simplest
@@ -234,7 +234,7 @@ class BalancedPartition(Problem[Partition]):
                     excess = f"{show(weight)}{self._by(c)}, above {show(limit)}"
                     return f"the nodes fixed in part {part} weigh {excess}"
         if self.min_weight > 0 and self.k > self.network.n:
-            return f"{self.network.n} nodes cannot fill {self.k} parts"
+            return f"{counted(self.network.n, 'node')} cannot fill {self.k} parts"
         return None
 
     def facts(self) -> Mapping[str, Fact]:
@@ -309,7 +309,7 @@ class BalancedPartition(Problem[Partition]):
         split = sorted(part for part, found in pieces.items() if len(found) > 1)
         for part in split[:20]:
             shown = [listing((self.network.nodes[v] for v in piece), 4) for piece in pieces[part][:3]]
-            more = f" and {len(pieces[part]) - 3} more pieces" if len(pieces[part]) > 3 else ""
+            more = f" and {counted(len(pieces[part]) - 3, 'more piece')}" if len(pieces[part]) > 3 else ""
             notes.append(
                 f"part {solution.name(part)} is disconnected: it falls into {' and '.join(shown)}{more}"
             )

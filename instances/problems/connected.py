@@ -17,7 +17,7 @@ from ..definition.options import (
     proportion,
 )
 from ..definition.problem import Evaluation, Problem, Remarks, Violation
-from ..errors import InputError, listing
+from ..errors import InputError, counted, listing
 from ..graphs.labels import Json
 from ..graphs.network import Network
 from ..graphs.snapshot import Reading
@@ -234,7 +234,8 @@ class ConnectedPartition(Problem[Partition]):
         split = self.parts is not None and len(components) > self.parts
         if split:
             names = self._name([piece for piece, _, _ in components])
-            yield f"the graph has {len(components)} components, {names}, so {self.parts} part(s) are too few"
+            parts = counted(self.parts, "part is", "parts are")
+            yield f"the graph has {len(components)} components, {names}, so {parts} too few"
         heaviest = max(network.node_weights)
         if self.weigh == "nodes" and self.upper is not None and heaviest > self.upper:
             label = network.nodes[network.node_weights.index(heaviest)]
@@ -248,12 +249,15 @@ class ConnectedPartition(Problem[Partition]):
                 where += f" has {len(components)} components, and the component {self._name([piece])}"
             yield f"{where} weighs {show(total)}, which no number of parts {self._window()} can share"
         elif self.parts is not None and self.parts > network.n:
-            yield f"{network.n} node(s) cannot fill {self.parts} parts"
+            yield f"{counted(network.n, 'node')} cannot fill {self.parts} parts"
         elif self.parts is not None and not split and self.parts not in (counts := self.count_range()):
             total = show(sum(total for _, total, _ in components))
             spread = f" in {len(components)} components" if len(components) > 1 else ""
-            need = f"needs at least {counts[0]}" if self.parts < counts[0] else f"fills at most {counts[-1]}"
-            yield f"the total weight {total}{spread} {need} part(s) {self._window()}, not {self.parts}"
+            need, count = (
+                ("needs at least", counts[0]) if self.parts < counts[0] else ("fills at most", counts[-1])
+            )
+            need += f" {counted(count, 'part')}"
+            yield f"the total weight {total}{spread} {need} {self._window()}, not {self.parts}"
 
     def _window(self) -> str:
         if self.upper is None:

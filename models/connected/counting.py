@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ...heuristics.connected.dynamic import feasible_counts
-from ...instances.definition.report import problem_keys, problem_lines
+from ...instances.definition.report import Summarised, problem_keys, problem_lines
 from ...instances.errors import InputError, NotApplicable
 from ...instances.graphs.labels import Json
 from ...instances.problems.connected import ConnectedPartition
@@ -15,8 +15,8 @@ from ..result import Interrupted
 from ..solving import check_limits, solve
 
 
-@dataclass(frozen=True, kw_only=True)
-class PartCounts:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class PartCounts(Summarised):
     """The numbers of parts that a valid partition can have. Every number in neither list is infeasible.
 
     undecided: the numbers that were not settled, for lack of time or because no method could take them.

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...instances.definition.problem import Problem
-from ...instances.definition.report import problem_keys, problem_lines
+from ...instances.definition.report import Summarised, problem_keys, problem_lines
+from ...instances.errors import counted
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, NumberLike, number_to_json, show
 from ...instances.support.clock import TimeUp
@@ -13,8 +14,8 @@ from ..result import Interrupted
 from .search import Search
 
 
-@dataclass(frozen=True, kw_only=True)
-class Count:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Count(Summarised):
     """The number of solutions or, unless it is `complete`, a lower bound on it.
 
     `optimum` is known only if the count is of those `within` a gap of it.
@@ -41,7 +42,7 @@ class Count:
         }
 
     def __str__(self) -> str:
-        head = f"{'' if self.complete else 'at least '}{self.count:,} solution{'s' * (self.count != 1)}"
+        head = f"{'' if self.complete else 'at least '}{counted(self.count, 'solution')}"
         if self.optimum is not None:
             head += f" within {show(self.within)} of the optimum, {show(self.optimum)}"
         lines = [

@@ -1,19 +1,20 @@
 """`solutions`."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Generic, Self
 
 from ...instances.definition.options import positive_integer
 from ...instances.definition.problem import Problem, S
-from ...instances.definition.report import problem_keys
-from ...instances.errors import InputError
+from ...instances.definition.report import Summarised, problem_keys
+from ...instances.errors import InputError, counted
 from ...instances.graphs.labels import Json
 from ...instances.numbers import NumberLike, number_to_json
 from ...instances.support.clock import TimeUp
 from .search import Scored, Search
 
 
-class Solutions(Generic[S]):
+class Solutions(Summarised, Generic[S]):
     """An iterator of pairs (`value`, `solution`), which searches as it is read.
 
     `count` says how many it has given. Once it has ended, `complete` says whether those were all that were
@@ -24,6 +25,7 @@ class Solutions(Generic[S]):
         self._search, self._found = search, found
         self._ended = self.complete = False
         self.problem, self.count = search.problem, 0
+        self._first: Scored[S] | None = None
 
     def __iter__(self) -> Self:
         return self
@@ -41,7 +43,15 @@ class Solutions(Generic[S]):
             self.complete = True
             raise StopIteration
         self._ended, self.count = False, self.count + 1
+        self._first = self._first or found
         return found
+
+    @property
+    def first(self) -> Scored[S] | None:
+        """The first solution, if there is one. Looking at it does not use it up."""
+        if self._first is None and (found := next(self, None)) is not None:
+            self._found, self.count = chain([found], self._found), 0
+        return self._first
 
     def row(self, found: Scored[S]) -> dict[str, Json]:
         """One solution as JSON."""
@@ -61,9 +71,9 @@ class Solutions(Generic[S]):
             "notes": [*self.problem.notes, *self._search.notes],
         }
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         state = "complete" if self.complete else "stopped before the end" if self._ended else "so far"
-        return f"{self.count:,} solution{'s' * (self.count != 1)}, {state}"
+        return f"{counted(self.count, 'solution')}, {state}"
 
 
 def solutions(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, cast
 
+from ...instances.errors import counted
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
 from ...instances.polygons.outline import Outline, area_of, coordinates
@@ -79,15 +80,12 @@ class Decomposition(Result[Partition]):
             self.headline,
             *filter(None, [self.reason]),
             f"area bound: {self.area_bound}, for an area of {about(self.area)}",
-            f"skeleton: resolution {show(self.resolution)}, {len(self.pieces.outlines)} piece(s)",
+            f"skeleton: resolution {show(self.resolution)}, {counted(len(self.pieces.outlines), 'piece')}",
             f"method: {self.how}",
             *(f"note: {note}" for note in self.notes),
             *(f"fragment {i}: area {about(area)}" for i, area in enumerate(self.areas)),
         ]
         return "\n".join(lines)
-
-    def __repr__(self) -> str:
-        return f"<Decomposition {self.headline}, area bound {self.area_bound}>"
 
 
 def about(area: Number) -> str:

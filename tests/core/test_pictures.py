@@ -1,9 +1,12 @@
+import math
+import statistics
 from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 from matplotlib.figure import Figure
+from scipy.spatial import KDTree
 
 from optiproof.instances import (
     ArcFlags,
@@ -52,6 +55,36 @@ def test_drawing_on_given_axes_marks_the_cut():
     _, cut, *parts = ax.collections
     assert [segment.tolist() for segment in cut.get_segments()] == [[[1, 1], [2, 4]]]
     assert len({tuple(part.get_facecolor()[0]) for part in parts}) == 2
+
+
+@pytest.mark.parametrize(
+    ("problem", "legend"),
+    [
+        (BalancedPartition(nx.path_graph(4), k=2), "part weights, at most 2|part 0: 3 (too heavy)|part 1: 1"),
+        (
+            BalancedPartition(nx.path_graph(4), k=2, targets=(3, 1)),
+            "part weights, at most 3|part 0: 3 of at most 3|part 1: 1 of at most 1",
+        ),
+        (
+            ConnectedPartition(nx.path_graph(4), lower=1, upper=2, weigh="edges"),
+            "part weights, from 1 to 2|part 1: 0 (too light)|part 0: 2",
+        ),
+    ],
+)
+def test_the_legend_has_each_weight_and_the_bounds(problem, legend):
+    found = draw(problem, [0, 0, 0, 1], ax=Figure().subplots()).get_legend()
+    assert "|".join(text.get_text() for text in (found.get_title(), *found.get_texts())) == legend
+
+
+def test_a_mesh_with_many_arms_does_not_fold():
+    """Nodes that lie close on the page are close in the graph."""
+    graph = nx.grid_2d_graph(50, 41)
+    graph.remove_nodes_from([(x, y) for x, y in graph if x % 10 > 5 and abs(y - 20) > 3])
+    where = places(BalancedPartition(graph, k=2).network)
+    place, nodes = dict(zip(graph, where, strict=True)), list(graph)
+    step = statistics.median(math.dist(place[u], place[v]) for u, v in graph.edges)
+    close = KDTree(where).query_pairs(step / 2)
+    assert sum(math.dist(nodes[i], nodes[j]) > 4 for i, j in close) < len(graph) / 100
 
 
 def test_an_invalid_solution_is_drawn_with_its_fault():

@@ -110,7 +110,7 @@ def test_attributes():
     problem = BalancedPartition(graph, k=2, node_weight="load", edge_weight=None)
     assert problem.network.node_weights == (1, 4, 1)
     assert problem.weight_sources == {"node": "LOAD", "edge": None}
-    assert "2 node(s) lack" in problem.notes[0]
+    assert "2 nodes without" in problem.notes[0]
     with pytest.raises(InputError, match="did you mean 'LOAD'"):
         BalancedPartition(graph, k=2, node_weight="lod", edge_weight=None)
     with pytest.raises(InputError, match="edge 0-1"):

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from ...instances.definition.document import instance_file, problem_from_json, problem_to_json
 from ...instances.definition.problem import Problem, ProblemType
-from ...instances.definition.report import problem_keys, solution_json
+from ...instances.definition.report import Summarised, problem_keys, solution_json
 from ...instances.errors import InputError, NotApplicable
 from ...instances.graphs.labels import Json
-from ...instances.numbers import Number, number_to_json
+from ...instances.numbers import Number, number_to_json, show
 from ...instances.problems import find_problem
 from ...instances.support.files import PathLike, write_atomically
 from ...models.result import Result
@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from ..proofs import Proof
 
 
-@dataclass(frozen=True, kw_only=True)
-class Certificate:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Certificate(Summarised):
     """What a certificate file says. Nothing here is believed until `check` has been through it.
 
     solution, value, status: the solution in its JSON form, and the claims about it.
@@ -115,6 +115,13 @@ class Certificate:
         except TimeUp:
             raise NotApplicable("time ran out before the proof was found and checked") from None
         return replace(self, proof=proof, bound=bound)._sealed()
+
+    def __str__(self) -> str:
+        head = self.status + ("" if self.value is None else f": {show(self.value)}")
+        proof = "with a proof" if self.proof else "without a proof"
+        lines = [f"certificate for {self.problem.name}, {head}", f"instance: {self.problem!r}"]
+        lines += [f"bound: {show(self.bound)}"] * (self.bound is not None and self.status != "optimal")
+        return "\n".join([*lines, f"{proof}; these are its claims, which check verifies"])
 
     def expected_digest(self) -> str:
         claim = [problem_to_json(self.problem), dict(self.against), self.status, number_to_json(self.bound)]

@@ -8,7 +8,7 @@ from typing import Any, Literal, cast
 
 from ...instances.definition.document import options_to_json, spelling
 from ...instances.definition.problem import Evaluation, Problem, ProblemType
-from ...instances.definition.report import solution_json
+from ...instances.definition.report import Summarised, solution_json
 from ...instances.errors import DefinitionError, InputError, NotApplicable
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
@@ -21,8 +21,8 @@ from .fields import optional_number, with_options
 Support = Literal["proved", "recorded"] | None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Check:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Check(Summarised):
     """The outcome of `check`. It is `valid` if there are no `faults`.
 
     optimality: for a solution said to be optimal, or an instance said to be infeasible: ``proved`` if a proof
@@ -74,7 +74,9 @@ class Check:
         claim = self.certificate
         if self.faults:
             return "\n".join(["rejected", *self.faults[:20], *(f"note: {note}" for note in self.notes)])
-        found = "no solution" if claim.solution is None else f"a solution of value {show(claim.value)}"
+        found = "an invalid solution" if claim.status == "invalid" else "a solution"
+        found = "no solution" if claim.solution is None else found
+        found += f" of value {show(claim.value)}" * (claim.value is not None)
         support = {
             "proved": "proved",
             "recorded": f"recorded, on the word of {_word(claim.method)}",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from ...instances.definition.options import non_negative
-from ...instances.errors import InputError, listing
+from ...instances.errors import InputError, counted, listing
 from ...instances.graphs.network import Network
 from ...instances.numbers import Number, NumberLike, exact, show
 from ...instances.support.clock import checkpoint
@@ -53,7 +53,7 @@ class Graphs:
                 raise InputError(f"{name} must be a whole number of at least 1, not {size!r}")
         if not self.sizes:
             raise InputError(
-                f"there are no {self.family.noun} with {self.min_nodes} to {self.max_nodes} nodes"
+                f"there are no {self.family.noun} with {self.min_nodes} to {counted(self.max_nodes, 'node')}"
             )
 
     @cached_property
@@ -151,8 +151,8 @@ class Graphs:
             for name, values in (("node", self.node_weights), ("edge", self.edge_weights))
             if len(values) > 1 or values[0] != 1
         ]
-        sizes = f"{self.sizes[0]} to {self.max_nodes}" if len(self.sizes) > 1 else self.max_nodes
-        return f"{kind} of {sizes} nodes, {', '.join(weights) or 'unweighted'}"
+        sizes = f"{self.sizes[0]} to " * (len(self.sizes) > 1) + counted(self.max_nodes, "node")
+        return f"{kind} of {sizes}, {', '.join(weights) or 'unweighted'}"
 
 
 def _spell(values: Sequence[Number]) -> str:

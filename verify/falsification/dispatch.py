@@ -1,31 +1,25 @@
 """Getting the tallies of shards, in order: from the journal, from this process, or from an executor."""
 
 import math
-import multiprocessing
-import os
 import pickle
-import signal
 import sys
 import threading
 import time
 import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
-from contextlib import redirect_stdout
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 from ...instances.errors import InputError, InternalError
 from ...instances.support.clock import Deadline, remaining
-from . import sandbox
-from .child import parent_lives, pickled_by_value, pickled_for_fork, starting_processes
+from .child import pickled_by_value
 from .harness import Harness, Rules
 from .journal import Journal
+from .pool import Pool
 from .shards import Shard, Tally, run_shard
-
-if TYPE_CHECKING:
-    from .parcel import Parcel
 
 _LATE = 2.0
 """Seconds past the deadline, and the two timeouts that confirm a hang, for which workers are awaited."""
@@ -38,15 +32,12 @@ class Dispatcher:
         self.harness, self.journal = harness, journal
         self._token = uuid.uuid4().hex
         self._window = 2 * jobs if jobs > 1 else 32
-        self._executor, self._pool, self._parcel = executor, None, None
+        self._executor, self._pool = executor, None
         self._clocks_agree = True
         if executor is None and jobs > 1:
-            self._parcel = _parcel_for_workers(harness.rules)
-            context = multiprocessing.get_context("spawn" if self._parcel else "fork")
-            rules = self._parcel.packed if self._parcel else harness.rules
-            self._executor = self._pool = ProcessPoolExecutor(
-                jobs, context, initializer=_serve_parent, initargs=(self._token, rules)
-            )
+            rules = harness.rules
+            setup = partial(_take_up, self._token, rules)
+            self._executor = self._pool = Pool(jobs, setup, rules.subject, isolated=rules.isolate)
 
     def tallies(self, plan: Iterator[Shard]) -> Generator[tuple[Shard, Tally]]:
         """Each shard with its tally. When time is up, those under way are handed over as far as they got."""
@@ -77,11 +68,10 @@ class Dispatcher:
         if self._executor is None:
             return None
         rules = self.harness.rules
-        pack = self._parcel.pack if self._parcel else pickled_for_fork if self._pool else _pickled_for_anyone
+        pack = self._pool.pack if self._pool else _pickled_for_anyone
         task = _Task(None if self._pool else rules, shard, rules.subject.folder, pack)
         sent = time.time() if self._clocks_agree else math.inf
-        with starting_processes(fresh=self._parcel is not None):
-            return self._executor.submit(_run_elsewhere, self._token, task, remaining(), sent)
+        return self._executor.submit(_run_elsewhere, self._token, task, remaining(), sent)
 
     def _await(self, shard: Shard, future: Future[Tally] | None, last_moment: float) -> Tally:
         if future is None:
@@ -97,10 +87,7 @@ class Dispatcher:
 
     def close(self) -> None:
         if self._pool is not None:
-            workers = list(vars(self._pool)["_processes"].values())
-            self._pool.shutdown(wait=False, cancel_futures=True)
-            for worker in workers:
-                worker.terminate()
+            self._pool.close()
 
 
 @dataclass(frozen=True)
@@ -144,38 +131,9 @@ def _result(future: Future[Tally]) -> Tally:
         ) from None
 
 
-def _parcel_for_workers(rules: Rules) -> "Parcel | None":
-    """None where local workers are forks. Without isolation, no sandbox would notice their lost threads."""
-    if sandbox.CONTEXT.get_start_method() == "fork" and (rules.isolate or threading.active_count() == 1):
-        return None
-    from .parcel import Parcel
-
-    try:
-        return Parcel(rules)
-    except InputError as error:
-        if hasattr(os, "fork"):
-            return None
-        raise InputError(f"cannot run {rules.subject} in workers: {error}") from None
-
-
 # The worker's side.
 
 _worker = threading.local()
-
-
-def _serve_parent(token: str, rules: Rules | bytes) -> None:
-    """A local worker leaves Ctrl-C to the sweep, and does not outlive it."""
-
-    def watch() -> None:
-        while parent_lives():
-            time.sleep(0.5)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
-    # The top of the user's script may run again. It may keep the stream, so that stays open.
-    with redirect_stdout(open(os.devnull, "w")):
-        _take_up(token, pickle.loads(rules) if isinstance(rules, bytes) else rules)
 
 
 def _take_up(token: str, rules: Rules) -> None:

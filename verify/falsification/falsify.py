@@ -1,13 +1,12 @@
 """`falsify` and `replay`."""
 
 import gc
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from time import monotonic
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from ...instances.definition.options import one_of, positive_integer, show_option
 from ...instances.definition.problem import ProblemType
@@ -30,6 +29,7 @@ from .harness import Harness, Rules
 from .journal import Journal
 from .plan import SEARCHES, Plan, Search
 from .report import Counterexample, Falsification, SweepProgress
+from .sandbox import check_timeout
 from .searches import DomainSearch, OneByOne, Searcher
 from .subject import Subject, Takes, Target
 from .sweep import Sweep
@@ -231,8 +231,7 @@ def _rules(
     oracle_time_limit: float | None,
     isolate: bool,
 ) -> Rules:
-    if not (isinstance(cast(object, timeout), int | float) and 0 < timeout < math.inf):
-        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+    check_timeout(timeout)
     standard = Standard.of(find_ratio(ratio), against)
     if domain is not None:
         standard = replace(standard, against=convert_options(domain.kind, standard.against))

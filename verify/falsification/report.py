@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 from ...instances.definition.document import problem_to_json
 from ...instances.definition.problem import Problem
-from ...instances.definition.report import solution_json
+from ...instances.definition.report import Summarised, solution_json
+from ...instances.errors import counted
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
 from ..formulations.report import Criteria, Explanation
@@ -14,8 +15,8 @@ from ..judging.comparison import Ratio, show_ratio
 from ..judging.trial import ModelKind
 
 
-@dataclass(frozen=True, kw_only=True)
-class Counterexample:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Counterexample(Summarised):
     """An instance on which the code under test fails.
 
     solution, value: what it answered, where it answered. `output` is the end of what it printed.
@@ -86,8 +87,8 @@ class Worst:
     ratio: Ratio
 
 
-@dataclass(frozen=True, kw_only=True)
-class Falsification:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Falsification(Summarised):
     """The outcome of `falsify`. `print` it for a summary.
 
     cases: instances that were decided. `undecided` ones no exact method finished, and `skipped` the code
@@ -146,18 +147,25 @@ class Falsification:
     def __str__(self) -> str:
         found = self.counterexample
         if self.verdict == "undecided":
-            lines = [f"undecided: stopped after {self.cases:,} cases, at a failure that cannot be confirmed"]
+            lines = [
+                f"undecided: stopped after {counted(self.cases, 'case')}, "
+                "at a failure that cannot be confirmed"
+            ]
         elif found is None:
-            lines = [f"held on {self.cases:,} cases"]
+            lines = [f"held on {counted(self.cases, 'case')}"]
         else:
             least = ", the fewest nodes in the domain" if self.minimal else ""
-            lines = [f"refuted with {found.nodes} nodes and {found.edges} edges{least}", str(found)]
+            lines = [
+                f"refuted with {counted(found.nodes, 'node')} and {counted(found.edges, 'edge')}{least}",
+                str(found),
+            ]
         lines += [f"domain: {self.domain}", f"covered: {self.coverage}"]
         if self.undecided > (self.verdict == "undecided"):
-            lines.append(f"undecided: {self.undecided:,} cases, on which no verdict was reached")
+            lines.append(f"undecided: {counted(self.undecided, 'case')}, on which no verdict was reached")
         if self.skipped:
             lines.append(
-                f"skipped: {self.skipped:,} cases, which the code under test refused or cannot be given"
+                f"skipped: {counted(self.skipped, 'case')}, "
+                "which the code under test refused or cannot be given"
             )
         if self.worst is not None and self.worst.ratio > max(1, (found and found.ratio) or 0):
             values = f"{show(self.worst.value)} against {show(self.worst.optimum)}"

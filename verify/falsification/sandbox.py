@@ -4,6 +4,7 @@ Whatever it does there, be it a hang, a segfault, printing or changing its argum
 judge stay untouched. This guards against bugs, not against malice: the process has the user's rights.
 """
 
+import math
 import multiprocessing
 import os
 import re
@@ -174,6 +175,11 @@ class Sandbox:
         if self._child is not None:
             self._child.end()
             self._child = None
+
+
+def check_timeout(timeout: object) -> None:
+    if not (isinstance(timeout, int | float) and 0 < timeout < math.inf):
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
 
 
 def _may_be_a_lost_thread(answer: Answer) -> bool:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, Protocol
 
 from ...instances.definition.problem import Problem, require_problem
-from ...instances.errors import InputError
+from ...instances.errors import InputError, counted
 from ...instances.support.clock import TimeUp, checkpoint, unlimited
 from ..domains.families import ATLAS_NODES
 from ..judging.trial import Answer, Trial
@@ -69,7 +69,7 @@ class DomainSearch:
                 ratio=total.worst.ratio,
             )
         by_class = sweep.orders_to < sweep.domain.graphs.max_nodes
-        orders = f"; up to isomorphism above {sweep.orders_to} nodes" * by_class
+        orders = f"; up to isomorphism above {counted(sweep.orders_to, 'node')}" * by_class
         notes = [total.note] if total.note else []
         if total.skipped:
             notes.append(f"the first case that was skipped: {total.excuse}")
@@ -98,18 +98,20 @@ class DomainSearch:
         plan, counts = self.sweep.plan, self.sweep.by_search
         parts = [
             f"{counts['exhaustive']:,} listed, {counts['random']:,} random "
-            f"and {counts['climb']:,} climbing cases"
+            f"and {counted(counts['climb'], 'climbing case')}"
         ]
         if reached >= self.sweep.domain.graphs.sizes[0]:
             orders = "in every node order"
             if self.sweep.orders_to < reached:
-                orders += f" up to {self.sweep.orders_to} nodes and up to isomorphism beyond"
+                orders += f" up to {counted(self.sweep.orders_to, 'node')} and up to isomorphism beyond"
             if self.sweep.orders_to < self.sweep.domain.graphs.sizes[0]:
                 orders = "up to isomorphism"
             taken = " that it did not refuse" * bool(self.sweep.total.skipped)
-            parts.insert(0, f"every instance of up to {reached} nodes{taken}, {orders}")
+            parts.insert(0, f"every instance of up to {counted(reached, 'node')}{taken}, {orders}")
         if (rejected := self.sweep.total.rejected) and self.sweep.domain.kind.condition:
-            parts.append(f"{rejected:,} more were no instances of the problem")
+            parts.append(
+                f"{counted(rejected, 'more was no instance', 'more were no instances')} of the problem"
+            )
         return "; ".join(parts + ["the listed ones include graphs from the stream"] * bool(plan.streamed))
 
 
@@ -183,7 +185,7 @@ class OneByOne:
         return Falsification(
             counterexample=None,
             domain="the given strategy" if self._drawn else "the given instances",
-            coverage=f"{counts['cases']:,} cases {how}",
+            coverage=f"{counted(counts['cases'], 'case')} {how}",
             halted=self.halted,
             worst=self.worst,
             notes=tuple(filter(None, [self.harness.sandbox.note, skipped])),

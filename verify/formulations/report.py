@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from ...instances.definition.report import Summarised
 from ...instances.errors import InputError, listing
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
@@ -35,8 +36,8 @@ class Criteria:
         return cls(complete=data.get("complete") is True, optimal_only=data.get("optimal_only") is True)  # pyright: ignore
 
 
-@dataclass(frozen=True)
-class Explanation:
+@dataclass(frozen=True, repr=False)
+class Explanation(Summarised):
     """Why a model fails on an instance.
 
     variables: the point by the variables' names; for a solution that is cut off, its linked variables.

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal
 
 from ...instances.definition.problem import Evaluation, Problem, S, Violation, require_problem
 from ...instances.definition.report import (
+    Summarised,
     problem_keys,
     problem_lines,
     remark_lines,
@@ -15,6 +16,7 @@ from ...instances.definition.report import (
     solution_keys,
     violation_keys,
 )
+from ...instances.errors import counted
 from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, number_to_json, show
 from ...instances.support.clock import Deadline, at_most
@@ -39,8 +41,8 @@ if TYPE_CHECKING:
 Verdict = Literal["optimal", "suboptimal", "invalid", "undecided", "valid"]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Certification(Generic[S]):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Certification(Summarised, Generic[S]):
     """The judgement of one solution. `print` it for a summary.
 
     `value` is recomputed from the solution. `reference` is the exact solve that it was compared with; there
@@ -134,14 +136,16 @@ class Certification(Generic[S]):
             "method": found and found.method,
             "evidence": found and found.evidence,
             "reason": found and found.reason,
-            "against": self._against(),
+            "against": self.against,
             **problem_keys(self.problem),
             **violation_keys(self.problem, self.violations),
             **solution_keys(self.problem, self.solution, self.value),
             "better": solution_json(self.problem, self.better),
         }
 
-    def _against(self) -> dict[str, Json]:
+    @property
+    def against(self) -> dict[str, Json]:
+        """The options that were changed for the optimum, as JSON values."""
         if self.reference is None:
             return {}
         options = problem_keys(self.reference.problem)["options"]
@@ -150,7 +154,7 @@ class Certification(Generic[S]):
     def __str__(self) -> str:
         lines = [self.verdict + ("" if self.value is None else f": {show(self.value)}")]
         lines += map(str, self.violations[:20])
-        lines += [f"and {len(self.violations) - 20} more violations"] * (len(self.violations) > 20)
+        lines += [f"and {counted(len(self.violations) - 20, 'more violation')}"] * (len(self.violations) > 20)
         if self.value is None and not self.violations:
             lines.append("time ran out before the solution was evaluated")
         if self.reference is not None:
@@ -161,7 +165,7 @@ class Certification(Generic[S]):
         return "\n".join(lines)
 
     def _comparison(self, found: Result[S]) -> list[str]:
-        at = "".join(f" at {name}={value}" for name, value in self._against().items())
+        at = "".join(f" at {name}={value}" for name, value in self.against.items())
         if self.gap is not None:
             ratio = "" if self.ratio is None else f", ratio {show_ratio(self.ratio)}"
             lines = [f"optimum{at}: {show(self.optimum)}, gap {show(self.gap)}{ratio}"]

@@ -94,8 +94,12 @@ def judge(
     confirm: bool = False,
     without: str | None = None,
     model: "Trusted | None" = None,
+    known: Result[Any] | None = None,
 ) -> Trial:
-    """The verdict on an answer. With `confirm` the optimum is always sought, and by two methods."""
+    """The verdict on an answer. With `confirm` the optimum is always sought, and by two methods.
+
+    `known` is the exact solve, if that has been made already.
+    """
     if answer.ending == "misused":
         raise DefinitionError(answer.message)
     if answer.ending == "faulted":
@@ -105,7 +109,7 @@ def judge(
 
     def exact(target: "Problem[Any]") -> "Result[Any]":  # Unquoted, they would be built at every call.
         try:
-            return reference_optimum(
+            return known or reference_optimum(
                 target, confirm=confirm, time_limit=time_limit, without=without, model=model
             )
         except NotApplicable as refusal:

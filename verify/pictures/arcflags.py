@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from ...heuristics.arcflags import FlaggedGraph
+from ...instances.errors import counted
 from ...instances.problems.arcflags import ArcFlags
 from ...instances.solutions.partition import Partition
 from .canvas import GREY, INK, Canvas
@@ -18,4 +19,6 @@ def paint(canvas: Canvas, problem: ArcFlags, solution: Partition | None) -> str:
     canvas.tag(index[query.target], "t")
     if query.source != query.target:
         canvas.tag(index[query.source], "s")
-    return f"colours are cells; the worst query, from s to t, settles the {len(query.settled)} ringed nodes"
+    sizes = {i: f"cell {solution.name(i)}: {counted(len(cell), 'node')}" for i, cell in enumerate(solution)}
+    canvas.legend("cells" + f", at most {problem.k}" * (problem.k is not None), sizes)
+    return f"the worst query, from s to t, settles the {counted(len(query.settled), 'ringed node')}"

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from importlib import import_module
 from typing import Any
 
 import networkx
@@ -84,25 +83,8 @@ def _component(graph: Any) -> Any:
     n, m = len(graph), graph.number_of_edges()
     if n <= 3 or 2 * m > 0.7 * n * (n - 1):
         return nx.circular_layout(graph)
+    from .stress import sparse_stress
+
     if n <= 400:
-        return nx.kamada_kawai_layout(graph, pos=None if n <= 12 else _by_pivots(graph))
-    return _by_pivots(graph)
-
-
-def _by_pivots(graph: Any) -> Any:
-    """Classical scaling of the distances to a few far-apart nodes."""
-    np: Any = import_module("numpy")
-    nodes = list(graph)
-    columns: list[Any] = []
-    for _ in range(min(40, len(nodes))):
-        pivot = nodes[int(np.min(columns, axis=0).argmax())] if columns else nodes[0]
-        hops = nx.single_source_shortest_path_length(graph, pivot)
-        columns.append([hops[v] for v in nodes])
-    squared = np.array(columns, dtype=float).T ** 2
-    centred = squared - squared.mean(axis=0) - squared.mean(axis=1, keepdims=True) + squared.mean()
-    directions, scales, _ = np.linalg.svd(centred, full_matrices=False)
-    points = nx.rescale_layout(directions[:, :2] * np.sqrt(scales[:2]))
-    points += np.random.default_rng(0).normal(
-        0, 0.1 / math.sqrt(len(nodes)), points.shape
-    )  # Twins would coincide.
-    return dict(zip(nodes, points, strict=True))
+        return nx.kamada_kawai_layout(graph, pos=None if n <= 12 else sparse_stress(graph, rounds=0))
+    return sparse_stress(graph)

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from ...instances.errors import counted
 from ...instances.problems.median_path import MedianPath
 from ...instances.solutions.path import NodePath
 from .canvas import GREY, ORANGE, VERMILION, WHITE, Canvas
@@ -15,4 +16,4 @@ def paint(canvas: Canvas, problem: MedianPath, solution: NodePath | None) -> str
     canvas.nodes(set(range(network.n)) - set(path), WHITE)
     canvas.nodes(path, ORANGE)
     canvas.rings(path[:1] + path[-1:])
-    return f"the path holds {len(path)} of {network.n} nodes; its ends are ringed" if path else ""
+    return f"the path holds {len(path)} of {counted(network.n, 'node')}; its ends are ringed" if path else ""

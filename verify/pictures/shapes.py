@@ -5,11 +5,13 @@ from itertools import pairwise
 from typing import Any
 
 from ...instances.definition.problem import Problem
+from ...instances.errors import counted
 from ...instances.graphs.labels import Label
 from ...instances.solutions.partition import Partition
 from ...instances.solutions.path import NodeOrder, NodePath
 from ...instances.solutions.subsets import EdgeSubset, NodeSubset
-from .canvas import FAINT, GREY, ORANGE, VERMILION, WHITE, Canvas
+from .canvas import FAINT, GREY, ORANGE, VERMILION, WHITE, Canvas, brief
+from .legend import part_sums, show_parts
 
 
 def paint(canvas: Canvas, problem: Problem[Any], solution: object) -> str:
@@ -17,17 +19,19 @@ def paint(canvas: Canvas, problem: Problem[Any], solution: object) -> str:
     match solution:
         case NodeSubset(nodes):
             _mark(canvas, nodes, ())
-            return f"the {len(nodes)} chosen nodes are filled"
+            return f"the {counted(len(nodes), 'chosen node is', 'chosen nodes are')} filled"
         case EdgeSubset(edges):
             _mark(canvas, (), edges)
-            return f"{len(edges)} of {network.m} edges are chosen; they are thick"
+            return f"chosen, and thick: {len(edges):,} of {counted(network.m, 'edge')}"
         case NodePath(nodes) | NodeOrder(nodes):
             _mark(canvas, nodes, pairwise(nodes), arrows=True)
             canvas.rings(network.index[label] for label in nodes[:1] if label in network.index)
             return f"the {problem.shape} starts at the ringed node and follows the arrows"
         case Partition():
             canvas.parts(solution)
-            return "dashed edges join different parts"
+            weights = part_sums(network, solution, network.node_weights)
+            show_parts(canvas, solution, "part weights", {i: brief(weight) for i, weight in weights.items()})
+            return canvas.cut_legend
         case _:
             canvas.parts(None)
             return "" if solution is None else str(solution)[:300]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
+from ...instances.errors import counted
 from ...instances.graphs.labels import Label
 from ...instances.problems.spd import ShortestPathDiscovery
 from ...instances.solutions.edge_set import EdgeSet
@@ -25,6 +26,7 @@ def paint(canvas: Canvas, problem: ShortestPathDiscovery, solution: EdgeSet | No
     canvas.nodes(on_path, ORANGE)
     canvas.tag(index[problem.source], "s")
     canvas.tag(index[problem.target], "t")
-    return (
-        f"{len(found.edges)} of {network.m} edges are uncovered (solid); the thick ones are the proposed path"
-    )
+    if solution is None:
+        return ""
+    uncovered = f"{len(found.edges):,} of {counted(network.m, 'edge')}"
+    return f"uncovered, and solid: {uncovered}; the thick ones are the proposed path"
