@@ -234,7 +234,7 @@ class ConnectedPartition(Problem[Partition]):
         split = self.parts is not None and len(components) > self.parts
         if split:
             names = self._name([piece for piece, _, _ in components])
-            parts = counted(self.parts, "part is", "parts are")
+            parts = counted(self.parts or 0, "part is", "parts are")
             yield f"the graph has {len(components)} components, {names}, so {parts} too few"
         heaviest = max(network.node_weights)
         if self.weigh == "nodes" and self.upper is not None and heaviest > self.upper:

@@ -32,9 +32,9 @@ def picture_of(
     if solution is not None and not isinstance(report, Problem):
         raise InputError(f"a solution is drawn on a problem, not on {type(report).__name__}")
     if isinstance(report, Comparison):
-        return Picture((8, 4.5), lambda ax: profile.paint(ax, report))
+        return Picture((8, 4.5), partial(profile.paint, found=report))
     if isinstance(report, Decomposition):
-        return Picture(_size(report.pieces.polygon, 8.5, 1), lambda ax: polygons.paint(ax, report))
+        return Picture(_size(report.pieces.polygon, 8.5, 1), partial(polygons.paint, found=report))
     first, *others = panels(report)
     answer = cast(Any, solution).solution if isinstance(solution, Scored) else unwrap(solution)
     first = first._replace(title=title or first.title, answer=first.answer if answer is None else answer)
