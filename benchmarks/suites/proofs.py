@@ -42,6 +42,11 @@ def _districts(state: str, parts: int, lower: int, upper: int, **more: Any) -> C
     return _case(f"{state} counties", f"connected $DATA/districting/{state}_county.json {options}", **more)
 
 
+def _matrix(name: str, end: int, **more: Any) -> Case:
+    return _case(f"{name}, 1 to {end}", f"spd $DATA/matrices/{name}.tsp --source 1 --target {end}", **more)
+
+
+_TOTAL = "arcflags $DATA/roads/SiouxFalls_net.tntp --objective total"
 _BIZNET = "median-path $DATA/topologies/Biznet.json"
 
 CASES = [
@@ -49,13 +54,18 @@ CASES = [
     _balanced("karate", 3, expect=20, target=60),
     _balanced("dolphins", 2, expect=15, target=60),
     _case("Sioux Falls, k=4, worst", "arcflags $DATA/roads/SiouxFalls_net.tntp -k 4", expect=21, target=60),
-    _case("gr17, 1 to 2", "spd $DATA/matrices/gr17.tsp --source 1 --target 2", expect=123, target=60),
+    _matrix("gr17", 2, expect=123, target=60),
+    _matrix("gr48", 42, expect=940, target=25, quick=True),
+    _matrix("gr120", 12, expect=5820, target=35, push=True),
+    _case("Sioux Falls, k=2, total", f"{_TOTAL} -k 2", expect=5710, target=38, push=True),
+    _case("Sioux Falls, k=3, total", f"{_TOTAL} -k 3", expect=4784),
+    _case("Friedrichshain", "median-path $DATA/roads/friedrichshain-center_net.tntp", expect=1320, target=31),
     _districts("ME", 2, 660860, 667501, expect=16, target=60),
     _case("Biznet, unit lengths", f"{_BIZNET} --unweighted", target=60),
     _balanced("karate", 4, expect=27),
     _balanced("polbooks", 2, expect=19),
     _balanced("lesmis", 2, expect=61),
-    _case("gr24, 1 to 15", "spd $DATA/matrices/gr24.tsp --source 1 --target 15", expect=239),
+    _matrix("gr24", 15, expect=239),
     _districts("NM", 3, 682962, 689824, expect=17),
     _case("Biznet, km", f"{_BIZNET} --edge-weight dist"),
 ]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -57,7 +58,7 @@ def approach(problem: Problem[Any], bound: Number) -> Iterator[tuple[Number, Pro
     yield proved, prove(problem, proved)
     proof = None
     if proved < bound:
-        with at_most(min(remaining() / 3, DEFAULT_SECONDS)):
+        with suppress(NotApplicable), at_most(min(remaining() / 3, DEFAULT_SECONDS)):
             proof = prove(problem, bound)
     if proof is not None:
         yield bound, proof
