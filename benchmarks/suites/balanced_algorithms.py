@@ -11,9 +11,9 @@ import networkx as nx
 from ..cases import Case, Cli
 
 
-def _random(n: int) -> nx.Graph:
+def _random(n: int, heaviest: int = 100) -> nx.Graph:
     tree, rng = nx.random_labeled_tree(n, seed=n), random.Random(n)
-    nx.set_edge_attributes(tree, {edge: rng.randint(1, 100) for edge in tree.edges}, "weight")
+    nx.set_edge_attributes(tree, {edge: rng.randint(1, heaviest) for edge in tree.edges}, "weight")
     return tree
 
 
@@ -23,19 +23,32 @@ def _spider(n: int) -> nx.Graph:
     return nx.Graph((0 if v % leg == 0 else v, v + 1, {"weight": 1}) for v in range(n - 1))
 
 
-def _write(make: Callable[[int], nx.Graph], n: int, folder: Path) -> None:
-    rows = (f"{u},{v},{weight}\n" for u, v, weight in make(n).edges(data="weight"))
+def _chained_stars(n: int, stars: int) -> nx.Graph:
+    """Stars of equal size whose centres form a path. With 3k/2 of them, no two share a part."""
+    return nx.Graph((v - 1 if v < stars else v % stars, v, {"weight": 1}) for v in range(1, n))
+
+
+TREES: dict[str, Callable[[int, int], nx.Graph]] = {
+    "random tree": lambda n, k: _random(n),
+    "unweighted random tree": lambda n, k: _random(n, 1),
+    "spider": lambda n, k: _spider(n),
+    "chained stars": lambda n, k: _chained_stars(n, 3 * k // 2),
+}
+
+
+def _write(shape: str, n: int, k: int, folder: Path) -> None:
+    rows = (f"{u},{v},{weight}\n" for u, v, weight in TREES[shape](n, k).edges(data="weight"))
     (folder / "tree.csv").write_text("source,target,weight\n" + "".join(rows))
 
 
-def _on_tree(method: str, make: Callable[[int], nx.Graph], n: int, k: int, epsilon: str, **more: Any) -> Case:
-    """With `tree-dp`, CP-SAT solves the same instance for comparison."""
+def _on_tree(method: str, shape: str, n: int, k: int, epsilon: str, step: str = "", **more: Any) -> Case:
+    """With `tree-dp`, CP-SAT solves the same instance for comparison. `step` is what settles a `ptas`."""
     words = f"solve balanced tree.csv -k {k} --epsilon {epsilon} --method"
     return Case(
-        name=f"{method}, {'spider' if make is _spider else 'random tree'} of {n} nodes, k={k}, ε={epsilon}",
+        name=f"{method}{f' ({step})' if step else ''}, {shape} of {n} nodes, k={k}, ε={epsilon}",
         ours=Cli(f"{words} {method}"),
         baselines={"cpsat": Cli(f"{words} cpsat")} if method == "tree-dp" else {},
-        prepare=partial(_write, make, n),
+        prepare=partial(_write, shape, n, k),
         **more,
     )
 
@@ -45,14 +58,21 @@ def _racke(graph: str, **more: Any) -> Case:
     return Case(name=f"racke, {graph}, k=4, ε=1/2", ours=Cli(words), **more)
 
 
+CHEAPEST, PRICED, LOCAL, TABLES = "cheapest cut", "priced cut", "local search", "signature tables"
+
 CASES = [
-    _on_tree("ptas", _random, 200, 4, "1/2", target=30, quick=True),
-    _on_tree("ptas", _random, 1000, 4, "1/2", target=30, push=True),
-    _on_tree("ptas", _random, 200, 8, "1/4", target=30, push=True),
-    _on_tree("ptas", _spider, 200, 8, "1/4", target=30, push=True),
-    _on_tree("ptas", _random, 10_000, 8, "1/4"),
+    _on_tree("ptas", "random tree", 200, 4, "1/2", CHEAPEST, target=30, quick=True),
+    _on_tree("ptas", "random tree", 1000, 4, "1/2", CHEAPEST, target=30, push=True),
+    _on_tree("ptas", "random tree", 200, 8, "1/4", CHEAPEST, target=30, push=True),
+    _on_tree("ptas", "random tree", 10_000, 8, "1/4", CHEAPEST),
+    _on_tree("ptas", "unweighted random tree", 1000, 16, "1/10", PRICED, target=60),
+    _on_tree("ptas", "spider", 200, 8, "1/4", LOCAL, target=30, push=True),
+    _on_tree("ptas", "chained stars", 200, 4, "1/4", TABLES, quick=True),
+    _on_tree("ptas", "chained stars", 200, 4, "1/10", TABLES),
+    _on_tree("ptas", "chained stars", 200, 8, "1/4", TABLES),
+    _on_tree("ptas", "chained stars", 1000, 4, "1/4", TABLES),
     _racke("karate", target=60, quick=True),
     _racke("dolphins", target=60),
-    _on_tree("tree-dp", _random, 10_000, 2, "0", target=10, quick=True),
-    _on_tree("tree-dp", _random, 200, 4, "0"),
+    _on_tree("tree-dp", "random tree", 10_000, 2, "0", target=10, quick=True),
+    _on_tree("tree-dp", "random tree", 200, 4, "0"),
 ]

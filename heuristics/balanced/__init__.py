@@ -3,4 +3,5 @@
 from ...instances.support.lazy import attach_stub
 
 __getattr__, __dir__, _listed = attach_stub(__name__, __file__)
-__all__ = [name for name in _listed if name not in ("graph_scheme", "tools")]  # pyright: ignore[reportUnsupportedDunderAll]
+_MODULES = ("graph_scheme", "tools", "tree_scheme")
+__all__ = [name for name in _listed if name not in _MODULES]  # pyright: ignore[reportUnsupportedDunderAll]

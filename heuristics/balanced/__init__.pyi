@@ -1,5 +1,6 @@
 from . import graph_scheme as graph_scheme
 from . import tools as tools
+from . import tree_scheme as tree_scheme
 from .bisection import kernighan_lin as kernighan_lin
 from .cut_and_pack import greedy as greedy
 from .decomposition import decompose as decompose

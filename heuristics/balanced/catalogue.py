@@ -14,7 +14,7 @@ ALGORITHMS = (
     ),
     Algorithm(
         "ptas",
-        lazily(lambda: balanced.ptas),
+        lazily(lambda: balanced.tree_scheme.report),
         "On trees: valid at epsilon, and cuts no more than the optimum at epsilon 0.",
         against={"epsilon": 0},
         graphs="trees",

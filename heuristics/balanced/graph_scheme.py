@@ -10,9 +10,11 @@ from ...instances.solutions.partition import Partition
 from ...instances.support.clock import TimeUp
 from ..algorithm import Outcome
 from .decomposition import Rounds
+from .packing import Rounding
 from .rooted import RootedTree
+from .shortcuts import cheapest_cuts
 from .sizes import Sizes, refuse_min_weight
-from .tree_scheme import near_balanced, rounding_for
+from .tree_scheme import by_signatures, rounding_for, table_budget
 
 
 def racke(problem: BalancedPartition, *, seed: int = 0) -> Partition | None:
@@ -33,8 +35,11 @@ def racke(problem: BalancedPartition, *, seed: int = 0) -> Partition | None:
     return None if solution is None else problem.interpret(solution)
 
 
-def report(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
-    """`racke` with the number of trees and the factor proved. At the time limit, the best so far."""
+def report(problem: BalancedPartition, *, seed: int = 0, shortcuts: bool = True) -> Outcome:
+    """`racke` with the number of trees and the factor proved. At the time limit, the best so far.
+
+    Without `shortcuts`, every tree goes through the signature tables.
+    """
     refuse_min_weight(problem, "racke")
     network, sizes = problem.network, Sizes.of(problem)
     rounding, rounds = rounding_for(problem, sizes), Rounds(network, seed)
@@ -43,8 +48,8 @@ def report(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     try:
         for item in rounds:
             weights = sizes.weights + [0] * (item.tree.n - network.n)
-            part_of = near_balanced(RootedTree.of(item.tree, weights, "racke"), sizes, rounding)
-            if part_of is None:
+            tree = RootedTree.of(item.tree, weights, "racke")
+            if (part_of := _on_leaves(tree, sizes, rounding, shortcuts)) is None:
                 return Outcome(None, reason="the nodes do not fit into the parts")
             cut = sum(w for u, v, w in network.weighted_edges if part_of[u] != part_of[v])
             if not cuts or cut < min(cuts):
@@ -58,3 +63,10 @@ def report(problem: BalancedPartition, *, seed: int = 0) -> Outcome:
     factor = Fraction(math.ceil(100 * rounds.congestion), 100)
     details: dict[str, Json] = {"trees": len(cuts), "factor": number_to_json(factor)}
     return Outcome(Partition.of(network, best), details)
+
+
+def _on_leaves(tree: RootedTree, sizes: Sizes, rounding: Rounding, shortcuts: bool) -> list[int] | None:
+    if sizes.hopeless:
+        return None
+    early = cheapest_cuts(tree, sizes, rounding.capacity, table_budget()) if shortcuts else ()
+    return next(iter(early), None) or by_signatures(tree, sizes, rounding, shortcut=shortcuts)

@@ -6,6 +6,7 @@ and the cost are kept (Lukes, "Efficient algorithm for the partitioning of trees
 """
 
 from bisect import bisect_right
+from collections.abc import Callable
 from operator import itemgetter
 from typing import TypeAlias
 
@@ -39,10 +40,13 @@ class LightCuts:
     """`cut` is a cheapest set of edges that leaves no piece above `capacity`, and it costs `cost`.
 
     No node may weigh more than `capacity`. Takes O(n·capacity) steps with unit node weights.
+    With `charge`, a function that never falls, each piece adds the charge for its weight to the cost.
     """
 
-    def __init__(self, tree: RootedTree, capacity: int, budget: Budget) -> None:
-        self._tree, self._capacity, self._budget = tree, capacity, budget
+    def __init__(
+        self, tree: RootedTree, capacity: int, budget: Budget, charge: Callable[[int], int] | None = None
+    ) -> None:
+        self._tree, self._capacity, self._budget, self._charge = tree, capacity, budget, charge
         self._offered: dict[int, _Front] = {}
         self._remaining: dict[int, _Front] = {}
         self._stored = 0
@@ -52,8 +56,8 @@ class LightCuts:
             for child in tree.children[v]:
                 front = self._join(front, self._offered[child])
             self._offered[v] = self._keep(self._across(front, v))
-        self.cost = front[-1][1]
-        self.cut = edges_of(front[-1][2])
+        self.cost, trace = self._closed(front)
+        self.cut = edges_of(trace)
 
     def still_to_pay(self, child: int, open_weight: int) -> int:
         """The least cost of all other edges, once a node has taken in its children up to `child`."""
@@ -83,9 +87,15 @@ class LightCuts:
         self._budget.spend(len(front), entries=self._stored // 4)
         return front
 
+    def _closed(self, front: _Front) -> tuple[int, Trace]:
+        """The cheapest way to end the open piece here."""
+        if self._charge is None:
+            return front[-1][1:]
+        return min(((cost + self._charge(weight), trace) for weight, cost, trace in front), key=itemgetter(0))
+
     def _across(self, front: _Front, edge: int) -> _Front:
         """What the other end of an edge sees: the open piece, or nothing at the price of the edge."""
-        _, cost, trace = front[-1]
+        cost, trace = self._closed(front)
         price = cost + self._tree.cost[edge]
         kept = [entry for entry in front if entry[1] < price]
         return kept if kept and kept[0][0] == 0 else [(0, price, union(trace, edge)), *kept]

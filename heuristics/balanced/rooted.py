@@ -64,6 +64,9 @@ class RootedTree:
             found[self.parent[v]].append(v)
         return found
 
+    def cut_cost(self, part_of: Sequence[int]) -> int:
+        return sum(self.cost[v] for v in self.order[1:] if part_of[v] != part_of[self.parent[v]])
+
     def pieces(self, cut: Container[int]) -> tuple[list[int], list[int]]:
         """The piece of each node and the weight of each piece, once the edges in `cut` are gone."""
         piece_of = [0] * len(self.order)

@@ -14,7 +14,7 @@ Feldmann and Foschini, "Balanced partitions of trees and applications", section 
 """
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from operator import itemgetter
 from typing import TypeAlias
 
@@ -34,11 +34,18 @@ _BLOCK = 2048
 """How many entries are tested for dominance at once."""
 
 
-def cheapest_packable(tree: RootedTree, rounding: Rounding, budget: Budget) -> list[int] | None:
-    """The part of each node under a cheapest cut whose pieces `rounding` packs; None if there is none."""
+def cheapest_packable(
+    tree: RootedTree, rounding: Rounding, budget: Budget, *, at_most: int | None = None, shortcut: bool = True
+) -> list[int] | None:
+    """The part of each node under a cheapest cut whose pieces `rounding` packs; None if there is none.
+
+    Cuts that cost more than `at_most` are not looked for. The `shortcut` tries one cheapest cut of all first.
+    """
     if max(tree.weight) > rounding.capacity:
         return None
-    for cut in _Search(tree, rounding, budget).promising_cuts():
+    search = _Search(tree, rounding, budget)
+    cuts = search.packable_cuts(sum(tree.cost) if at_most is None else at_most)
+    for cut in chain([search.light.cut] * shortcut, cuts):
         piece_of, sizes = tree.pieces(cut)
         bin_of = rounding.pack(sizes, budget)
         if bin_of is not None:
@@ -51,19 +58,18 @@ class _Search:
         self.tree, self.rounding, self.budget = tree, rounding, budget
         self.light = LightCuts(tree, rounding.capacity, budget)
 
-    def promising_cuts(self) -> Iterator[set[int]]:
-        """A cheapest cut of all, and then cuts that pack, by rising cost."""
-        yield self.light.cut
-        step = min(filter(None, self.tree.cost), default=1)
-        everything, slack = sum(self.tree.cost), 0
+    def packable_cuts(self, at_most: int) -> Iterator[set[int]]:
+        """Cuts whose signatures pack, by rising cost."""
+        step, slack = min(filter(None, self.tree.cost), default=1), 0
         tried: set[Signature] = set()
         while True:
-            for _, signature, trace in self._whole_tree(self.light.cost + slack):
+            ceiling = min(self.light.cost + slack, at_most)
+            for _, signature, trace in self._whole_tree(ceiling):
                 if signature not in tried:
                     tried.add(signature)
                     if self.rounding.fill(signature, self.budget) is not None:
                         yield edges_of(trace)
-            if self.light.cost + slack >= everything:
+            if ceiling == at_most:
                 return
             slack += max(step, slack // 4)
 

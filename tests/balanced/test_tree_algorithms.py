@@ -1,13 +1,14 @@
 import random
 from fractions import Fraction
 from itertools import combinations, product
+from pathlib import Path
 
 import networkx as nx
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from optiproof.heuristics.balanced import budget, ptas, signatures, tree_dp
+from optiproof.heuristics.balanced import ptas, signatures, tree_dp, tree_scheme
 from optiproof.heuristics.balanced.budget import Budget
 from optiproof.heuristics.balanced.light_cuts import LightCuts
 from optiproof.heuristics.balanced.load_tables import fill_tables, table_steps
@@ -15,8 +16,9 @@ from optiproof.heuristics.balanced.packing import Rounding
 from optiproof.heuristics.balanced.rooted import RootedTree
 from optiproof.heuristics.balanced.signatures import cheapest_packable
 from optiproof.heuristics.balanced.sizes import Sizes
-from optiproof.heuristics.balanced.tree_scheme import rounding_for
+from optiproof.heuristics.balanced.tree_scheme import by_signatures, report, rounding_for
 from optiproof.instances import BalancedPartition, NotApplicable
+from optiproof.instances.support.memory import limited_to
 from optiproof.models import solve
 from optiproof.verify import certify
 
@@ -65,6 +67,10 @@ def random_tree(n, seed, top=9):
     graph, rng = nx.random_labeled_tree(n, seed=seed), random.Random(seed)
     nx.set_edge_attributes(graph, {edge: rng.randint(1, top) for edge in graph.edges}, "weight")
     return graph
+
+
+def chained_stars(n, stars):
+    return nx.Graph((v - 1 if v < stars else v % stars, v) for v in range(1, n))
 
 
 def spider(legs, length):
@@ -150,7 +156,9 @@ def test_the_signature_tables_alone_keep_the_guarantee(epsilon):
 
 def test_ptas_splits_legs_that_cannot_share_a_part():
     problem = BalancedPartition(spider(12, 16), k=8, epsilon="1/4")
-    assert 11 < value(problem, ptas(problem)) <= 15
+    tree, sizes = rooted(problem)
+    assert 11 < value(problem, by_signatures(tree, sizes, rounding_for(problem, sizes))) <= 15
+    assert value(problem, ptas(problem)) <= 15
 
 
 def test_ptas_is_judged_against_perfect_balance():
@@ -158,13 +166,41 @@ def test_ptas_is_judged_against_perfect_balance():
     assert certify(problem, ptas(problem), against={"epsilon": 0}).verdict == "optimal"
 
 
-def test_ptas_refuses_a_minimum_weight_and_tables_beyond_the_memory(monkeypatch):
-    problem = BalancedPartition(spider(12, 16), k=8, epsilon="1/4")
+def test_ptas_refuses_a_minimum_weight_and_tables_beyond_the_memory():
+    problem = BalancedPartition(chained_stars(240, 12), k=8, epsilon="1/10")
     with pytest.raises(NotApplicable, match="no minimum weight"):
         ptas(problem.replace(min_weight=1))
-    monkeypatch.setattr(budget, "MOST_ENTRIES", 50)
-    with pytest.raises(NotApplicable, match="raise epsilon"):
+    with limited_to("1M"), pytest.raises(NotApplicable, match=r"raise epsilon.*memory limit of 1 MB"):
         ptas(problem)
+
+
+def test_ptas_answers_an_ordinary_large_tree(cli):
+    tree = Path(__file__).parents[1] / "samples" / "verdicts" / "tree1000.csv"
+    reply = cli("solve", "balanced", tree, "-k", 16, "--epsilon", "1/10", "--method", "ptas", "--json")
+    assert reply.code == 0
+    assert reply.json["value"] <= 18
+    assert reply.json["details"]["settled_by"] == "priced cut"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_random_trees_of_1000_nodes_need_no_tables(seed):
+    problem = BalancedPartition(random_tree(1000, seed, top=1), k=16, epsilon="1/10")
+    found = report(problem)
+    assert found.details["settled_by"] != "signature tables"
+    assert value(problem, found.solution) <= LightCuts(rooted(problem)[0], 63, Budget("")).cost
+
+
+def test_the_tables_settle_chained_stars():
+    problem = BalancedPartition(chained_stars(60, 6), k=4, epsilon="1/4")
+    found = report(problem)
+    assert found.details["settled_by"] == "signature tables"
+    assert value(problem, found.solution) <= solve(problem.replace(epsilon=0), method="tree-dp").value
+
+
+def test_the_tables_improve_on_a_poor_incumbent(monkeypatch):
+    problem = BalancedPartition(chained_stars(60, 6), k=4, epsilon="1/4")
+    monkeypatch.setattr(tree_scheme, "_local_search", lambda _: [[v % 4 for v in range(60)]])
+    assert value(problem, ptas(problem)) <= solve(problem.replace(epsilon=0), method="tree-dp").value
 
 
 @pytest.mark.parametrize("method", ["ptas", "tree-dp"])
@@ -198,8 +234,15 @@ def test_exact_packing_agrees_with_trying_everything(items, bins, capacity, leas
 def test_the_cheapest_light_cut_agrees_with_trying_everything(graph, extra):
     tree, _ = rooted(BalancedPartition(graph, k=1))
     capacity, edges = max(tree.weight) + extra, tree.order[1:]
-    cuts = (cut for size in range(len(edges) + 1) for cut in combinations(edges, size))
+    cuts = [cut for size in range(len(edges) + 1) for cut in combinations(edges, size)]
     cheapest = min(sum(tree.cost[v] for v in cut) for cut in cuts if max(tree.pieces(cut)[1]) <= capacity)
     light = LightCuts(tree, capacity, Budget(""))
     assert light.cost == cheapest == sum(tree.cost[v] for v in light.cut)
     assert max(tree.pieces(light.cut)[1]) <= capacity
+
+    def charged(cut):
+        return sum(tree.cost[v] for v in cut) + sum(piece**2 for piece in tree.pieces(cut)[1])
+
+    priced = LightCuts(tree, capacity, Budget(""), lambda piece: piece**2)
+    assert priced.cost == charged(priced.cut)
+    assert priced.cost == min(charged(cut) for cut in cuts if max(tree.pieces(cut)[1]) <= capacity)
