@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from collections.abc import Iterable
 from dataclasses import fields, is_dataclass
 from importlib import import_module
 from itertools import groupby
@@ -9,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from optiproof.verify import registered_claims
+from optiproof.verify import Claim, registered_claims
 
 _NOTICE = "<!-- Written by `make docs`. Edit the code, not this page. -->"
 
@@ -17,11 +18,38 @@ _CLAIMS = """# Claims and errata
 
 Each testable statement of the five papers is a claim: the statement in our words, the cases that it is tried
 on, a check against an exact model, and the verdict on record. A claim that holds is evidence on small
-instances, not a proof. An erratum is a statement, or a rule read literally, that fails.
+instances, not a proof.
 
 `optiproof claims` runs them all and shows the worst ratio seen beside each proven bound. It also takes ids
 or a paper's prefix. [Finding counterexamples](falsify.md#claims-of-your-own) shows how to state your own.
+
+A claim is worth little if a wrong algorithm passes it too. So for each claim about an algorithm or a
+construction, the tests plant a plausible bug that it must refute; `tests/support/mutants.py` lists them.
+No claim tests a running time or a complexity class. The last column says what a claim leaves out.
 """
+
+_ERRATA = """## Errata
+
+An erratum is a statement, or a rule read literally, that fails. Each row says what holds instead, and each
+paper's main results stand with those repairs.
+"""
+
+_FAULTS = {
+    "substance": (
+        "Errors of substance",
+        "The statement or rule fails as the paper gives it. Most are boundary cases or steps in a proof.",
+    ),
+    "misprint": (
+        "Misprints",
+        "Each is one wrong symbol, and the intended one is plain from the context. We worked from scanned "
+        "copies, so a misprint may be the scan's and not the authors'.",
+    ),
+    "reading": (
+        "Failures of our own reading",
+        "These are not errors in the paper. It leaves the details open, and our literal way of filling them "
+        "in fails.",
+    ),
+}
 
 _API = """# API reference
 
@@ -34,20 +62,25 @@ def _cell(text: str) -> str:
     return " ".join(text.split()).replace("|", "\\|")
 
 
+def _table(heads: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> list[str]:
+    lines = [f"| {' | '.join(map(_cell, row))} |" for row in (heads, *rows)]
+    return ["", lines[0], "|---" * len(heads) + "|", *lines[1:]]
+
+
+def _paper(claim: Claim) -> str:
+    return claim.id.partition("/")[0]
+
+
 def claims_page() -> str:
-    lines = [_NOTICE, "", _CLAIMS.rstrip()]
-    for paper, group in groupby(registered_claims(), key=lambda claim: claim.id.partition("/")[0]):
-        claims = list(group)
-        lines += ["", f"## {paper}", "", "| claim | statement | tried on |", "|---|---|---|"]
-        held = [claim for claim in claims if claim.expected == "held"]
-        lines += [f"| `{c.id}` | {_cell(f'{c.statement} {c.remark}')} | {_cell(c.domain)} |" for c in held]
-        if errata := [claim for claim in claims if claim.expected == "refuted"]:
-            lines += [
-                "",
-                "| erratum | the statement that fails | counterexample, and what holds |",
-                "|---|---|---|",
-            ]
-            lines += [f"| `{c.id}` | {_cell(c.statement)} | {_cell(c.remark)} |" for c in errata]
+    claims, lines = registered_claims(), [_NOTICE, "", _CLAIMS.rstrip()]
+    for paper, held in groupby((claim for claim in claims if claim.expected == "held"), key=_paper):
+        rows = ((f"`{c.id}`", f"{c.statement} {c.remark}", c.domain, c.untested) for c in held)
+        lines += ["", f"## {paper}", *_table(("claim", "statement", "tried on", "not tested"), rows)]
+    lines += ["", _ERRATA.rstrip()]
+    for fault, (title, meaning) in _FAULTS.items():
+        errata = [(f"`{c.id}`", c.statement, c.remark) for c in claims if c.fault == fault]
+        lines += ["", f"### {title}", "", f"There are {len(errata)}. {meaning}"]
+        lines += _table(("erratum", "the statement that fails", "counterexample, and what holds"), errata)
     return "\n".join(lines) + "\n"
 
 

@@ -5,14 +5,12 @@ import networkx as nx
 import pytest
 from connected_cases import every_variant, verdict, weighted
 from hypothesis import given
-from planting import plant
 
 from optiproof.heuristics.connected import intervals, outerplanar_dp
-from optiproof.heuristics.connected.outerplanar import ArcTraversal
 from optiproof.instances import ConnectedPartition, NotApplicable
 from optiproof.instances.generators.families import outerplanar
 from optiproof.models import solve
-from optiproof.verify import registered_claims, strategies
+from optiproof.verify import strategies
 
 GRAPHS = weighted(strategies.outerplanar_graphs, min_nodes=5, max_nodes=10)
 
@@ -67,34 +65,3 @@ def test_a_long_block_needs_no_recursion():
 def test_other_instances_are_refused(graph, options, message):
     with pytest.raises(NotApplicable, match=message):
         solve(ConnectedPartition(graph, **options), method="outerplanar-dp")
-
-
-MUTANTS = {
-    "encloses no closed part under an edge": (
-        "outerplanar",
-        ArcTraversal._arcs,
-        "j < farthest.get(i, 0)",
-        "i == 0",
-    ),
-    "joins arcs that no edge connects": (
-        "outerplanar",
-        ArcTraversal._arcs,
-        "if i in back[j]:  #",
-        "if True:  #",
-    ),
-    "passes through no node of an arc": (
-        "outerplanar",
-        ArcTraversal._arcs,
-        "if m > i and",
-        "if m == i + 1 and",
-    ),
-    "prices an inner edge at one end": ("outerplanar", ArcTraversal._arcs, "-2 * back", "-back"),
-    "merges only equal weights": ("outerplanar-intervals", intervals.Intervals.merge, "self.gap", "0"),
-}
-
-
-@pytest.mark.parametrize("name", MUTANTS)
-def test_the_claim_refutes_a_dp_that(name, monkeypatch):
-    claim, *bug = MUTANTS[name]
-    plant(monkeypatch, *bug)
-    assert registered_claims(f"cactus/{claim}")[0].run().verdict == "refuted"

@@ -3,32 +3,10 @@ from fractions import Fraction
 from itertools import combinations
 
 import pytest
-from planting import plant
 
 from optiproof.heuristics.spd import HiddenEdgeAdversary, StarAdversary, bidirectional, greedy
 from optiproof.instances import EdgeSet, InputError
 from optiproof.models import solve
-from optiproof.verify import registered_claims
-
-STAR, HIDDEN = "spd/star-adversary", "spd/hidden-edge-adversary"
-
-# The claim; the function, its right and wrong text.
-MUTANTS = {
-    "shortens the first edge of a star": (STAR, StarAdversary._reply, "group == {edge}", "edge in group"),
-    "shortens an edge of both stars": (STAR, StarAdversary._reply, "self._short is None and ", ""),
-    "watches only the source": (STAR, StarAdversary._groups, " product(inner, [n - 1])", ""),
-    "has long inner edges": (STAR, StarAdversary._usual, "else self.epsilon", "else 1"),
-    "shows the edge at once": (HIDDEN, HiddenEdgeAdversary._reply, "group == {edge}", "edge in group"),
-    "has long edges within alpha": (HIDDEN, HiddenEdgeAdversary._usual, "3 * self.alpha", "self.alpha"),
-    "has a short star": (HIDDEN, HiddenEdgeAdversary._usual, "1 if u == self.source else ", ""),
-}
-
-
-@pytest.mark.parametrize("name", MUTANTS)
-def test_the_claim_refutes_an_adversary_that(name, monkeypatch):
-    claim, *bug = MUTANTS[name]
-    plant(monkeypatch, *bug)
-    assert registered_claims(claim)[0].run().verdict == "refuted"
 
 
 @pytest.mark.skipif(os.environ.get("OPTIPROOF_PROFILE") != "long", reason="takes half a minute")

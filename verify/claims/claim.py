@@ -116,6 +116,8 @@ class ClaimReport:
             "undecided": self.undecided,
             "statement": self.claim.statement,
             "domain": self.claim.domain,
+            "untested": self.claim.untested or None,
+            "fault": self.claim.fault,
             "bound": self.claim.bound,
             "worst_ratio": number_to_json(self.worst_ratio),
             "counterexample": shown if self.verdict == "refuted" else None,
@@ -139,7 +141,7 @@ class Claim:
     """A statement, the cases that it is tried on, and the verdict on record.
 
     id: ``paper/name``.
-    domain: the cases in words, and any direction of the statement that is not tested.
+    domain: the cases in words.
     cases: a Hypothesis strategy, or a function that gives a finite list of cases, smallest first. Either way
         nothing is built before the claim is run.
     check: from a case to a bool or a `Finding`; None if the case does not meet the statement's hypotheses.
@@ -148,6 +150,8 @@ class Claim:
     examples: a function that gives cases to try before the others: tight ones, or an erratum's smallest.
     bound: the proven limit on `Finding.ratio`, in words, to be shown beside the worst ratio seen.
     remark: for an erratum, its smallest counterexample in words and what holds instead.
+    untested: any part of the statement that the check leaves out, in words.
+    fault: an erratum's kind: an error of ``substance``, a ``misprint``, or our own literal ``reading``.
     max_cases: how many cases are drawn from a strategy, unless `run` is told otherwise.
     max_listed: before those, so many of the smallest cases of one of our `strategies` are tried in order of
         size, for 20 s at most. The default reaches all unweighted graphs of 7 nodes.
@@ -172,6 +176,8 @@ class Claim:
     examples: Callable[[], Iterable[Any]] = tuple
     bound: str | None = None
     remark: str = ""
+    untested: str = ""
+    fault: Literal["substance", "misprint", "reading"] | None = None
     max_cases: int = 60
     max_listed: int = 2500
 

@@ -4,6 +4,7 @@ The end blocks of a path are those that hold its first and its last edge; a brid
 come from networkx here, not from the code under test.
 """
 
+import random
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
@@ -13,7 +14,7 @@ from hypothesis import strategies as st
 
 from ...heuristics import median_path as algorithms
 from ...instances.generators.families import outerplanar
-from ...instances.generators.median_path import hexagon_with_leaves
+from ...instances.generators.median_path import hexagon_with_leaves, outerplanar_blocks
 from ...instances.graphs.labels import Label
 from ...instances.graphs.network import Network
 from ...instances.numbers import show
@@ -51,6 +52,14 @@ def _with_ends(draw: st.DrawFn, problems: st.SearchStrategy[MedianPath]) -> Medi
     problem = draw(problems)
     node = st.sampled_from(problem.network.nodes)
     return problem.replace(ends=(draw(node), draw(node)))
+
+
+def _many_blocks() -> Iterator[MedianPath]:
+    """Graphs in which whole blocks hang beside the path, so that their weight decides its way."""
+    for seed in range(30):
+        graph: Any = outerplanar_blocks(16, 5, max_node_weight=13, seed=seed)
+        source, target = random.Random(seed).sample(sorted(graph), 2)
+        yield MedianPath(graph, ends=(source, target))
 
 
 def _listed(most: int, weights: Sequence[int]) -> Iterator[MedianPath]:
@@ -107,6 +116,7 @@ CLAIMS = (
         id="median-path/outerplanar",
         statement="The algorithm `outerplanar` finds an optimal path with free ends.",
         domain="connected outerplanar graphs of up to 20 nodes, with node weights from 0 to 13",
+        untested="the running time",
         cases=st.deferred(lambda: _outerplanar(20)),
         check=_is_optimal("outerplanar_median_path"),
         max_cases=150,
@@ -115,6 +125,7 @@ CLAIMS = (
         id="median-path/outerplanar-fixed-ends",
         statement="The algorithm `outerplanar` finds an optimal path between any two ends.",
         domain="connected outerplanar graphs of up to 20 nodes and biconnected ones of up to 16, weighted",
+        examples=_many_blocks,
         cases=st.deferred(lambda: _with_ends(_outerplanar(20) | _biconnected())),
         check=_is_optimal("outerplanar_median_path"),
         max_cases=150,
@@ -149,6 +160,7 @@ CLAIMS = (
         cases=lambda: _listed(4, [1, 0]),
         check=_every_path_hooks,
         expected="refuted",
+        fault="substance",
         remark="In a triangle with weights 1, 1 and 0, the edge between the first two nodes is optimal and "
         "misses the third. The statement holds for positive weights, and for some optimal path always.",
     ),

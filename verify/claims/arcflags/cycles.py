@@ -154,6 +154,7 @@ CLAIMS = (
         domain=_BOUNDED,
         examples=lambda: [*_small_cycles(), ArcFlags(cycle(2, 3, 3, 1), objective="min-cells", max_search=3)],
         cases=_bounded_cycles(),
+        untested="the running time",
         check=_theorem_5,
         bound="cells − fewest cells ≤ 1",
     ),
@@ -174,6 +175,7 @@ CLAIMS = (
         cases=_small_cycles,
         check=_can_be_met,
         expected="refuted",
+        fault="substance",
         remark="On the unit 4-cycle L = 3, yet the query between opposite nodes settles all 4 under any "
         "partition. The proof assumes unique shortest paths for simplicity, but the theorem needs them.",
     ),
@@ -194,6 +196,7 @@ CLAIMS = (
         domain="cycles of up to 9 nodes with lengths 1 to 9, k up to 5, against every choice of boundaries",
         examples=listed("cycles", 8, directed=_UNDIRECTED, objectives=OBJECTIVES),
         cases=drawn(strategies.cycles, directed=_UNDIRECTED, objectives=OBJECTIVES, most=9),
+        untested="the running time",
         check=_theorem_10,
     ),
     Claim(
@@ -216,8 +219,10 @@ CLAIMS = (
         cases=lambda: (ArcFlags(cycle(*w), k=2) for n in range(3, 7) for w in product((1, 2, 3), repeat=n)),
         check=_all_or_nothing,
         expected="refuted",
+        fault="substance",
         remark="On the cycle with lengths 1, 1, 2, 3 and the cells {0, 2} and {1, 3}, S(2,3) is 3, "
-        "between 2 and 4. It holds for connected cells.",
+        "between 2 and 4. It holds for connected cells. The paper uses it only to "
+        "explain Figure 5.",
     ),
     Claim(
         id="arcflags/cycle-all-or-nothing-connected",

@@ -128,6 +128,7 @@ CLAIMS = (
         cases=lambda: [Fraction(i, 2) for i in range(1, 21)],
         check=_penalty_rises,
         expected="refuted",
+        fault="substance",
         remark="p(1/2) = 1/16, p(1) = 0 and p(3/2) = −1/16. On whole numbers p(x) is x choose 3, which "
         "is convex and never falls, so Theorems 8 and 9 stand.",
     ),
@@ -139,7 +140,7 @@ CLAIMS = (
         cases=lambda: [(n, k) for n in range(1, 11) for k in range(1, n + 1)],
         check=_cell_counts_add_up,
         expected="refuted",
-        remark="For n = 2 and k = 1 that is two cells of two nodes. A misprint: there are k − (n mod k) "
-        "small cells.",
+        fault="misprint",
+        remark="For n = 2 and k = 1 that is two cells of two nodes. There are k − (n mod k) small cells.",
     ),
 )

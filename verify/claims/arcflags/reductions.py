@@ -61,43 +61,54 @@ def _row_totals(source: ThreePartition) -> bool | None:
     return None if cells is None else not any(_excesses(problem, source, cells).values())
 
 
+def _limb_partitions(source: ThreePartition) -> Iterator[tuple[list[int], bool]]:
+    """Two cells with each limb whole, or else with its first element or its last leaf astray, and whether
+    the partition is perfect: whole limbs, and B of their nodes in each cell."""
+    for cell_of_limb in product((0, 1), repeat=len(source.weights) - 1):
+        whole = [c for c, size in zip((0, *cell_of_limb), source.weights, strict=True) for _ in range(size)]
+        yield [0, *whole], sum(whole) == source.bound
+        yield [0, 1, *whole[1:]], False
+        yield [0, *whole[:-1], 1 - whole[-1]], False
+
+
 def _claim_1(source: ThreePartition) -> Finding:
     problem, _, _ = _instance(build.arcflags_theorem_11, source)
-    for cell_of_limb in product((0, 1), repeat=6):
-        cell_of = [
-            0,
-            *(cell for cell, size in zip(cell_of_limb, source.weights, strict=True) for _ in range(size)),
-        ]
+    for cell_of, perfect in _limb_partitions(source):
         excess = _excesses(problem, source, cell_of)
-        if excess[node := min(excess, key=excess.__getitem__)] < 0:
-            return Finding(
-                False, note=f"with the limbs in cells {cell_of_limb}, {node} is {-excess[node]} below γ"
-            )
+        sums = [sum(more for node, more in excess.items() if node[0] == kind) for kind in "rsw"]
+        if min(sums) < 0 or (any(sums) if perfect else sums[0] == 0):
+            return Finding(False, note=f"with the cells {cell_of}, the three kinds exceed their γ by {sums}")
     return Finding(True)
+
+
+def _small_and_unsolvable(most: int) -> Callable[[], list[ThreePartition]]:
+    """The small instances, of which one has no solution, and then the others without one up to this B."""
+    return lambda: [*_SMALL(), *(s for s in three_partitions(2, range(14, most + 1)) if s.solve() is None)]
 
 
 _SMALL = _sources(range(3, 11), [*range(3, 11), 13])
 _BOTH = (
-    "both directions: every instance with m ≤ 2 and B ≤ 10, and with m = 2 and B = 13, the "
-    "least that can fail"
+    "both directions: every instance with m ≤ 2 and B ≤ 10 or with m = 2 and B = 13, and every one with "
+    "m = 2 and B ≤ {} that has no solution, which makes {} without one"
 )
-_ONE = "one direction only, from a solution to the threshold, as the trees are too large to solve: "
+_ONE = "from a solution to the threshold: "
+_CONVERSE = "that no partition meets the threshold without a solution: those trees are too large to solve"
 
 CLAIMS = (
     Claim(
         id="arcflags/theorem-1",
         statement="The directed tree of height 2 has the worst case B + 1 exactly if 3-Partition has a "
         "solution.",
-        domain=_BOTH,
-        cases=_SMALL,
+        domain=_BOTH.format(18, 5),
+        cases=_small_and_unsolvable(18),
         check=_both_ways(build.arcflags_theorem_1),
     ),
     Claim(
         id="arcflags/theorem-2",
         statement="The undirected tree of height 2 has a worst case within B + 3 exactly if 3-Partition "
         "has a solution.",
-        domain=_BOTH,
-        cases=_SMALL,
+        domain=_BOTH.format(18, 5),
+        cases=_small_and_unsolvable(18),
         check=_both_ways(build.arcflags_theorem_2),
     ),
     Claim(
@@ -106,6 +117,7 @@ CLAIMS = (
         "3-Partition has a solution.",
         domain=_ONE + "m = 1 with B ≤ 7, and m = 2 with B ≤ 6",
         cases=_sources(range(3, 8), range(3, 7)),
+        untested=_CONVERSE,
         check=_forward(build.arcflags_theorem_3),
     ),
     Claim(
@@ -114,14 +126,15 @@ CLAIMS = (
         "3-Partition has a solution.",
         domain=_ONE + "B = 3 with m = 1 and m = 2",
         cases=_sources([3], [3]),
+        untested=_CONVERSE,
         check=_forward(build.arcflags_theorem_4),
     ),
     Claim(
         id="arcflags/theorem-11",
         statement="The undirected tree of height 2 has a total within Γ exactly if 3-Partition has a "
         "solution.",
-        domain=_BOTH,
-        cases=_SMALL,
+        domain=_BOTH.format(16, 3),
+        cases=_small_and_unsolvable(16),
         check=_both_ways(build.arcflags_theorem_11),
     ),
     Claim(
@@ -134,15 +147,14 @@ CLAIMS = (
     ),
     Claim(
         id="arcflags/claim-1",
-        statement="Under any partition, the queries from the root, an element and a leaf settle at least "
-        "γ1, γ2 and γ3.",
-        domain="m = 2 and 9 ≤ B ≤ 13, as the proof assumes, with each limb whole in either cell",
+        statement="On average over the nodes of each kind, the queries from the root, an element and a leaf "
+        "settle at least γ1, γ2 and γ3. The bounds are tight, and only a perfect partition reaches γ1.",
+        domain="m = 2 and 9 ≤ B ≤ 13, as the proof assumes, with each limb whole in either cell, and with an "
+        "element or a leaf moved to the other cell",
+        untested="other partitions, and more than two cells",
         cases=_sources([], range(9, 14)),
         check=_claim_1,
-        expected="refuted",
-        remark="For the weights 3, 3, 4 | 3, 3, 4, cells of weight 11 and 9 let a leaf of the first "
-        "reach γ3 − 1. The proof itself allows for this: γ3 bounds only the average over all leaves, and "
-        "Theorem 11 stands.",
+        remark="A single leaf can reach γ3 − 1, as the paper's proof notes.",
     ),
     Claim(
         id="arcflags/theorem-12",
@@ -150,6 +162,7 @@ CLAIMS = (
         "a solution.",
         domain=_ONE + "m ≤ 2 with B ≤ 10, and m = 2 with B = 13",
         cases=_SMALL,
+        untested=_CONVERSE,
         check=_forward(build.arcflags_theorem_12),
     ),
 )

@@ -47,7 +47,9 @@ CLAIMS = (
         cases=listed("stars", 7),
         check=_balanced_cells_are_optimal,
         expected="refuted",
+        fault="substance",
         remark="On the directed star of 3 nodes with k = 2, the centre alone and both leaves together are "
-        "balanced and give 3; the optimum is 2. It is the leaves that must be balanced.",
+        "balanced and give 3; the optimum is 2. It is the leaves that must be balanced, as the paper's "
+        "own formula in the sentence before shows.",
     ),
 )

@@ -1,16 +1,28 @@
 """TreeApprox and the bounds in its proofs."""
 
-from collections.abc import Callable
+import random
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain, product
 
 from ....heuristics.arcflags.trees import tree_approx
+from ....instances.graphs.network import Network
 from ....instances.numbers import Number, show
 from ....instances.problems.arcflags import ArcFlags
 from ... import strategies
 from ..claim import Claim, Finding
-from .cases import drawn, listed, longest_path, optimum, value
+from .cases import BOTH, drawn, listed, longest_path, optimum, value
 
 _UNDIRECTED = (False,)
+
+
+def _bushy(directed: Sequence[bool]) -> Iterator[ArcFlags]:
+    """Trees of height 2 with many cells. Only on such trees is the optimum far enough below n for a poor
+    partition to break a factor of 3."""
+    for (n, k), way in product([(16, 8), (21, 10), (25, 6), (31, 10)], directed):
+        draw, inner = random.Random(n), n // 5
+        edges = [(0 if v <= inner else draw.randint(0, inner), v) for v in range(1, n)]
+        yield ArcFlags(Network.of(n, edges, directed=way), k=k)
 
 
 def _share(problem: ArcFlags) -> int:
@@ -47,6 +59,7 @@ _ALL_TREES = (
     "all trees of up to 7 nodes, undirected and from every root, and drawn ones of up to 10 "
     "with lengths 1 to 9"
 )
+_BUSHY = "; four trees of height 2 with 16 to 31 nodes and 6 to 10 cells"
 
 CLAIMS = (
     Claim(
@@ -62,8 +75,8 @@ CLAIMS = (
     Claim(
         id="arcflags/theorem-6",
         statement="On directed and undirected trees, TreeApprox's worst case is within 3 times the optimum.",
-        domain=_ALL_TREES,
-        examples=listed("trees", 7),
+        domain=_ALL_TREES + _BUSHY,
+        examples=lambda: chain(_bushy(BOTH), listed("trees", 7)()),
         cases=drawn(strategies.trees),
         check=_within(3),
         bound="ALG / OPT ≤ 3",
@@ -90,8 +103,8 @@ CLAIMS = (
     Claim(
         id="arcflags/theorem-7",
         statement="On undirected trees, TreeApprox's worst case is within 5/2 times the optimum.",
-        domain="all trees of up to 9 nodes, and drawn ones of up to 10 with lengths 1 to 9",
-        examples=listed("trees", 9, directed=_UNDIRECTED),
+        domain="all trees of up to 9 nodes, and drawn ones of up to 10 with lengths 1 to 9" + _BUSHY,
+        examples=lambda: chain(_bushy(_UNDIRECTED), listed("trees", 9, directed=_UNDIRECTED)()),
         cases=drawn(strategies.trees, directed=_UNDIRECTED),
         check=_within(Fraction(5, 2)),
         bound="ALG / OPT ≤ 5/2",
@@ -103,6 +116,7 @@ CLAIMS = (
         cases=listed("trees", 9, directed=_UNDIRECTED),
         check=_quarter_bound,
         expected="refuted",
+        fault="substance",
         remark="It fails on every tree at k = 1, from the single node on, as no query settles more than "
         "n nodes: the proof assumes a second cell. Theorem 7 stands, since with one cell TreeApprox is "
         "optimal.",

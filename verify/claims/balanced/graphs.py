@@ -1,6 +1,7 @@
 """Section 4: decomposition trees, and the algorithm for general graphs."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -12,6 +13,28 @@ from ....instances.problems.balanced import BalancedPartition
 from ... import strategies
 from ..claim import Claim, Finding
 from .bicriteria import EPSILONS, within
+
+_WEIGHTS = (1, 2, 5, 100)
+_LOGARITHM = "4·log₂ n, where the constant is ours"
+_GROWTH = "that the factor grows only as log n, which no small graph can show, and the running time"
+
+
+def _factor(problem: BalancedPartition, congestion: Number) -> Number:
+    """The congestion bounds any family, however poor, so a limit that does not come from it must hold too."""
+    return min(congestion, Fraction(4 * math.log2(max(2, problem.network.n))))
+
+
+def _heavy_pairs() -> Iterator[BalancedPartition]:
+    """Paths whose edges are heavy and light in turn, with a part for each heavy edge."""
+    for k in range(2, 5):
+        edges = [(v, (v + k) if v < k else v - k + 1) for v in range(2 * k - 1)]
+        network = Network.of(2 * k, edges, edge_weights=[100] * k + [1] * (k - 1))
+        yield BalancedPartition(network, k=k, epsilon=Fraction(1, 4))
+
+
+def _is_near_optimal(problem: BalancedPartition) -> Finding | None:
+    answer = algorithms.graph_scheme.report(problem, shortcuts=False).solution
+    return within(problem, answer, _factor(problem, algorithms.decompose(problem).congestion))
 
 
 def separation_cost(tree: Network, group_of_leaf: Sequence[int]) -> Number:
@@ -36,7 +59,7 @@ def _cuts_are_kept(problem: BalancedPartition) -> Finding:
         cut = sum(w for u, v, w in network.weighted_edges if side[u] != side[v])
         in_trees = [separation_cost(item.tree, side) for item in family.trees]
         average = sum(item.multiplier * cost for item, cost in zip(family.trees, in_trees, strict=True))
-        if min(in_trees) < cut or average > family.congestion * cut:
+        if min(in_trees) < cut or average > _factor(problem, family.congestion) * cut:
             found = f"as little as {show(min(in_trees))} in a tree, and {show(average)} on average"
             return Finding(False, note=f"the cut {side} costs {show(cut)} in the graph, {found}")
         distortion = max(distortion, Fraction(average, cut or 1))
@@ -60,27 +83,28 @@ CLAIMS = (
         max_listed=100,
         statement="A cut costs no less in any decomposition tree than in the graph, and on average at most "
         "O(log n) times as much.",
-        domain="every cut of edge-weighted graphs of up to 7 nodes. The upper bound names no constant, so it "
-        "is tested with the congestion of the family; the ratio is the distortion seen",
-        cases=strategies.balanced_problems(
-            graphs=strategies.graphs(max_nodes=7, edge_weights=(1, 2, 5)), k=2
-        ),
+        domain="every cut of edge-weighted graphs of up to 7 nodes, and of three paths of up to 8. The "
+        f"average is held against the congestion of the family and against {_LOGARITHM}",
+        untested=_GROWTH,
+        examples=_heavy_pairs,
+        cases=strategies.balanced_problems(graphs=strategies.graphs(max_nodes=7, edge_weights=_WEIGHTS), k=2),
         check=_cuts_are_kept,
-        bound="the congestion, which is O(log n)",
+        bound="the congestion, and 4·log₂ n",
         max_cases=40,
     ),
     Claim(
         id="balanced/theorem-16",
         statement="On any graph, racke gives parts of at most (1+ε)·ceil(n/k) and cuts O(log n) times the "
         "optimum at ε=0.",
-        domain="edge-weighted graphs of up to 9 nodes, k up to 4; the factor tested is the congestion",
+        domain="edge-weighted graphs of up to 9 nodes, k up to 4, with no shortcut. The ratio is held "
+        f"against the congestion of the family and against {_LOGARITHM}",
+        untested=_GROWTH,
+        examples=_heavy_pairs,
         cases=strategies.balanced_problems(
-            graphs=strategies.graphs(max_nodes=9, edge_weights=(1, 2, 5)), epsilon=EPSILONS
+            graphs=strategies.graphs(max_nodes=9, edge_weights=_WEIGHTS), epsilon=EPSILONS
         ),
-        check=lambda problem: within(
-            problem, algorithms.racke(problem), algorithms.decompose(problem).congestion
-        ),
-        bound="the congestion, which is O(log n)",
+        check=_is_near_optimal,
+        bound="the congestion, and 4·log₂ n",
         max_cases=40,
     ),
     Claim(
@@ -90,6 +114,7 @@ CLAIMS = (
         cases=lambda: (BalancedPartition(Network.of(n, combinations(range(n), 2)), k=3) for n in range(1, 6)),
         check=_half_the_sum,
         expected="refuted",
+        fault="substance",
         remark="The tree of a triangle is a star with three edges of weight 2. Separating all three leaves "
         "costs 4, while half the sum is 3. The cost lies between half the sum and the whole sum, so the "
         "theorem stands.",

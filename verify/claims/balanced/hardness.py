@@ -13,13 +13,19 @@ from itertools import combinations
 from ....heuristics.balanced.budget import Budget
 from ....heuristics.balanced.exact_trees import tree_dp
 from ....heuristics.balanced.light_cuts import LightCuts
+from ....heuristics.balanced.packing import Rounding
 from ....heuristics.balanced.rooted import RootedTree
+from ....heuristics.balanced.signatures import cheapest_packable
+from ....heuristics.balanced.sizes import Sizes
 from ....instances.generators import Reduction
 from ....instances.generators.balanced import degree_five_tree, degree_seven_tree, diameter_four_tree
 from ....instances.generators.three_partition import ThreePartition, three_partitions
 from ....instances.numbers import common_unit, show
 from ....instances.problems.balanced import BalancedPartition
 from ..claim import Claim, Finding, optimum_of
+
+_MODEL_BOUND = 12
+"""Up to this weight of a triple, a model solves the tree of Theorem 2."""
 
 
 def _sources(*bounds: int) -> Iterator[ThreePartition]:
@@ -34,14 +40,17 @@ def _problem(reduction: Reduction) -> BalancedPartition:
 def _decides(source: ThreePartition, reduction: Reduction, optimum: object, otherwise: Fraction) -> Finding:
     """Whether the optimum is within the threshold for a solvable source, and else at least `otherwise`."""
     assert isinstance(optimum, int), "unit weights always allow a partition"
-    holds = optimum >= otherwise if source.solve() is None else optimum <= reduction.threshold
+    within = optimum <= reduction.threshold
+    holds = optimum >= otherwise and not within if source.solve() is None else within
     return Finding(holds, note=f"the optimum is {optimum}, and the threshold {show(reduction.threshold)}")
 
 
 def _lemma_3(source: ThreePartition) -> Finding:
     gap = 3 * source.m + 1
     reduction = diameter_four_tree(source.weights, gap=gap)
-    return _decides(source, reduction, optimum_of(reduction.problem).value, Fraction(gap))
+    problem = _problem(reduction)
+    found = optimum_of(problem) if source.bound <= _MODEL_BOUND else problem.evaluate(tree_dp(problem))
+    return _decides(source, reduction, found.value, Fraction(gap))
 
 
 def _most_triples(weights: tuple[int, ...], bound: int) -> int:
@@ -78,9 +87,15 @@ def _lemma_9(source: ThreePartition) -> bool:
 
 
 def _theorem_8(source: ThreePartition) -> Finding:
+    """By the search of tree-dp, which need not look beyond the threshold."""
     reduction = degree_five_tree(source.weights)
-    optimum = reduction.problem.evaluate(tree_dp(_problem(reduction))).value
-    return _decides(source, reduction, optimum, Fraction(6 * source.m))
+    problem, threshold = _problem(reduction), int(reduction.threshold)
+    sizes = Sizes.of(problem)
+    tree, budget = RootedTree.of(problem.network, sizes.weights, "tree-dp"), Budget("the tree is too large")
+    found = cheapest_packable(tree, Rounding.lossless(sizes), budget, at_most=threshold)
+    cut = None if found is None else problem.evaluate(found).value
+    holds = cut == (6 * source.m - 1 if source.solve() else None)
+    return Finding(holds, note=f"the least cut within the threshold {threshold} is {show(cut)}")
 
 
 CLAIMS = (
@@ -88,16 +103,18 @@ CLAIMS = (
         id="balanced/lemma-3",
         statement="The tree of Theorem 2 costs at most 3k-1 if the 3-Partition instance has a solution, and "
         "else at least m.",
-        domain="both directions, for all instances with one or two triples of weight 12 or 13, and m = 3k+1",
-        cases=lambda: _sources(12, 13),
+        domain="both directions, for all instances with one or two triples of weight 12 to 19, of which 8 "
+        "have no solution, and m = 3k+1; above weight 12 by tree-dp",
+        cases=lambda: _sources(*range(12, 20)),
         check=_lemma_3,
     ),
     Claim(
         id="balanced/lemma-6",
         statement="The tree of Theorem 5 costs 6k-1 if the instance has a solution, and (k-t)/4 more if at "
         "most t triples can be formed.",
-        domain="both directions, for all instances with one or two triples of weight 24, by tree-dp. At this "
-        "size the second direction asks for one more edge only",
+        domain="both directions, for all instances with one or two triples of weight 24, of which 3 have no "
+        "solution, by tree-dp",
+        untested="that the gap grows with k: at this size the second direction asks for one more edge only",
         cases=lambda: _sources(24),
         check=_lemma_6,
     ),
@@ -120,8 +137,9 @@ CLAIMS = (
     Claim(
         id="balanced/theorem-8",
         statement="The tree of Theorem 8 costs 6k-1 if the instance has a solution, and else at least 6k.",
-        domain="both directions, for all instances with one or two triples of weight 12 or 16, by tree-dp",
-        cases=lambda: _sources(12, 16),
+        domain="both directions, for all instances with one or two triples of weight 12 or 16, and the 4 "
+        "of weight 20 or 24 that have no solution, by tree-dp. In all, 5 have none",
+        cases=lambda: [*_sources(12, 16), *(source for source in _sources(20, 24) if not source.solve())],
         check=_theorem_8,
     ),
 )

@@ -1,22 +1,23 @@
 """Section 3 and the remarks of the introduction: algorithms on trees."""
 
 import math
+import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, count, product
+from itertools import chain, combinations_with_replacement, count, product
 
 import networkx as nx
 from hypothesis import strategies as st
 
-from ....heuristics.balanced.budget import Budget
 from ....heuristics.balanced.exact_trees import tree_dp
-from ....heuristics.balanced.packing import first_fit
+from ....heuristics.balanced.load_tables import fill_tables, table_steps
+from ....heuristics.balanced.packing import Rounding, first_fit
 from ....heuristics.balanced.rooted import RootedTree
 from ....heuristics.balanced.signatures import cheapest_packable
 from ....heuristics.balanced.sizes import Sizes
-from ....heuristics.balanced.tree_scheme import ptas, rounding_for
+from ....heuristics.balanced.tree_scheme import rounding_for, table_budget
 from ....instances.graphs.network import Network
 from ....instances.numbers import Number
 from ....instances.problems.balanced import BalancedPartition
@@ -26,15 +27,30 @@ from .bicriteria import EPSILONS, within
 
 _WEIGHTED_TREES = strategies.trees(min_nodes=2, max_nodes=12, edge_weights=range(1, 10))
 _NEAR_BALANCED = strategies.balanced_problems(graphs=_WEIGHTED_TREES, epsilon=EPSILONS)
-_NO_LIMIT = Budget("the signature tables would not fit the memory")
+_CLUSTERED = "20 trees of 25 to 45 nodes that consist of stars"
+_TABLES_ALONE = "; by the signature tables alone, with no shortcut"
+_MOST_TABLE_STEPS = 10**5
+
+
+def _clustered() -> Iterator[BalancedPartition]:
+    """More stars than parts, joined by cheap edges, so that the pieces are large and barely pack."""
+    for draw in map(random.Random, range(20, 40)):
+        n, k = draw.randint(25, 45), draw.randint(2, 4)
+        centres = draw.randint(k + 1, 2 * k + 1)
+        edges = [(draw.randrange(min(v, centres)), v) for v in range(1, n)]
+        weights = [draw.randint(1, 3) if v < centres else draw.randint(4, 9) for _, v in edges]
+        epsilon = Fraction(1, draw.choice([10, 6, 4, 3]))
+        yield BalancedPartition(Network.of(n, edges, edge_weights=weights), k=k, epsilon=epsilon)
+
+
+def _by_signatures(problem: BalancedPartition) -> list[int] | None:
+    sizes = Sizes.of(problem)
+    tree = RootedTree.of(problem.network, sizes.weights, "ptas")
+    return cheapest_packable(tree, rounding_for(problem, sizes), table_budget(), shortcut=False)
 
 
 def _near_balanced(problem: BalancedPartition) -> Finding | None:
-    """Judge the signature tables alone too, since `ptas` often finds an answer without them."""
-    sizes = Sizes.of(problem)
-    tree = RootedTree.of(problem.network, sizes.weights, "ptas")
-    by_tables = within(problem, cheapest_packable(tree, rounding_for(problem, sizes), _NO_LIMIT))
-    return within(problem, ptas(problem)) if by_tables and by_tables.holds else by_tables
+    return within(problem, _by_signatures(problem))
 
 
 def _leaves_only(problem: BalancedPartition) -> BalancedPartition:
@@ -42,37 +58,57 @@ def _leaves_only(problem: BalancedPartition) -> BalancedPartition:
     return BalancedPartition(replace(problem.network, node_weights=weights), **problem.options)
 
 
-def _signature(sizes: Sequence[int], share: Number, epsilon: Number) -> Counter[int]:
+def _alike(pieces: Sequence[int], interval: dict[int, int]) -> Iterator[list[int]]:
+    """All sizes with the same sum, and as many in each interval."""
+    choices = (
+        combinations_with_replacement([x for x in interval if interval[x] == i], how_many)
+        for i, how_many in Counter(interval[x] for x in pieces).items()
+    )
+    return (found for groups in product(*choices) if sum(found := [*chain(*groups)]) == sum(pieces))
+
+
+def _interval(size: int, share: Number, epsilon: Number) -> int:
     """Definition 10, with each interval open at its upper end."""
-    return Counter(next(i for i in count() if size < (1 + epsilon) ** i * epsilon * share) for size in sizes)
+    return next(i for i in count() if size < (1 + epsilon) ** i * epsilon * share)
 
 
 def _signature_packs(problem: BalancedPartition) -> Finding:
-    network, perfect, sizes = problem.network, problem.replace(epsilon=0), Sizes.of(problem)
+    """Signatures are taken both from the paper's intervals and from those that `ptas` rounds by."""
+    network, perfect = problem.network, problem.replace(epsilon=0)
     part_of, _ = perfect.interpret(optimum_of(perfect).solution).locate(network)
     optimal = [len(piece) for piece in network.pieces(part_of)]
-    wanted = _signature(optimal, perfect.part_limit, problem.epsilon)
-    tree, rounding = RootedTree.of(network, sizes.weights, "ptas"), rounding_for(problem, sizes)
-    for cut in combinations(tree.order[1:], len(optimal) - 1):
-        piece_of, pieces = tree.pieces(cut)
-        if _signature(pieces, perfect.part_limit, problem.epsilon) == wanted:
-            bin_of = rounding.pack(pieces, _NO_LIMIT)
-            if bin_of is None or not problem.evaluate([bin_of[piece] for piece in piece_of]).valid:
-                return Finding(False, note=f"pieces of sizes {pieces} do not pack")
+    rounding = rounding_for(problem, Sizes.of(problem))
+    printed = {x: _interval(x, perfect.part_limit, problem.epsilon) for x in range(1, network.n + 1)}
+    ours = {x: rounding.rounded(x) for x in range(1, rounding.capacity + 1)}
+    for pieces in chain(_alike(optimal, printed), _alike(optimal, ours)):
+        bin_of = rounding.pack(pieces, table_budget())
+        loads = Counter(b for b, size in zip(bin_of or (), pieces, strict=False) for _ in range(size))
+        if bin_of is None or len(loads) > problem.k or max(loads.values()) > problem.part_limit:
+            return Finding(False, note=f"pieces of sizes {pieces} do not pack")
     return Finding(True)
 
 
-def _is_optimal(problem: BalancedPartition, answer: object) -> bool:
+def _is_optimal(problem: BalancedPartition, *answers: object) -> bool:
     optimum = optimum_of(problem).value
-    if answer is None:
-        return optimum is None
-    found = problem.evaluate(answer)
-    return found.valid and found.value == optimum
+    if optimum is None or None in answers:
+        return optimum is None and all(answer is None for answer in answers)
+    return all(found.valid and found.value == optimum for found in map(problem.evaluate, answers))
 
 
 def _small_epsilon_is_exact(problem: BalancedPartition) -> bool:
     epsilon = Fraction(1, math.ceil(Fraction(problem.network.n, problem.k)) + 1)
-    return _is_optimal(problem, ptas(problem.replace(epsilon=epsilon)))
+    return _is_optimal(problem, _by_signatures(problem.replace(epsilon=epsilon)))
+
+
+def _each_way_is_optimal(problem: BalancedPartition) -> bool:
+    """`tree_dp` stops at the first of its ways that answers, so the other two are also run alone."""
+    sizes, answers = Sizes.of(problem), list[object]([tree_dp(problem)])
+    tree = RootedTree.of(problem.network, sizes.weights, "tree-dp")
+    if sizes.parts > 1 and not sizes.hopeless:
+        answers.append(cheapest_packable(tree, Rounding.lossless(sizes), table_budget(), shortcut=False))
+        if table_steps(tree, sizes) <= _MOST_TABLE_STEPS:
+            answers.append(fill_tables(tree, sizes))
+    return _is_optimal(problem, *answers)
 
 
 def _easy_trees() -> Iterator[BalancedPartition]:
@@ -108,7 +144,8 @@ CLAIMS = (
         id="balanced/lemma-12",
         statement="Pieces with the signature of an optimal perfectly balanced partition pack into k bins of "
         "(1+ε)·ceil(n/k).",
-        domain="edge-weighted trees of up to 12 nodes, with every cut that has that signature",
+        domain=f"edge-weighted trees of up to 12 nodes and {_CLUSTERED}; all piece sizes with that signature",
+        examples=_clustered,
         cases=_NEAR_BALANCED,
         check=_signature_packs,
     ),
@@ -116,7 +153,10 @@ CLAIMS = (
         id="balanced/theorem-13",
         statement="On trees, ptas gives parts of at most (1+ε)·ceil(n/k) and cuts no more than the "
         "optimum at ε=0.",
-        domain="edge-weighted trees of up to 12 nodes, k up to 4, ε from 1/10 to 1",
+        domain=f"edge-weighted trees of up to 12 nodes and {_CLUSTERED}, k up to 4, ε from 1/10 to 1"
+        + _TABLES_ALONE,
+        untested="the running time",
+        examples=_clustered,
         cases=_NEAR_BALANCED,
         check=_near_balanced,
         bound="1",
@@ -124,7 +164,9 @@ CLAIMS = (
     Claim(
         id="balanced/corollary-15",
         statement="The guarantee of Theorem 13 also holds where only the leaves count towards a part.",
-        domain="edge-weighted trees of up to 12 nodes, with weight 1 on the leaves and 0 elsewhere",
+        domain="the trees of Theorem 13, with weight 1 on the leaves and 0 elsewhere" + _TABLES_ALONE,
+        untested="the running time",
+        examples=lambda: map(_leaves_only, _clustered()),
         cases=_NEAR_BALANCED.map(_leaves_only),
         check=_near_balanced,
         bound="1",
@@ -133,20 +175,27 @@ CLAIMS = (
         id="balanced/small-epsilon",
         statement="For ε below 1/ceil(n/k), which is a constant if k is in Θ(n), ptas gives a perfectly "
         "balanced optimum.",
-        domain="edge-weighted trees of up to 12 nodes, k up to 6",
+        domain=f"edge-weighted trees of up to 12 nodes, k up to 6, and {_CLUSTERED}{_TABLES_ALONE}",
+        examples=lambda: (problem.replace(epsilon=0) for problem in _clustered()),
         cases=strategies.balanced_problems(graphs=_WEIGHTED_TREES, k=st.integers(2, 6)),
         check=_small_epsilon_is_exact,
     ),
     Claim(
         id="balanced/fixed-k",
         statement="On trees, tree-dp is optimal.",
-        domain="node- and edge-weighted trees of up to 10 nodes, k up to 4, minimum weights up to 5",
+        domain="node- and edge-weighted trees of up to 10 nodes, k up to 4, minimum weights up to 5; also "
+        "by its search alone and by its tables alone",
         cases=strategies.balanced_problems(
             graphs=strategies.trees(max_nodes=10, weighted=True),
             epsilon=st.just(0) | EPSILONS,
             min_weight=st.integers(0, 5),
         ),
-        check=lambda problem: _is_optimal(problem, tree_dp(problem)),
+        examples=lambda: [
+            BalancedPartition(
+                Network.of(3, [(0, 1), (1, 2)], node_weights=[5, 1, 5]), k=3, epsilon=1, min_weight=2
+            )
+        ],
+        check=_each_way_is_optimal,
     ),
     Claim(
         id="balanced/easy-trees",
@@ -160,6 +209,7 @@ CLAIMS = (
         statement="Pieces of at most 2·ceil(n/k) nodes pack greedily into k bins of that size.",
         domain="up to 12 pieces of up to 20 nodes, k up to 8",
         cases=st.tuples(st.lists(st.integers(1, 20), min_size=3, max_size=12), st.integers(2, 8)),
+        examples=lambda: [([4, 2, 2], 4)],
         check=_packs_greedily,
     ),
 )

@@ -1,10 +1,14 @@
 """Instances for the claims about cacti."""
 
+import random
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from hypothesis import strategies as st
 
+from ....instances.generators.families import cactus
 from ....instances.graphs.network import Network, NxGraph
 from ....instances.graphs.snapshot import DEFAULT, Reading, snapshot
 from ....instances.numbers import Number
@@ -25,8 +29,31 @@ ABOUT = "with weights from 0 to 7, and bounds that are tight, equal, loose or in
 
 @st.composite
 def near_a_partition(
-    draw: st.DrawFn,
-    graphs: st.SearchStrategy[NxGraph],
+    draw: st.DrawFn, graphs: st.SearchStrategy[NxGraph], **features: Any
+) -> ConnectedPartition:
+    return _near_a_partition(draw(graphs), lambda values: draw(st.sampled_from(values)), **features)
+
+
+def seeded(**features: Any) -> Iterator[ConnectedPartition]:
+    """Twenty such problems on cacti of 7 to 10 nodes with weights from 1 to 7, by uniform choices.
+
+    Hypothesis favours simple cases, whose tables have too few entries for a wrong rule to show.
+    """
+    for seed in range(20):
+        graph = cactus(7 + seed % 4, max_weight=7, max_node_weight=7, seed=seed)
+        yield _near_a_partition(graph, random.Random(seed).choice, **features)
+
+
+def window_in_a_gap(parts: int | None) -> ConnectedPartition:
+    """A path with no partition. Beyond its first node, two closed parts leave an open weight of 1 or of 5,
+    and a run that joined these would seem to meet the bounds. Random weights hardly ever leave such a gap."""
+    network = Network.of(6, pairwise(range(6)), node_weights=[2, 1, 4, 2, 2, 4])
+    return ConnectedPartition(network, lower=4, upper=6, parts=parts, objective="min-parts")
+
+
+def _near_a_partition(
+    graph: NxGraph,
+    choose: Callable[[Sequence[Any]], Any],
     *,
     objectives: tuple[str, ...] = ("min-parts",),
     counted: bool | None = True,
@@ -40,15 +67,15 @@ def near_a_partition(
     """
 
     def wanted(feature: bool | None) -> bool:
-        return draw(st.booleans()) if feature is None else feature
+        return choose([False, True]) if feature is None else feature
 
     def nudged(limit: Number) -> Number:
-        return max(0, limit + draw(st.sampled_from([0, 0, 1, -1, 3, -3])))
+        return max(0, limit + choose([0, 0, 1, -1, 3, -3]))
 
-    network = snapshot(draw(graphs), Reading(DEFAULT, DEFAULT, "sum")).network
-    kept = [edge for edge in network.edges if draw(st.integers(0, 2))]
+    network = snapshot(graph, Reading(DEFAULT, DEFAULT, "sum")).network
+    kept = [edge for edge in network.edges if choose([False, True, True])]
     parts = [set(piece) for piece in Network.of(network.n, kept).pieces()]
-    options: dict[str, Any] = {"objective": draw(st.sampled_from(objectives))}
+    options: dict[str, Any] = {"objective": choose(objectives)}
 
     def edges_at(part: set[int], ends: int) -> Number:
         return sum(w for u, v, w in network.weighted_edges if (u in part) + (v in part) == ends)
@@ -58,12 +85,12 @@ def near_a_partition(
     else:
         weights = [sum(network.node_weights[v] for v in part) for part in parts]
     options["lower"], options["upper"] = sorted([nudged(min(weights)), nudged(max(weights))])
-    options |= draw(st.sampled_from([{}, {}, {}, {"lower": 0}, {"lower": options["upper"]}, {"upper": None}]))
+    options |= choose([{}, {}, {}, {"lower": 0}, {"lower": options["upper"]}, {"upper": None}])
     if wanted(counted):
-        options["parts"] = max(1, len(parts) + draw(st.sampled_from([0, 0, 1, -1])))
+        options["parts"] = max(1, len(parts) + choose([0, 0, 1, -1]))
     if wanted(capacity):
         options["capacity"] = nudged(max(edges_at(part, 1) for part in parts))
     if wanted(sized):
-        sizes = tuple(draw(st.sampled_from(_WEIGHTS)) for _ in network.nodes)
+        sizes = tuple(choose(_WEIGHTS) for _ in network.nodes)
         network, options["node_size"] = replace(network, node_sizes=sizes), "size"
     return ConnectedPartition(network, **options)

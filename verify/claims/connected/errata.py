@@ -1,4 +1,4 @@
-"""The statements of the paper that fail as printed. Each check changes one rule of a variant that holds."""
+"""Statements that fail as printed or as we read them. Each check changes one rule of a variant that holds."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -55,6 +55,7 @@ _SUBSET_SUMS = _example(
 CLAIMS = (
     _erratum(
         id="cactus/equation-3",
+        fault="misprint",
         statement="Algorithm 2 is right when a node of a cycle with nothing else attached starts as (w(v), "
         "0).",
         domain=_ON_CACTI,
@@ -66,6 +67,7 @@ CLAIMS = (
     ),
     _erratum(
         id="cactus/lemma-4",
+        fault="substance",
         statement="Both ends of each interval of I(v,i) are in S(v,i), and the weights between are "
         "d-consecutive.",
         domain=_ON_CACTI,
@@ -78,25 +80,30 @@ CLAIMS = (
     ),
     _erratum(
         id="cactus/lemma-6",
+        fault="substance",
         statement="I(v,i) equals I(S(v,i)).",
         domain=_ON_CACTI,
         cases=near_a_partition(CACTI),
         check=for_each_set(checks.are_the_maximal_runs),
         examples=_BEYOND_U,
-        remark="It fails with Lemma 4, on the same tree. The algorithm needs only cactus/lemma-6-mended.",
+        remark="It fails with Lemma 4, on the same tree. The algorithm needs only cactus/lemma-6-mended, "
+        "so Theorem 2 stands.",
     ),
     _erratum(
         id="cactus/edge-weights",
+        fault="reading",
         statement="Algorithm 2 works for parts weighed by their edges once a merge adds the edge's weight.",
         domain=_ON_CACTI,
         cases=near_a_partition(CACTI, by_edges=True),
         examples=_example([1, 1, 1], _TRIANGLE, weigh="edges", upper=2, parts=1),
         check=optimal(count_by(printed.simple_rules)),
         remark="No configuration holds the edge that it opens, so a whole triangle of unit edges passes u = "
-        "2. A cycle that is not cut needs a case of its own.",
+        "2. A cycle that is not cut needs a case of its own. The paper says only that its algorithms work "
+        "analogously for edge weights; the rule tried here is ours.",
     ),
     _erratum(
         id="cactus/lemma-7-edge-weights",
+        fault="reading",
         statement="With parts weighed by their edges there are still at most k intervals with count k.",
         domain=_ON_TREES,
         cases=near_a_partition(TREES, by_edges=True),
@@ -104,10 +111,26 @@ CLAIMS = (
         examples=_SUBSET_SUMS,
         remark="Two legs with the edge weights 1, 0, 3 and 2, 0, 3, and l = u = 3, leave 4 intervals with "
         "count 3. More legs give every subset sum, so this variant is NP-hard on trees and its DP is "
-        "pseudopolynomial.",
+        "pseudopolynomial. The paper does not state Lemma 7 for edge weights; we carried it over.",
+    ),
+    _erratum(
+        id="cactus/one-cost-for-each-weight",
+        fault="substance",
+        statement="Section 5.1 gives the cheapest partition of a cactus when it keeps one least cost for "
+        "each weight x.",
+        domain=_ON_CACTI,
+        cases=near_a_partition(CACTI, objectives=("min-cost",), counted=False),
+        examples=_example(
+            [3] * 4, [(0, 1), (0, 2), (1, 2), (2, 3)], costs=[4, 5, 5, 6], upper=9, objective="min-cost"
+        ),
+        check=optimal(least_y_by(partial(printed.cost_rules, for_each_b=False))),
+        remark="With the edges 0-1:4, 0-2:5, 1-2:5 and 2-3:6, node weights 3 and u = 9, the rule gives 9 and "
+        "the optimum is 6. An entry with a cut in the cycle (b = 1) displaces one without, before it has "
+        "paid for the opened edge. One least cost for each (x, b) mends it, and Theorem 5 stands.",
     ),
     _erratum(
         id="cactus/size-merge-count",
+        fault="misprint",
         statement="Section 5.2 solves MinMax when a merge has k1 + k2 parts.",
         domain=_ON_TREES,
         cases=near_a_partition(TREES, objectives=("min-max",), sized=True),
@@ -117,6 +140,7 @@ CLAIMS = (
     ),
     _erratum(
         id="cactus/heaviest-merge-count",
+        fault="misprint",
         statement="Section 5.2's special case solves MinMax when a merge has k1 + k2 parts.",
         domain=_ON_TREES,
         cases=near_a_partition(TREES, objectives=("min-max",)),
@@ -126,6 +150,7 @@ CLAIMS = (
     ),
     _erratum(
         id="cactus/max-min-smallest-y",
+        fault="misprint",
         statement="Section 5.2 solves MaxMin when it keeps the smallest y for each x and k.",
         domain=_ON_TREES,
         cases=near_a_partition(TREES, objectives=("max-min",), sized=True),
@@ -136,6 +161,7 @@ CLAIMS = (
     ),
     _erratum(
         id="cactus/capacity-start",
+        fault="misprint",
         statement="Section 5.3 gives the fewest parts when a node starts as (w(v), 0, 0).",
         domain=_ON_TREES,
         cases=near_a_partition(TREES, counted=False, capacity=True),
@@ -145,6 +171,7 @@ CLAIMS = (
     ),
     _erratum(
         id="cactus/capacity-tested-twice",
+        fault="misprint",
         statement="Section 5.3 gives the fewest parts when a cut tests y2 + c twice and y1 + c never.",
         domain=_ON_TREES,
         cases=near_a_partition(TREES, counted=False, capacity=True),

@@ -156,14 +156,19 @@ def _one_y_each(choose: Callable[[Any, Any], Any]) -> Callable[[set[Entry]], set
     return keep
 
 
-def cost_rules(problem: ConnectedPartition) -> Rules:
-    """Section 5.1, on entries (x, cost, b)."""
+def _one_cost_each(entries: set[Entry]) -> set[Entry]:
+    """Section 5.1's min-operation to the letter. Of equal costs it keeps b = 0, which is never worse."""
+    return set({entry[0]: entry for entry in sorted(entries, reverse=True)}.values())
+
+
+def cost_rules(problem: ConnectedPartition, *, for_each_b: bool = True) -> Rules:
+    """Section 5.1, on entries (x, cost, b). The paper keeps one least cost for each x, whatever b is."""
     lower, upper, _ = limits(problem)
     return Rules(
         start=lambda v: (problem.network.node_weights[v], 0, False),
         cut=lambda a, b, c: lower <= b[0] and (a[0], a[1] + b[1] + c, True),
         merge=lambda a, b, _: a[0] + b[0] <= upper and (a[0] + b[0], a[1] + b[1], a[2] or b[2]),
-        keep=_one_y_each(min),
+        keep=_one_y_each(min) if for_each_b else _one_cost_each,
         enter=lambda entry, _: (*entry[:2], False),
         leave=lambda entry, c: (entry[0], entry[1] + c * entry[2], False),
     )

@@ -184,8 +184,9 @@ def _lemma_5(problem: ShortestPathDiscovery) -> bool:
 
 
 def _lemma_6(problem: ShortestPathDiscovery) -> bool:
-    i = len(bidirectional(problem.oracle()).rounds)
-    return _minimum(problem.replace(alpha=1)) >= i * (problem.network.n - i)
+    """The bound falls again past n/2 rounds, which would hide a search that goes on too long."""
+    i, n = len(bidirectional(problem.oracle()).rounds), problem.network.n
+    return 2 * i <= n and _minimum(problem.replace(alpha=1)) >= i * (n - i)
 
 
 def _theorem_2(problem: ShortestPathDiscovery) -> Finding:
@@ -198,6 +199,11 @@ def _theorem_2(problem: ShortestPathDiscovery) -> Finding:
 def _has_ratio(problem: ShortestPathDiscovery, expected: Number) -> Finding:
     finding = _theorem_2(problem)
     return Finding(finding.ratio == expected, finding.ratio, finding.note)
+
+
+def _clusters() -> Iterator[ShortestPathDiscovery]:
+    """With one small cluster, a search must stop early to keep its ratio."""
+    return (two_clusters(n, p) for n in range(4, 7) for p in range(1, n))
 
 
 def _sizes_and_alphas() -> Iterator[tuple[int, Number]]:
@@ -249,8 +255,9 @@ CLAIMS = (
         examples=lambda: [(4, [(1, 2), (0, 1), (2, 3)])],
         check=lambda case: _keeps_direct_edge_shortest(_AsPrinted(case[0]), case[1]),
         expected="refuted",
+        fault="substance",
         remark="On 4 nodes the queries (u,v), (s,u), (v,t) open a path of length 3·epsilon. Lines 7 and 13 "
-        "must pass the side on to every node joined to u, as line 24 does.",
+        "must pass the side on to every node joined to u, as line 24 does. Theorem 1 stands.",
     ),
     Claim(
         id="spd/algorithm-1",
@@ -264,6 +271,7 @@ CLAIMS = (
         id="spd/lemma-4",
         statement="On the mended adversary's instance, the query ratio is at least 1 + 4/n - 8/n².",
         domain=f"2 to 7 nodes, {_ANY_ALPHA}: our six algorithms, each after up to six arbitrary queries",
+        untested="algorithms other than ours",
         cases=_duels(),
         check=_at_least_lower_bound,
     ),
@@ -271,6 +279,7 @@ CLAIMS = (
         id="spd/theorem-1",
         statement="Every algorithm has a query ratio of at least 1 + 4/n - 8/n².",
         domain=f"our six algorithms against the adversary, 2 to 9 nodes, {_ANY_ALPHA}",
+        untested="algorithms other than ours",
         cases=lambda: (
             _Duel(n, alpha, algorithm) for n, alpha in _sizes_and_alphas() for algorithm in ONLINE
         ),
@@ -288,6 +297,7 @@ CLAIMS = (
         statement="If Algorithm 2 stops after i rounds, every 1-certificate has at least i(n - i) edges.",
         domain=f"{_COMPLETE}, {_ANY_ALPHA}",
         cases=_instances(st.sampled_from(_ALPHAS)),
+        examples=_clusters,
         check=_lemma_6,
     ),
     Claim(
@@ -295,6 +305,7 @@ CLAIMS = (
         statement="At alpha = 1 the query ratio of Algorithm 2 is at most 2 - 1/(n - 1).",
         domain=_COMPLETE,
         cases=_instances(),
+        examples=_clusters,
         check=_theorem_2,
         bound="2 - 1/(n - 1)",
     ),
