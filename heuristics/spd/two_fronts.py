@@ -19,8 +19,8 @@ def bidirectional(oracle: LengthOracle) -> Discovery:
     """Search from both ends. A round uncovers all edges from the two nearest nodes to those not yet taken.
 
     It stops once the shortest uncovered path is within alpha of the shortest with unknown edges at 0. On a
-    complete undirected graph at alpha = 1 it asks at most 2 - 1/(n-1) times the fewest edges possible. On
-    other graphs it asks only edges that exist, and the path's guarantee still holds.
+    complete undirected graph with positive lengths, at alpha = 1, it asks at most 2 - 1/(n-1) times the
+    fewest edges possible. On other graphs it asks only edges that exist, and the path's guarantee holds.
 
     O(n) a round on a complete graph, and O(m + n log n) on another.
 

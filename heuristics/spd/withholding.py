@@ -1,8 +1,8 @@
 """Two adversaries that keep a short edge back until it is the last of its group to be asked.
 
 They settle what Brun, Doncel and Thraves Caro, "Shortest Path Discovery Problem, Revisited", leave open: the
-best query ratio of a deterministic algorithm is 2 - 1/(n-1) at alpha = 1, and linear in n above that. The
-proofs are in docs/spd.md.
+best query ratio of a deterministic algorithm is 2 - 1/(n-1) at alpha = 1, and linear in n above that, where
+lengths are positive. The proofs are in docs/spd.md.
 """
 
 from collections.abc import Iterable
