@@ -8,7 +8,7 @@ from typing import Annotated, Any, cast
 import typer
 
 from ...instances.definition.report import table
-from ...instances.errors import InputError, OptiproofError
+from ...instances.errors import InputError, OptiproofError, counted
 from ..support import parameters as p
 from ..support.output import Exit, finish, say, say_json
 
@@ -53,7 +53,10 @@ def _claims(
     if as_json:
         say_json({"claims": [report.to_json() for report in reports]})
     else:
-        say(f"{sum(report.as_expected for report in reports)} of {len(chosen)} claims are as recorded")
+        say(
+            f"{sum(report.as_expected for report in reports)} of "
+            f"{counted(len(chosen), 'claim is', 'claims are')} as recorded"
+        )
     open_ = [r for r in reports if not r.as_expected and r.verdict == "held" and (r.timed_out or r.undecided)]
     if any(not report.as_expected and report not in open_ for report in reports):
         finish(Exit.NEGATIVE)
@@ -91,7 +94,7 @@ def _list(claims: list[Any], as_json: bool) -> None:
 
 def _row(report: Any, width: int, *, detailed: bool) -> str:
     claim = report.claim
-    remarks = [f"{report.cases} cases", *[f"{report.undecided} undecided"] * bool(report.undecided)]
+    remarks = [counted(report.cases, "case"), *[f"{report.undecided} undecided"] * bool(report.undecided)]
     if report.worst_ratio is not None:
         remarks.append(
             f"worst ratio {float(report.worst_ratio):.4g}" + f" (bound: {claim.bound})" * bool(claim.bound)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any
 
+from ...instances.errors import counted
 from ...instances.numbers import show
 
 _QUIET_SECONDS = 1.0
@@ -57,4 +58,4 @@ def describe_solve(state: Any) -> str:
 def describe_sweep(state: Any) -> str:
     worst = "" if state.worst_ratio is None else f"  worst ratio {float(state.worst_ratio):.4g}"
     left = "" if state.seconds_left == math.inf else f"  about {state.seconds_left:.0f} s left"
-    return f"{state.cases:,} cases{worst}{left}"
+    return f"{counted(state.cases, 'case')}{worst}{left}"

@@ -1,6 +1,6 @@
 """Recognising the graph classes of the special algorithms. Each refusal says why."""
 
-from ...instances.errors import NotApplicable
+from ...instances.errors import NotApplicable, counted
 from ...instances.graphs.network import Network
 
 
@@ -44,7 +44,7 @@ def around(network: Network, method: str) -> list[int]:
     for v, found in enumerate(beside):
         if len(found) != 2:
             raise NotApplicable(
-                f"{method} needs a cycle, but {network.nodes[v]!r} has {len(found)} neighbour(s)"
+                f"{method} needs a cycle, but {network.nodes[v]!r} has {counted(len(found), 'neighbour')}"
             )
     order = [0, beside[0][0]]
     while (onward := sum(beside[order[-1]]) - order[-2]) != 0:

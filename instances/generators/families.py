@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..graphs.network import NxGraph
 from .base import Generator
 
@@ -98,7 +98,9 @@ def connected(n: int, m: int, *, max_weight: int = 1, max_node_weight: int = 1, 
     """A random connected graph: a random tree, and random further edges up to m in all."""
     _require(n=(n, 1), m=(m, n - 1))
     if m > n * (n - 1) // 2:
-        raise InputError(f"m: {n} nodes have room for {n * (n - 1) // 2} edges, not {m}")
+        raise InputError(
+            f"m: {counted(n, 'node has', 'nodes have')} room for {counted(n * (n - 1) // 2, 'edge')}, not {m}"
+        )
     random = Random(seed)
     edges = set(_tree_edges(n, random))
     while len(edges) < m:

@@ -3,7 +3,7 @@
 from random import Random
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..graphs.network import NxGraph
 from .base import Generator
 from .families import cycle, outerplanar, path
@@ -22,7 +22,7 @@ def outerplanar_blocks(n: int, blocks: int, *, max_node_weight: int = 1, seed: i
     """
     graph: Any = path(n, max_node_weight=max_node_weight, seed=seed)
     if not 1 <= blocks < n:
-        raise InputError(f"blocks: must be at least 1 and less than the {n} nodes, not {blocks}")
+        raise InputError(f"blocks: must be at least 1 and less than the {counted(n, 'node')}, not {blocks}")
     graph.clear_edges()
     random, first = Random(seed), 1
     for stop in [*sorted(random.sample(range(2, n), blocks - 1)), n]:

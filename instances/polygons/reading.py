@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..formats.settings import Settings
 from ..formats.text.decimals import doubt_about, respellings
 from ..formats.text.json_text import parse_json
@@ -70,7 +70,8 @@ def _table(source: Source, settings: Settings) -> list[Point]:
         if len(cells) != width:
             raise source.error(
                 line,
-                f"{len(cells)} cell(s) where {width} are expected. A polygon is GeoJSON, WKT, or a table "
+                f"{counted(len(cells), 'cell')} where {width} are expected. A polygon is GeoJSON, WKT, "
+                "or a table "
                 "with a row for each corner: two columns, or more under a header that names x and y",
             )
     spelt = respellings(table, ([cells[c] for _, cells in rows] for c in columns), settings)

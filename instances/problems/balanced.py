@@ -101,7 +101,9 @@ class BalancedPartition(Problem[Partition]):
         if tuple(dict(self.network.node_loads)) != (self.balance or ()):
             raise InputError("balance says which weights are read: make a new problem to change it")
         if self.targets is not None and (len(self.targets) != self.k or not any(self.targets)):
-            raise InputError(f"--targets needs a share for each of the {self.k} parts, not all of them 0")
+            raise InputError(
+                f"--targets needs a share for each of the {counted(self.k, 'part')}, not all of them 0"
+            )
         for node, part in (self.fixed or {}).items():
             if part >= self.k:
                 raise InputError(

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, cast
 import networkx as nx
 
 from ..definition.options import at_least_one
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..graphs.labels import Label
 from ..graphs.network import Network, NxGraph
 from ..numbers import Number, NumberLike, exact
@@ -103,7 +103,9 @@ class LengthOracle:
 
     def __repr__(self) -> str:
         ends = f"from {self.source!r} to {self.target!r}, alpha={self.alpha}"
-        return f"<{type(self).__name__}: {len(self.nodes)} nodes, {ends}, {self.queries} uncovered>"
+        return (
+            f"<{type(self).__name__}: {counted(len(self.nodes), 'node')}, {ends}, {self.queries} uncovered>"
+        )
 
     # Our own algorithms work on positions in node order.
 

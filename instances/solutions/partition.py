@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from ..definition.evaluation import Violation
-from ..errors import InputError, listing
+from ..errors import InputError, counted, listing
 from ..graphs.labels import Json, Label
 from ..graphs.network import Network
 from ..numbers import exact
@@ -105,7 +105,7 @@ class Partition:
 
     def __str__(self) -> str:
         lines = [f"part {self.name(i)}: {listing(part, 60)}" for i, part in enumerate(self.parts[:60])]
-        return "\n".join(lines + [f"and {len(self) - 60} more parts"] * (len(self) > 60))
+        return "\n".join(lines + [f"and {counted(len(self) - 60, 'more part')}"] * (len(self) > 60))
 
 
 def all_partitions(network: Network, most: int) -> Iterator[Partition]:
@@ -184,7 +184,10 @@ def _from_mapping(network: Network, answer: Mapping[Any, Any]) -> Partition:
 
 def _from_labels(network: Network, labels: list[Any]) -> Partition:
     if len(labels) != network.n:
-        raise InputError(f"{len(labels)} part labels for {network.n} nodes: give one for each, in node order")
+        raise InputError(
+            f"{counted(len(labels), 'part label')} for {counted(network.n, 'node')}: give one for each, "
+            "in node order"
+        )
     return _from_pairs(zip(network.nodes, labels, strict=True))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice, pairwise, permutations
 
 from ..definition.evaluation import Violation
-from ..errors import listing
+from ..errors import counted, listing
 from ..graphs.labels import Json, Label
 from ..graphs.network import Network
 from ..support.clock import checkpoint
@@ -73,7 +73,7 @@ class NodePath(_NodeSequence):
         return {"path": written(network, self.nodes)}
 
     def __str__(self) -> str:
-        return f"path of {len(self)} node{'s' * (len(self) != 1)}: {self._shown(' - ')}"
+        return f"path of {counted(len(self), 'node')}: {self._shown(' - ')}"
 
 
 class NodeOrder(_NodeSequence):

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...instances.definition.evaluation import Invalid
 from ...instances.definition.problem import Problem
-from ...instances.errors import DefinitionError, InputError, listing
+from ...instances.errors import DefinitionError, InputError, counted, listing
 from ...instances.numbers import Number, show, simplest
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import checkpoint
@@ -151,7 +151,11 @@ class Linking:
         if not edges:
             lone = nodes if with_nodes else network.nodes if network.n == 1 else []
             if len(lone) != 1:
-                hint = f"{len(nodes)} nodes are" if with_nodes else "without nodes= no single node can be"
+                hint = (
+                    f"{counted(len(nodes), 'node is', 'nodes are')}"
+                    if with_nodes
+                    else "without nodes= no single node can be"
+                )
                 raise Invalid(f"no edge is chosen, and {hint}")
             return list(lone)
         arcs = edges if network.directed else [*edges, *((v, u) for u, v in edges)]

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
-from ...instances.errors import DefinitionError, InputError
+from ...instances.errors import DefinitionError, InputError, counted
 from ...instances.numbers import NumberLike
 from .floats import read_number
 from .reading import read_file, read_pulp
@@ -79,7 +79,7 @@ class Model:
             raise DefinitionError(f"Model: {error}") from None
 
     def __repr__(self) -> str:
-        return f"<Model with {len(self.keys)} variables linked as {' and '.join(self.links)}>"
+        return f"<Model with {counted(len(self.keys), 'variable')} linked as {' and '.join(self.links)}>"
 
 
 Builder: TypeAlias = Callable[[Any], Model | None]

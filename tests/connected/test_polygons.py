@@ -146,7 +146,7 @@ def test_python_objects_give_the_same_outline(shape):
         ("POINT (1 2)", "expected a GeoJSON Polygon, got 'Point'"),
         (json.dumps({"type": "FeatureCollection", "features": [FEATURE] * 2}), "2 polygons"),
         ('{"type": "Polygon", "coordinates": [[0, 0], [1, 0], [1, 1]]}', "expected a point"),
-        ("1 0 0\n2 5 0\n3 5 5", "line 1: 3 cell(s)"),
+        ("1 0 0\n2 5 0\n3 5 5", "line 1: 3 cells"),
         ("x,y\n0,0\n5,nan\n5,5", "line 3: 'nan' is not a finite number"),
         ("0 0\n1e200 0\n0 1e200", "scale its coordinates"),
     ],

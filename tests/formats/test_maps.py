@@ -60,14 +60,14 @@ def test_every_container_gives_the_same_graph(name):
 
 
 def test_corners_islands_overlaps_and_enclaves():
-    assert "2 pair(s) meet only at a corner" in notes(load("m.geojson", geojson(SQUARES)))
+    assert "2 pairs meet only at a corner" in notes(load("m.geojson", geojson(SQUARES)))
     assert edges(read("m.geojson", corners=True), "shared_perim") == sorted([*ROOK, (0, 3, 0), (1, 2, 0)])
     inner = shapely.box(1, 1, 2, 2)
     shapes = [shapely.box(0, 0, 3, 3) - inner, inner, shapely.box(2.5, 0, 4, 1), shapely.box(8, 8, 9, 9)]
     graph = load("m.geojson", geojson(shapes), node_key="GEOID")
     assert edges(graph, "shared_perim") == [("00", "01", 4), ("00", "02", 1.75)]
-    assert "overlap, and are neighbours: {00 and 02}" in notes(graph)
-    assert "1 island(s) have no neighbour: {03}" in notes(graph)
+    assert "overlap are neighbours, in 1 pair: {00 and 02}" in notes(graph)
+    assert "1 island has no neighbour: {03}" in notes(graph)
 
 
 def test_faulty_maps():

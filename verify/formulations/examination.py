@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...instances.definition.problem import Problem
-from ...instances.errors import DefinitionError, InternalError
+from ...instances.errors import DefinitionError, InternalError, counted
 from ...instances.numbers import Number, show
 from ...instances.support.clock import at_most, checkpoint
 from ...models.result import Result
@@ -191,7 +191,9 @@ class _Examination:
             )
         constraints, irreducible = conflict(self.program, encodings, _EXPLAINING_SECONDS)
         remarks = ["time ran out, so not all of these may be needed"] * (not irreducible)
-        remarks += [f"that is for the {len(encodings):,} encodings of it that were found"] * (not all_known)
+        remarks += [f"that is for the {counted(len(encodings), 'encoding')} of it found so far"] * (
+            not all_known
+        )
         remarks += ["what excludes it is the integrality or the type of a variable"] * (not constraints)
         variables = _linked(self.linking, encodings[0])
         return solution, Explanation(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ...errors import listing
+from ...errors import counted, listing
 from ...numbers import exact
 from ..settings import Settings
 from ..text.names import NODE_COLUMN, NodeNames
@@ -41,16 +41,17 @@ def connect_polygons(draft: Draft, shapes: Sequence[Any], settings: Settings) ->
     rule = "they are neighbours, with a border of length 0" if settings.corners else "--corners joins them"
     draft.notes.append(
         f"polygons that share a border are neighbours, and its length in the map's own units is {LENGTH!r}"
-        + f"; {corners} pair(s) meet only at a corner: {rule}" * bool(corners)
+        + f"; {counted(corners, 'pair meets', 'pairs meet')} only at a corner: {rule}" * bool(corners)
     )
     if pairs := [f"{name[u]} and {name[v]}" for u, v, _, overlap in found if overlap]:
         draft.notes.append(
-            f"{len(pairs)} pair(s) of polygons overlap, and are neighbours: {listing(pairs, 4)}"
+            f"polygons that overlap are neighbours, in {counted(len(pairs), 'pair')}: {listing(pairs, 4)}"
         )
     joined = {end for edge in draft.edges for end in edge[:2]}
     if islands := [name[v] for v in range(len(name)) if v not in joined]:
         draft.notes.append(
-            f"{len(islands)} island(s) have no neighbour: {listing(islands)}; --drop-nodes leaves them out"
+            f"{counted(len(islands), 'island has', 'islands have')} no neighbour: {listing(islands)}; "
+            "--drop-nodes leaves them out"
         )
 
 

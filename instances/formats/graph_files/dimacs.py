@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...errors import counted
 from ..settings import Settings
 from ..text.source import Source
 from ..text.values import value, weight
@@ -66,7 +67,8 @@ def _require_count(source: Source, line: int | None, m: int, edges: list[Edge]) 
     )
     raise source.error(
         line,
-        f"the header says {m} edges and {len(edges)} follow: {cause}; if all are there, write {len(edges)}",
+        f"the header says {counted(m, 'edge')} and {len(edges)} follow: {cause}; if all are there, "
+        f"write {len(edges)}",
     )
 
 

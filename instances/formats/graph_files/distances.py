@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from ...errors import listing
+from ...errors import counted, listing
 from ...numbers import Number
 from ..settings import Settings
 from .draft import Draft
@@ -58,7 +58,7 @@ def _zeros_are_absent(
         first += [(i, j) for j in gaps[: 5 - len(first)]]
     if not count:
         return False
-    kinds = " and ".join(f"{k} {name}(s)" for k, name in ((count - blanks, "zero"), (blanks, "blank")) if k)
+    kinds = " and ".join(counted(k, name) for k, name in ((count - blanks, "zero"), (blanks, "blank")) if k)
     places = listing(f"{nodes[i]!r} to {nodes[j]!r}" for i, j in first)[1:-1] + ", ..." * (count > len(first))
     found = f"{kinds} off the diagonal ({places})"
     if settings.zeros_as_absent:

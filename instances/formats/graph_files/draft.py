@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from ...errors import InputError, nearest
+from ...errors import InputError, counted, nearest
 from ...graphs.labels import Label
 from ...graphs.network import NxGraph
 from ...numbers import Number, exact, show, simplest
@@ -97,7 +97,8 @@ class Draft:
                 kept.append(edge)
         if self.directed or len(kept) < len(self.edges):
             self.notes.append(
-                f"symmetrized: {len(self.edges) - len(kept)} pair(s) of opposite arcs became edges of their "
+                "symmetrized: "
+                f"{counted(len(self.edges) - len(kept), 'pair')} of opposite arcs became edges of their "
                 "mean weight, and any other arc an edge of its own weight"
             )
         self.edges, self.directed, self.may_repeat = kept, False, False

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import takewhile
 
-from ...errors import listing
+from ...errors import counted, listing
 from ..text.table import Row, Table, is_numeric, plain
 from ..text.values import MISSING
 from .edge_ends import Ends
@@ -127,7 +127,8 @@ def _refuse_declarations(table: Table, tails: list[str], heads: list[str]) -> No
     if nodes and sorted(nodes) == sorted(tails[:count]) and nodes != set(heads[:count]):
         raise table.source.error(
             rows[0][0],
-            f"the first {count} rows may be edges, or may declare the nodes of the rows below them; "
+            f"the first {counted(count, 'row')} may be edges, "
+            "or may declare the nodes of the rows below them; "
             f"give {_AS_EDGES} if they are edges, and otherwise move them to a table for --nodes",
         )
 

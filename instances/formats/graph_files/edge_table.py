@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import cast
 
-from ...errors import listing
+from ...errors import counted, listing
 from ...graphs.labels import Label
 from ..catalogue import FORMATS
 from ..settings import Settings
@@ -122,7 +122,8 @@ def _compare_counts(table: Table, draft: Draft) -> None:
             n, m = map(int, stated.groups())
             if n > len(draft.nodes) or m > len(draft.edges):
                 table.source.note(
-                    f"line {line} announces {n} nodes and {m} edges, but the rows hold {len(draft.nodes)} "
+                    f"line {line} announces {counted(n, 'node')} and {counted(m, 'edge')}, "
+                    f"but the rows hold {len(draft.nodes)} "
                     f"and {len(draft.edges)}; is the file cut short?"
                 )
 

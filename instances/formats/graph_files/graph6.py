@@ -6,7 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from ...errors import InputError
+from ...errors import InputError, counted
 from ..settings import Settings
 from ..text import limits
 from ..text.source import Source
@@ -48,7 +48,8 @@ def _graph(source: Source, line: int, text: str) -> Draft:
     source.require_size(line, n)
     if kind != ":" and len(body) != _length(kind, n):
         raise source.error(
-            line, f"{n} nodes need {_length(kind, n)} characters of edges, but there are {len(body)}"
+            line,
+            f"{n} nodes need {counted(_length(kind, n), 'character')} of edges, but there are {len(body)}",
         )
     most = 3 * len(body) if kind == ":" else sum(body.count(chr(63 + i)) * i.bit_count() for i in range(64))
     if most > limits.MAX_IMPLIED_EDGES * (3 if kind == ":" else 1):

@@ -11,7 +11,7 @@ from numbers import Integral, Real
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
-from ...errors import InputError
+from ...errors import InputError, counted
 from ..settings import Settings
 from ..text import limits
 from ..text.source import Source
@@ -98,7 +98,7 @@ def _graph(source: Source, graph: _Element, keys: dict[str, _Element]) -> Draft:
     ends = {_required(source, edge, end) for edge in edges for end in ("source", "target")}
     groups = [node for node in nodes if node.all("graph") and _required(source, node, "id") not in ends]
     if groups:
-        source.note(f"{len(groups)} group(s) are not nodes themselves; the nodes inside them are")
+        source.note(f"{counted(len(groups), 'group')} left out: only the nodes inside a group are nodes")
         nodes = [node for node in nodes if not node.all("graph") or node.attributes["id"] in ends]
     ids = [_required(source, node, "id") for node in nodes]
     label = declared_labels(ids)

@@ -5,6 +5,7 @@ fmt 1 puts a weight before each net, 10 adds the vertex weights, and 11 does bot
 
 from collections.abc import Iterator
 
+from ...errors import counted
 from ..settings import Settings
 from ..text.source import Source
 from ..text.values import weight
@@ -20,8 +21,11 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     source.require_size(start, n, m)
     weighted, heavy = code % 10 == 1, code >= 10
     if len(rows) != m + n * heavy:
-        promised = f"{m} nets" + f" and {n} vertex weights" * heavy
-        raise source.error(start, f"the header announces {promised}, but {len(rows)} lines follow")
+        promised = f"{counted(m, 'net')}" + f" and {counted(n, 'vertex weight')}" * heavy
+        raise source.error(
+            start,
+            f"the header announces {promised}, but {counted(len(rows), 'line follows', 'lines follow')}",
+        )
     draft = Draft(source, may_repeat=False)
     draft.count_from(1, n)
     for line, words in rows[:m]:
@@ -31,7 +35,8 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
         if len(pins) > 2:
             raise source.error(
                 line,
-                f"this net has {len(pins)} pins, so the file is a hypergraph; an edge is a net of two",
+                f"this net has {counted(len(pins), 'pin')}, so the file is a hypergraph; "
+                "an edge is a net of two",
             )
         data: Data = {"weight": weight(source, line, words[0])} if weighted else {}
         draft.edges.append((pins[0], pins[-1], data, line))

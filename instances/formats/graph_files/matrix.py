@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import mode
 
+from ...errors import counted
 from ...graphs.labels import Label
 from ..settings import Settings
 from ..text.decimals import respellings
@@ -182,8 +183,11 @@ def _not_square(table: Table) -> Exception:
     for line, cells in rows[1:]:
         if len(cells) != width:
             return table.source.error(
-                line, f"{len(cells)} entries, where other rows of the matrix have {width}"
+                line,
+                f"{counted(len(cells), 'entry', 'entries')}, where other rows of the matrix have {width}",
             )
     return table.source.error(
-        None, f"{len(rows)} rows of {width} entries are no square matrix of numbers, with or without names"
+        None,
+        f"{counted(len(rows), 'row')} of {counted(width, 'entry', 'entries')} are no square matrix of "
+        "numbers, with or without names",
     )

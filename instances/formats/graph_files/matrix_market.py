@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...errors import InputError
+from ...errors import InputError, counted
 from ..settings import Settings
 from ..text.source import Source
 from ..text.table import Row
@@ -43,7 +43,9 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     source.require_size(line, n, count)
     if len(rows) != count:
         raise source.error(
-            line, f"{count} entries are declared and {len(rows)} follow; is the file cut short?"
+            line,
+            f"{counted(count, 'entry is', 'entries are')} declared and {len(rows)} follow; "
+            "is the file cut short?",
         )
     draft = Draft(source, directed=symmetry in ("general", "skew-symmetric"))
     draft.count_from(1, n)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import chain, pairwise, repeat
 from typing import Any, TypeAlias
 
-from ...errors import InputError
+from ...errors import InputError, counted
 from ...numbers import MAX_DIGITS, Number
 from ..settings import Settings
 from ..text.source import Source
@@ -134,7 +134,7 @@ def _graph(source: Source, header: _Header, rows: list[_Row], numbered: bool) ->
         cause = "it counts every edge twice" if header.m == 2 * found else "the two must agree"
         raise source.error(
             header.line,
-            f"the header says {header.m} edges and the lines hold {found}: {cause}; "
+            f"the header says {counted(header.m, 'edge')} and the lines hold {found}: {cause}; "
             f"if the lines are right, write '{header.n} {found}'",
         )
     if header.vertex_weights > 1:
@@ -210,7 +210,8 @@ def _one_each(source: Source, header: _Header, rows: list[_Row]) -> list[_Row]:
         hint = "; --format chaco reads numbered lines" if header.leading else ""
         raise source.error(
             line,
-            f"the header says {header.n} vertices, but the lines go on (a blank line is a vertex too); "
+            f"the header says {counted(header.n, 'vertex', 'vertices')}, "
+            "but the lines go on (a blank line is a vertex too); "
             f"mend the header, or for a list of edges give --format edgelist{hint}",
         )
     if end == header.n - 1 and _last_may_be_isolated(header, rows):
@@ -218,7 +219,8 @@ def _one_each(source: Source, header: _Header, rows: list[_Row]) -> list[_Row]:
         return [*rows, (len(source.lines) + 1, "")]
     raise source.error(
         header.line,
-        f"the header says {header.n} vertices, but only {end} lines follow: the file is cut short, "
+        f"the header says {counted(header.n, 'vertex', 'vertices')}, "
+        f"but only {counted(end, 'line follows', 'lines follow')}: the file is cut short, "
         "or the blank lines of vertices without neighbours were lost",
     )
 
@@ -246,7 +248,9 @@ def _join_numbered(source: Source, header: _Header, rows: list[_Row]) -> list[_R
                 line, f"vertex {vertex} is out of order; if the first numbers are sizes, give --format metis"
             )
     if len(found) < header.n:
-        raise source.error(header.line, f"the header says {header.n} vertices, but {len(found)} follow")
+        raise source.error(
+            header.line, f"the header says {counted(header.n, 'vertex', 'vertices')}, but {len(found)} follow"
+        )
     return [(line, " ".join(words)) for line, words in found]
 
 
@@ -255,7 +259,7 @@ def _numbers(source: Source, header: _Header, line: int, text: str, skip: int) -
     words, step = text.partition("%")[0].split(), 1 + header.edge_weights
     if len(words) < skip:
         raise source.error(
-            line, f"fmt announces {skip} number(s) before the neighbours; add them or mend fmt"
+            line, f"fmt announces {counted(skip, 'number')} before the neighbours; add them or mend fmt"
         )
     if (len(words) - skip) % step:
         raise source.error(

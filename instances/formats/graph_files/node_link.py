@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, cast
 
-from ...errors import listing
+from ...errors import counted, listing
 from ...graphs.labels import Json, Label, label_from_json
 from ..settings import Settings
 from ..text.json_text import json_text, json_values
@@ -255,7 +255,9 @@ def _adjacency(draft: Draft, rows: list[Json]) -> None:
     source, find = draft.source, _Finder(draft)
     if len(rows) != len(draft.nodes):
         raise source.error(
-            None, f"'adjacency' has {len(rows)} lists for {len(draft.nodes)} nodes; give one each"
+            None,
+            f"'adjacency' has {counted(len(rows), 'list')} for {counted(len(draft.nodes), 'node')}; "
+            "give one each",
         )
     for u, row in zip(draft.nodes, rows, strict=True):
         for entry in _list(source, row, f"the adjacency of node {u!r}"):

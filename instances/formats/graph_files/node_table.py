@@ -1,6 +1,6 @@
 """``--nodes``: a table with a header, a row for each node and a column for each attribute."""
 
-from ...errors import InputError, listing, nearest
+from ...errors import InputError, counted, listing, nearest
 from ...graphs.labels import Label
 from ..settings import Settings
 from ..text.decimals import respellings
@@ -98,9 +98,13 @@ def _merge(draft: Draft, source: Source, listed: dict[Label, Data]) -> None:
             + (hint or "; spell the nodes alike in both")
         )
     if absent:
-        draft.notes.append(f"{source.name} has no row for {len(absent)} node(s): {listing(absent, 4)}")
+        draft.notes.append(
+            f"{source.name} has no row for {counted(len(absent), 'node')}: {listing(absent, 4)}"
+        )
     if unknown:
-        draft.notes.append(f"{len(unknown)} node(s) of {source.name} have no edge: {listing(unknown, 4)}")
+        draft.notes.append(
+            f"there is no edge at {counted(len(unknown), 'node')} of {source.name}: {listing(unknown, 4)}"
+        )
     if not draft.declares_nodes:
         draft.assumed_order = f"in the order of {source.name}"
     order = draft.nodes if draft.declares_nodes else [*listed, *absent]

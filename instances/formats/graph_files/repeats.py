@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
+from ...errors import counted
 from ...graphs.labels import Label
 from ..text.table import ROW_NUMBERS, plain
 
@@ -61,7 +62,9 @@ def pair_off(draft: "Draft") -> bool:
             kept.append(edge)
     paired = len(draft.edges) - len(kept)
     if paired:
-        draft.notes.append(f"{paired} edge(s) listed once in each direction count once")
+        draft.notes.append(
+            f"{counted(paired, 'edge is', 'edges are')} listed once in each direction, and counted once"
+        )
     single = {(u, v): content for (u, v, content), count in waiting.items() if count and u != v}
     if unlike := next(((u, v) for u, v in single if (v, u) in single), None):
         there, back = (next(e[2] for e in kept if e[:2] == ends) for ends in (unlike, unlike[::-1]))

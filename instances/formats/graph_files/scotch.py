@@ -4,6 +4,7 @@ arcs ``[load] end`` of each vertex. The three flags announce labels, edge loads 
 
 from collections.abc import Iterator
 
+from ...errors import counted
 from ..settings import Settings
 from ..text.source import Source
 from .draft import Data, Draft, Edge
@@ -41,7 +42,9 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
             arcs.append((u, take("a neighbour"), data, line))
     if (extra := next(words, None)) or len(arcs) != m:
         fault = (
-            f"{n} vertices, but the file goes on" if extra else f"{m} arcs, but the lines hold {len(arcs)}"
+            f"{counted(n, 'vertex', 'vertices')}, but the file goes on"
+            if extra
+            else f"{counted(m, 'arc')}, but the lines hold {len(arcs)}"
         )
         raise source.error(extra[0] if extra else 2, f"the header says {fault}")
     for arc in arcs:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from ...errors import InputError, listing, nearest
+from ...errors import InputError, counted, listing, nearest
 from ...graphs.labels import Label
 from ..settings import Settings
 from ..text.table import plain
@@ -110,7 +110,8 @@ def _filter(draft: Draft, condition: str) -> None:
             None, f"--edge-filter: no edge has {condition}; the values are {listing(values)}"
         )
     draft.notes.append(
-        f"left out {len(draft.edges) - len(kept)} of {len(draft.edges)} edges, which lack {condition}"
+        f"left out {len(draft.edges) - len(kept)} of {counted(len(draft.edges), 'edge')}, "
+        f"which lack {condition}"
     )
     draft.edges = kept
 
@@ -127,7 +128,8 @@ def _advise_filter(draft: Draft) -> None:
         if set(states) == {0, 1}:
             on = draft.edges[states.index(1)][2][name]
             draft.notes.append(
-                f"{states.count(0)} edge(s) count although their {name!r} is off; "
+                f"{counted(states.count(0), 'edge counts although its', 'edges count although their')} "
+                f"{name!r} is off; "
                 f"--edge-filter {name}={on} leaves them out"
             )
     for name in (name for edge in draft.edges[:1] for name in edge[2] if plain(name) in KINDS):

@@ -5,6 +5,7 @@ GAL has ``node degree`` and then a line of neighbours for each node; GWT has ``n
 
 from collections.abc import Iterator
 
+from ...errors import counted
 from ..settings import Settings
 from ..text.source import Source
 from ..text.table import Row
@@ -25,11 +26,11 @@ def parse_gal(source: Source, settings: Settings) -> Iterator[Draft]:
         others = next(rows, (line, list[str]()))[1] if degree else []
         if len(others) != degree:
             raise source.error(
-                line, f"node {words[0]} announces {degree} neighbours, and {len(others)} follow"
+                line, f"node {words[0]} announces {counted(degree, 'neighbour')}, and {len(others)} follow"
             )
         records.append((line, words[0], others))
     if len(records) != n:
-        raise source.error(1, f"the header says {n} nodes, but {len(records)} follow")
+        raise source.error(1, f"the header says {counted(n, 'node')}, but {len(records)} follow")
     draft, label = Draft(source), declared_labels([word for _, word, _ in records])
     for line, word, _ in records:
         draft.declare(label[word], {}, line)
@@ -46,18 +47,21 @@ def parse_gwt(source: Source, settings: Settings) -> Iterator[Draft]:
             raise source.error(line, f"expected two nodes and a weight, found {' '.join(words)!r:.60}")
     label = declared_labels({word for _, words in rows for word in words[:2]})
     if len(label) > n:
-        raise source.error(1, f"the header says {n} nodes, but the rows name {len(label)}")
+        raise source.error(1, f"the header says {counted(n, 'node')}, but the rows name {len(label)}")
     draft = Draft(source, declares_nodes=False, assumed_order="in sorted order")
     draft.nodes = {node: {} for node in in_order(label.values())}
     if len(label) < n and not settings.nodes:
         first = 0 if 0 in draft.nodes else 1
         if not all(type(node) is int and first <= node < first + n for node in draft.nodes):
             raise source.error(
-                1, f"{n - len(label)} of the {n} nodes have no row, and so no name; list all in --nodes"
+                1,
+                f"{n - len(label)} of the {counted(n, 'node')} have no row, and so no name; "
+                "list all in --nodes",
             )
         draft.count_from(first, n)
         draft.notes.append(
-            f"{n - len(label)} node(s) have no row; the nodes were taken to count from {first}"
+            f"{counted(n - len(label), 'node has', 'nodes have')} no row; "
+            f"the nodes were taken to count from {first}"
         )
     draft.edges = [
         (label[u], label[v], {"weight": weight(source, line, w)}, line) for line, (u, v, w) in rows

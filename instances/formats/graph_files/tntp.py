@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...errors import listing
+from ...errors import counted, listing
 from ..settings import Settings
 from ..text.source import Source
 from ..text.values import value, weight
@@ -45,7 +45,8 @@ def parse(source: Source, settings: Settings) -> Iterator[Draft]:
     if len(rows) != m:
         raise source.error(
             metadata["NUMBER OF LINKS"][0],
-            f"{m} links are declared and {len(rows)} follow; if the file is not cut short, write {len(rows)}",
+            f"{counted(m, 'link is', 'links are')} declared and {len(rows)} follow; "
+            f"if the file is not cut short, write {len(rows)}",
         )
     if "FIRST THRU NODE" in metadata:
         _zones(draft, range(1, min(n + 1, _count(source, metadata, "FIRST THRU NODE"))), settings)

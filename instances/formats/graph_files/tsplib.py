@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from ...errors import nearest
+from ...errors import counted, nearest
 from ...numbers import Number
 from ..settings import Settings
 from ..text import limits
@@ -161,7 +161,10 @@ def _points(source: Source, section: _Entry, n: int) -> list[tuple[Number, ...]]
             raise source.error(line, f"node {node} has coordinates twice; remove one line")
         points[node] = point
     if len(points) < n:
-        raise source.error(section.line, f"DIMENSION is {n}, but only {len(points)} nodes have coordinates")
+        raise source.error(
+            section.line,
+            f"DIMENSION is {n}, but only {counted(len(points), 'node has', 'nodes have')} coordinates",
+        )
     return [points[node] for node in range(1, n + 1)]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from ...errors import listing
+from ...errors import counted, listing
 from ...graphs.labels import Json, Label
 from ...solutions.partition import Partition
 from ..text.table import ROW_NUMBERS, find_column, plain
@@ -110,7 +110,7 @@ def _part_column(nodes: Nodes, columns: Mapping[str, Sequence[Json]], key: str) 
     for rival in rivals:
         pairs = set(zip(map(str, columns[first]), map(str, columns[rival]), strict=True))
         if not len(pairs) == len(dict(pairs)) == len({b for _, b in pairs}) or not _is_part(first):
-            ways = [f"{name!r} ({len(set(map(str, columns[name])))} parts)" for name in found[:6]]
+            ways = [f"{name!r} ({counted(len(set(map(str, columns[name]))), 'part')})" for name in found[:6]]
             raise nodes.source.error(
                 None,
                 f"the parts may be in {' or '.join(ways)}; name the one that is meant, "

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
-from ...errors import listing, nearest
+from ...errors import counted, listing, nearest
 from ...graphs.labels import Json
 from ...solutions.partition import Partition
 from ..text.names import take_header
@@ -217,7 +217,9 @@ def in_node_order(nodes: Nodes, labels: Labels, *, least: int = 0) -> Plan:
         if len(given) == n + 1 and str(parts[0]) == str(n):
             line, cause = given[0][0], "too many; if the first one counts the nodes, remove it"
         raise source.error(
-            line, f"{len(given)} part labels for {n} nodes, which need one line each in node order: {cause}"
+            line,
+            f"{counted(len(given), 'part label')} for {counted(n, 'node')}, "
+            f"which need one line each in node order: {cause}",
         )
     return Plan(nodes.network.nodes, parts)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TypeAlias
 
-from ...errors import listing, nearest
+from ...errors import counted, listing, nearest
 from .source import Source
 from .values import NOT_FINITE, NUMERAL
 
@@ -65,8 +65,8 @@ class Table:
                     mend = "put quotes round a name or number that holds the separator"
                     raise self.source.error(
                         line,
-                        f"{len(cells)} cells under the {width} names of line {header[0]}; "
-                        + (mend if len(cells) > width else "fill in the missing ones"),
+                        f"{counted(len(cells), 'cell')} under the {counted(width, 'name')} of line "
+                        f"{header[0]}; " + (mend if len(cells) > width else "fill in the missing ones"),
                     )
                 cells = cells[:width] + [""] * (width - len(cells))
             yield line, cells
@@ -90,7 +90,8 @@ class Table:
         ways = f"give {flag} 2,3 or {flag} 1,2, with the numbers of the columns meant" if flag else ""
         raise self.source.error(
             self.rows[0][0],
-            f"{len(cells)} cells under the {len(names)} names of line {line}: either each row starts with a "
+            f"{counted(len(cells), 'cell')} under the {counted(len(names), 'name')} of line {line}: "
+            "either each row starts with a "
             f"row name, as R writes it, and {names[0]!r} is {cells[1]!r}, or the last column has no name, "
             f"and {names[0]!r} is {cells[0]!r}; {ways or 'add the missing name to the header'} "
             "(a name or number that holds the separator needs quotes)",

@@ -9,6 +9,7 @@ from ....heuristics.connected.dynamic import optimum
 from ....heuristics.connected.intervals import Intervals
 from ....heuristics.connected.outerplanar import ArcTraversal, outer_cycles, outerplanar_dp
 from ....heuristics.connected.traversal import Step
+from ....instances.errors import counted
 from ....instances.generators.families import outerplanar
 from ....instances.problems.connected import ConnectedPartition
 from ..claim import Claim, Finding
@@ -49,7 +50,7 @@ def _tables_are_small(problem: ConnectedPartition) -> Finding:
     optimum(
         problem, Intervals, lambda algebra: Counting(algebra, problem.network), outer_cycles(problem.network)
     )
-    return Finding(max(surplus) <= 0, note=f"a table has {max(surplus)} interval(s) too many")
+    return Finding(max(surplus) <= 0, note=f"a table has {counted(max(surplus), 'interval')} too many")
 
 
 CLAIMS = (
