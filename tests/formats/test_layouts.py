@@ -32,6 +32,7 @@ def rows(header, row, pairs=TRIANGLES):
         rows("OBJECTID,src_GEOID,nbr_GEOID,LENGTH,NODE_COUNT", "{i},{u},{v},1,0", BOTH_WAYS),
         rows("name,code,other name,other code", "{a},{u},{b},{v}", BOTH_WAYS),
         rows("from,to,from_name,to_name", "{u},{v},{a},{b}", BOTH_WAYS),
+        rows("from_id,to_id,from_name,to_name", "{u},{v},{a},{b}", BOTH_WAYS).replace("Ash", "Asj", 1),
         rows("from,to,town", "{u},{v},{a}", BOTH_WAYS),
         rows("segment,from,to", "{i},{u},{v}", BOTH_WAYS),
         rows("from,to,record", "{u},{v},{i}", BOTH_WAYS),

@@ -125,7 +125,8 @@ def _of_the_ends(edges: Sequence["Edge"], names: Sequence[str]) -> set[str]:
     pairs = ((a, b) for a in tails for b in heads if is_function([*said(0, a), *said(1, b)]))
     recurring = len({edge[0] for edge in edges}) < len(edges)
     texts = (name for name in (*tails, *heads) if recurring and isinstance(edges[0][2].get(name), str))
-    return {*texts, *(name for pair in pairs for name in pair)}
+    called = [name for name in names if "name" in name.lower()]  # Even if a row misspells one.
+    return {*texts, *(name for pair in pairs for name in pair), *(called if len(called) == 2 else ())}
 
 
 def is_function(pairs: Iterable[tuple[Hashable, object]]) -> bool:

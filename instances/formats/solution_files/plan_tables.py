@@ -53,8 +53,9 @@ def from_columns(
     told = [names[find_column(source, names, word, FLAG)] for word in chosen.split(",")] if chosen else []
     if len(names) < 2 or len(told) > 2 or len(set(told)) < len(told):
         raise source.error(None, f"a plan needs two columns, as in {FLAG} NODE,PART; it has {listing(names)}")
-    cells = [cell for column in columns.values() for cell in column if cell != ""]
-    if not told and not nodes.partial and len(cells) == nodes.network.n == nodes.names.match(cells).hits:
+    short = not told and not nodes.partial and len(columns[names[0]]) < nodes.network.n
+    cells = [cell for column in columns.values() for cell in column if cell != ""] if short else []
+    if len(cells) == nodes.network.n == nodes.names.match(cells).hits:
         raise source.error(
             None,
             "the table names each node once, so a part may be a column or a row; write a part on each line "
