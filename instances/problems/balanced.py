@@ -21,13 +21,21 @@ from ..definition.problem import Evaluation, Fact, Problem, Remarks, Violation
 from ..errors import InputError, NotApplicable, counted, listing
 from ..graphs.labels import Json, Label
 from ..graphs.snapshot import DEFAULT, Reading
-from ..numbers import Number, number_to_json, show, simplest
+from ..numbers import Number, NumberLike, number_to_json, show, simplest
 from ..solutions.partition import Partition, all_partitions, count_partitions
 from .deviation import deviations, percentages
 
 T = TypeVar("T")
 
 MOST_LISTED_PARTS = 100_000
+
+
+def _share(given: NumberLike) -> Number:
+    if isinstance(given, str) and ("=" in given or given.lstrip("./\\")[:1].isalpha()):
+        raise InputError(
+            f"list the shares, as in 1,2 or 0.25,0.75, not {given!r:.60}; no tpwgts file is read"
+        )
+    return proportion(given)
 
 
 def _attribute(name: str) -> str:
@@ -65,7 +73,7 @@ class BalancedPartition(Problem[Partition]):
         converter=non_negative, default=0, help="The least that each of the k parts weighs."
     )
     targets: tuple[Number, ...] | None = option(
-        converter=several(proportion),
+        converter=several(_share),
         default=None,
         sparse=True,
         metavar="T0,T1,...",

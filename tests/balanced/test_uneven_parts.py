@@ -131,6 +131,7 @@ def test_a_fixed_node_must_stay():
     [
         ({"targets": "1,2,3"}, "a share for each of the 2 parts"),
         ({"targets": [0, 0]}, "not all of them 0"),
+        ({"targets": "parts.tpwgts"}, "list the shares.*no tpwgts file"),
         ({"targets": "1,-1"}, "negative"),
         ({"fixed": {0: 2}}, "parts run from 0 to 1"),
         ({"fixed": {9: 0}}, "no node 9"),
@@ -159,6 +160,7 @@ def blind(problem):
 def test_falsify_takes_them(options, tmp_path):
     report = falsify(blind, strategies.balanced_problems(**options), save=tmp_path / "found.json")
     assert report.counterexample.nodes <= 3
+    assert ("k from 2" in str(report)) == ("targets" not in options)
     assert replay(blind, tmp_path / "found.json").verdict == "refuted"
 
 

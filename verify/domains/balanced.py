@@ -25,4 +25,4 @@ def _options(draw: Draw, network: Network, fixed: Mapping[str, Any]) -> dict[str
     return options
 
 
-RECIPE = Recipe(_options, {"k": "from 2 to 4, and at most n where n > 1"})
+RECIPE = Recipe(_options, {"k": "from 2 to 4, and at most n where n > 1"}, settled_by=(("targets", "k"),))

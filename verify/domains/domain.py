@@ -102,9 +102,8 @@ class Domain:
 
     def __str__(self) -> str:
         fixed = [_spell(name, value) for name, value in self.fixed.items()]
-        varied = [
-            f"{name} {span}" for name, span in recipe(self.kind).varies.items() if name not in self.fixed
-        ]
+        settled = {*self.fixed, *(name for by, name in recipe(self.kind).settled_by if self.fixed.get(by))}
+        varied = [f"{name} {span}" for name, span in recipe(self.kind).varies.items() if name not in settled]
         condition = [f"only those that meet {self.kind.condition}"] * bool(self.kind.condition)
         return "; ".join([str(self.graphs), *fixed, *varied, *condition])
 

@@ -20,6 +20,7 @@ class Recipe:
         short, since an exhaustive search tries them all, and it draws nothing for a fixed option. A tuple
         under ``node_size`` gives each node a size. Options that the problem rejects are outside the domain.
     varies: for each option that `options` draws, its range in words, for the report of what was covered.
+    settled_by: options that leave another no choice once they are fixed, each with that other.
     node_weights, edge_weights: the values in a weighted domain; None if the problem ignores them.
     always_weighted: which of ``node`` and ``edge`` are weighted even by default.
     takes_directed: whether the problem tells the directions of an edge apart.
@@ -38,6 +39,7 @@ class Recipe:
     order_matters: bool = False
     directed: bool = False
     max_nodes: Callable[[Family, bool], int] = lambda family, directed: 8
+    settled_by: tuple[tuple[str, str], ...] = ()
 
     def graphs(self, family: str | None = None, *, weighted: bool | None = None, **more: Any) -> Graphs:
         """The problem's usual graphs, but for those of `more` that are not None."""
