@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import shutil
 import signal
 import subprocess
@@ -15,7 +16,7 @@ import pytest
 import subjects
 from subjects import slow_stripes, stripes, wrong_on_dense
 
-from optiproof.instances import InputError
+from optiproof.instances import InputError, define
 from optiproof.verify import falsify, strategies
 
 PROBLEMS = strategies.balanced_problems(graphs=strategies.connected_graphs(max_nodes=9))
@@ -156,6 +157,22 @@ def test_journals_of_every_release_resume_and_their_shards_mean_the_same(sample)
     assert resumed == falsify("subjects:stripes", PROBLEMS, journal="new.jsonl", **options)
     assert resumed.verdict == "refuted"
     assert Path("old.jsonl").read_text() == sample.read_text() == Path("new.jsonl").read_text()
+
+
+class Relay(ThreadPoolExecutor):
+    """Like Dask's scheduler, it unpickles each task and pickles it again for a worker."""
+
+    def submit(self, function, /, *arguments):
+        for _ in range(2):
+            arguments = pickle.loads(pickle.dumps(arguments))
+        return super().submit(function, *arguments)
+
+
+def test_what_has_no_importable_name_passes_through_a_scheduler():
+    fewest = define(answer="nodes")(lambda graph, chosen: len(chosen))
+    with Relay(1) as relay:
+        report = falsify(lambda problem: [0], strategies.problems(fewest), executor=relay, isolate=False)
+    assert report.counterexample.kind == "suboptimal"
 
 
 def test_dask_with_a_worker_killed_midway(cli, monkeypatch):

@@ -100,14 +100,23 @@ class _Task:
     pack: Callable[[object], bytes]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpacked, (self.folder, self.pack((self.rules, self.shard)))
+        return _Packed, (self.folder, self.pack((self.rules, self.shard)))
+
+    def opened(self) -> tuple[Rules | None, Shard]:
+        return self.rules, self.shard
 
 
-def _unpacked(folder: str, packed: bytes) -> _Task:
-    if folder not in sys.path:  # The user's problem class may be defined there.
-        sys.path.append(folder)
-    rules, shard = pickle.loads(packed)
-    return _Task(rules, shard, folder, pickle.dumps)
+@dataclass(frozen=True)
+class _Packed:
+    """A task on its way. It stays shut on a scheduler, which may lack the user's code."""
+
+    folder: str
+    content: bytes
+
+    def opened(self) -> tuple[Rules | None, Shard]:
+        if self.folder not in sys.path:  # The user's problem class may be defined there.
+            sys.path.append(self.folder)
+        return pickle.loads(self.content)
 
 
 def _pickled_for_anyone(item: object) -> bytes:
@@ -141,14 +150,15 @@ def _take_up(token: str, rules: Rules) -> None:
     _worker.token, _worker.harness, _worker.thread = token, Harness(rules), ThreadPoolExecutor(1)
 
 
-def _run_elsewhere(token: str, task: _Task, seconds: float, sent: float) -> Tally:
+def _run_elsewhere(token: str, task: _Task | _Packed, seconds: float, sent: float) -> Tally:
     """`run_shard` on an executor, in the `seconds` that were left at the time `sent`."""
-    if task.rules is not None and getattr(_worker, "token", None) != token:
-        _take_up(token, task.rules)
+    rules, shard = task.opened()
+    if rules is not None and getattr(_worker, "token", None) != token:
+        _take_up(token, rules)
     harness: Harness = _worker.harness
 
     def run() -> Tally:
         with Deadline(seconds - max(0.0, time.time() - sent)).enforced():
-            return run_shard(harness, task.shard) if remaining() > 0 else Tally()
+            return run_shard(harness, shard) if remaining() > 0 else Tally()
 
     return _worker.thread.submit(run).result()

@@ -31,7 +31,7 @@ CONTEXT: Any = multiprocessing.get_context(
 )
 """How processes are started by preference. The system libraries of macOS do not survive a fork."""
 
-_ORACLE_SECONDS = 10
+_REFERENCE_SECONDS = 10
 _FORK_ERROR = re.compile(r"^(Timeout\w*|Empty|Broken\w+(Pool|Executor)):|\bfork(ed)?\b|child process")
 """How a lost thread or worker shows in code that does not wait for ever."""
 
@@ -190,4 +190,4 @@ def _may_be_a_lost_thread(answer: Answer) -> bool:
 
 def _has_no_solution(problem: Problem[Any]) -> bool:
     """Raising is the right answer to such an instance."""
-    return reference_optimum(problem, time_limit=_ORACLE_SECONDS).status == "infeasible"
+    return reference_optimum(problem, time_limit=_REFERENCE_SECONDS).status == "infeasible"
