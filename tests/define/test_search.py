@@ -34,6 +34,14 @@ def test_a_graph_strategy_without_a_size_gets_one_that_suits_the_answer(keywords
     assert f"graphs of {sizes} nodes" in report.domain
 
 
+def test_a_gap_of_the_size_of_a_rounding_error_gets_a_hint():
+    noisy = define(answer="nodes")(lambda graph, chosen: [0.3, 0.1 + 0.2, 0.4][len(chosen)])(nx.path_graph(2))
+    for answer, hinted in (({0}, True), ({0, 1}, False)):
+        with pytest.raises(AssertionError, match="suboptimal") as failure:
+            assert_optimal(noisy, answer)
+        assert ("floats in the definition" in str(failure.value)) == hinted
+
+
 @pytest.mark.parametrize("search", ["exhaustive", "random", "climb"])
 def test_each_search_refutes_greedy(search):
     report = falsify(

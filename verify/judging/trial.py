@@ -172,6 +172,8 @@ def _compare(
     message = f"value {show(value)}, optimum {show(best.value)}"
     message += "" if ratio is None else f", ratio {show_ratio(ratio)}"
     message += f", above {show_ratio(allowed)}" * (allowed != 1)
+    if not is_built_in(type(problem)) and abs(value - best.value) * 10**12 < 1 + abs(best.value):
+        message += "; so small a gap may come from floats in the definition: compute with Fraction"
     return Trial("suboptimal", problem, solution, value, best, ratio, message, allowed)
 
 
