@@ -1,4 +1,4 @@
-"""Write the pages that come from the code: claims.md and api.md. ``make docs`` runs it."""
+"""Write what comes from the code: claims.md, api.md and the pictures. ``make docs`` runs it."""
 
 import inspect
 import re
@@ -10,7 +10,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from optiproof.verify import Claim, registered_claims
+from optiproof import instances
+from optiproof.instances.generators import families
+from optiproof.models import solve
+from optiproof.verify import Claim, compare, draw, registered_claims
 
 _NOTICE = "<!-- Written by `make docs`. Edit the code, not this page. -->"
 
@@ -131,6 +134,43 @@ def api_page() -> str:
 
 PAGES = {"claims.md": claims_page, "api.md": api_page}
 
+
+def _grid(rows: int, columns: int, **weights: int) -> Any:
+    graph = families.grid(rows, columns, **weights)
+    for position, node in enumerate(graph):
+        graph.nodes[node]["pos"] = position % columns, -(position // columns)
+    return graph
+
+
+def _profile() -> object:
+    graphs = (families.connected(20, 45, max_weight=9, seed=seed) for seed in range(30))
+    problems = [instances.BalancedPartition(graph, k=2, epsilon="0.1") for graph in graphs]
+    return compare(["local-search", "metis", "kernighan-lin"], problems)
+
+
+PICTURES = {
+    "balanced.png": lambda: solve(instances.BalancedPartition(instances.read("example:florentine"), k=3)),
+    "arcflags.png": lambda: solve(instances.ArcFlags(families.tree(12, seed=1), k=3)),
+    "spd.png": lambda: solve(instances.ShortestPathDiscovery(_grid(3, 5, max_weight=9), 5, 9)),
+    "connected.png": lambda: solve(
+        instances.ConnectedPartition(_grid(3, 5, max_node_weight=9), parts=3, deviation="10%")
+    ),
+    "median-path.png": lambda: solve(instances.MedianPath(families.tree(20, seed=3))),
+    "profile.png": _profile,
+}
+
+
+def write_picture(name: str, folder: Path) -> None:
+    """Small on the page, and small as a file."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6, 4.2), dpi=90, layout="constrained")
+    draw(PICTURES[name](), ax=figure.subplots())
+    figure.savefig(folder / name, metadata={"Software": None})
+
+
 if __name__ == "__main__":
     for page, write in PAGES.items():
         Path(__file__).with_name(page).write_text(write(), encoding="utf-8")
+    for name in PICTURES:
+        write_picture(name, Path(__file__).parent)

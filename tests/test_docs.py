@@ -80,6 +80,13 @@ def test_generated_pages_are_current(name):
     assert (ROOT / "docs" / name).read_text(encoding="utf-8") == GENERATE["PAGES"][name](), "run make docs"
 
 
+@pytest.mark.parametrize("name", GENERATE["PICTURES"])
+def test_each_generated_picture_is_small_and_on_a_page(name):
+    """Pixels depend on the fonts and on matplotlib's version, so they are not compared."""
+    assert (ROOT / "docs" / name).stat().st_size < 60_000
+    assert any(f"]({name})" in page.read_text() for page in PAGES)
+
+
 def test_the_hunt_in_real_tools_finds_what_the_docs_show():
     done = subprocess.run(
         [sys.executable, ROOT / "examples/hunt.py"], capture_output=True, text=True, check=True

@@ -39,6 +39,7 @@ RESULTS = {
     "decompose": lambda: decompose_polygon([(0, 0), (8, 0), (8, 2), (0, 2)], lower=1, upper=16),
     "falsify": refuted,
     "counterexample": lambda: refuted().counterexample,
+    "claim": lambda: claim(False).run(),
     "compare": lambda: compare(["tree-dp"], [POINT], isolate=False),
 }
 

@@ -11,7 +11,8 @@ import networkx as nx
 from ...instances.definition.document import problem_to_json
 from ...instances.definition.options import positive_integer
 from ...instances.definition.problem import Problem, S
-from ...instances.errors import InputError, NotApplicable
+from ...instances.definition.report import Summarised
+from ...instances.errors import InputError, NotApplicable, counted
 from ...instances.graphs.labels import Json
 from ...instances.graphs.snapshot import DEFAULT, Reading, snapshot
 from ...instances.numbers import Number, number_to_json
@@ -82,8 +83,8 @@ def show_case(case: Any) -> str:
     return f"{type(case).__name__}(<nodes {list(case)}; edges {list(case.edges(data=True))}>)"
 
 
-@dataclass(frozen=True, kw_only=True)
-class ClaimReport:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ClaimReport(Summarised):
     """`cases` counts those that were decided. `counterexample` is the smallest failing case found.
 
     exhausted_to: every case with up to so many nodes was tried and held; small graphs in every node order,
@@ -127,13 +128,19 @@ class ClaimReport:
         }
 
     def __str__(self) -> str:
-        lines = [f"{self.claim.id} {self.verdict}: {self.cases:,} cases", *self.findings(), self.note]
+        lines = [
+            f"{self.claim.id} {self.verdict}: {counted(self.cases, 'case')}",
+            *self.findings(),
+            self.note,
+        ]
         return "\n".join(filter(None, lines))
 
     def findings(self) -> list[str]:
         """A line for the counterexample, and one for what was covered in full."""
         lines = [f"counterexample: {show_case(self.counterexample)}"] * (self.verdict == "refuted")
-        return lines + [f"covered: every case of up to {self.exhausted_to} nodes"] * bool(self.exhausted_to)
+        return lines + [f"covered: every case of up to {counted(self.exhausted_to, 'node')}"] * bool(
+            self.exhausted_to
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -211,7 +211,11 @@ class Canvas:
         if network.n <= 16 and _varied(network.node_weights):
             for place, weight in zip(self.places, network.node_weights, strict=True):
                 self._text(
-                    place, f"w={brief(weight)}", (0, -self._diameter / 2 - (7 if self._short else 14)), 7.5
+                    place,
+                    f"w={brief(weight)}",
+                    (0, -self._diameter / 2 - (7 if self._short else 14)),
+                    7.5,
+                    bbox=_BOX,
                 )
         if network.m <= 30 and _varied(network.edge_weights):
             box = {"boxstyle": "round,pad=0.1", "fc": WHITE, "ec": "none"}

@@ -21,8 +21,10 @@ def paint(ax: Any, found: Comparison) -> None:
     end = max(largest**1.08, 1.02)
     curves: list[Any] = []
     for i, (steps, colour, dashes) in enumerate(zip(profile.values(), cycle(_COLOURS), cycle(_DASHES))):
-        ratios = [1, *(min(approximate(ratio), end) for ratio, _ in steps), end]
-        shares = [0, *(float(share) for _, share in steps)]
+        ratios = [*(min(approximate(ratio), end) for ratio, _ in steps), end]
+        shares = [float(share) for _, share in steps]
+        if ratios[0] > 1:
+            ratios, shares = [1, *ratios], [0, *shares]
         style = {"color": colour, "linestyle": dashes, "linewidth": 3 - 1.6 * i / len(profile)}
         curves += ax.step(ratios, [*shares, shares[-1]], where="post", **style)
     if end > 10:

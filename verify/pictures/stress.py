@@ -27,7 +27,8 @@ def sparse_stress(graph: Any, rounds: int = _ROUNDS) -> dict[Any, Any]:
     is_mesh = bool(rounds) and hops.max() > len(graph) ** 0.4  # Then its Laplacian has sparse factors.
     flat = _without_crossings(adjacency) if is_mesh else None
     points = _projection(hops) if flat is None else flat * hops.max() / 2
-    points += np.random.default_rng(0).normal(0, 1e-3, (len(graph), 2)) @ [1, 1j]  # Twins would coincide.
+    jitter = 0.05 * hops.max() / len(graph) ** 0.5 if flat is None else 1e-3  # Twins would coincide.
+    points += np.random.default_rng(0).normal(0, jitter, (len(graph), 2)) @ [1, 1j]
     tails, heads = adjacency.nonzero()
     # A pivot stands for the nodes that are nearest to it.
     weights = np.bincount(hops.argmin(axis=1)) / 2 / np.maximum(hops, 1) ** 2 * (hops > 1)
