@@ -5,6 +5,7 @@ checker can follow. `attach_stub` carries each out on first use.
 """
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, ParamSpec, TypeAlias, TypeVar, cast
 
 import lazy_loader
@@ -17,6 +18,12 @@ _Hooks: TypeAlias = tuple[Callable[[str], Any], Callable[[], list[str]], list[st
 
 attach_stub: Callable[[str, str], _Hooks] = cast(Any, lazy_loader).attach_stub
 """From a package's name and file to its ``__getattr__``, ``__dir__`` and ``__all__``."""
+
+
+def attach_names(package: str, file: str) -> _Hooks:
+    """`attach_stub` for a public package whose stub also lists modules. Those stay out of ``__all__``."""
+    find, names, listed = attach_stub(package, file)
+    return find, names, [name for name in listed if not Path(file).with_name(f"{name}.py").exists()]
 
 
 def lazily(find: Callable[[], Callable[P, T]]) -> Callable[P, T]:
