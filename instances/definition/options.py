@@ -211,8 +211,8 @@ def node_set(given: object) -> frozenset[Label]:
 def show_option(value: Any) -> str:
     if not isinstance(value, frozenset):
         return str(value)
-    texts = [str(node) for node in cast(frozenset[Label], value)]
-    return listing(sorted(texts, key=lambda text: text.rjust(20)), 20)
+    texts = sorted(map(str, cast(frozenset[Label], value)), key=lambda text: text.rjust(20))
+    return listing(texts, 20)
 
 
 def at_least_one(value: NumberLike) -> Number:

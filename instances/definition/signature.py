@@ -18,12 +18,12 @@ _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 def option_for(parameter: Parameter, namespace: dict[str, Any], values: Values | None) -> Any:
     """The option that a parameter declares. Its type is its annotation, or else that of its default."""
     hint = _hint(parameter, namespace)
-    origin = cast(Any, get_origin(hint) or hint)
+    origin: object = get_origin(hint) or hint
     kind: Kind = "value"
     choices = get_args(hint) if origin is Literal else (False, True) if hint is bool else None
     if hint is Hashable:
         kind, converter, metavar = "node", unchanged, "NODE"
-    elif isinstance(origin, type) and issubclass(origin, Set):
+    elif isinstance(origin, type) and issubclass(cast(Any, origin), Set):
         kind, converter, metavar = "node-set", unchanged, "A,B,..."
     elif choices is not None:
         converter, metavar = _truth if hint is bool else _one_of(choices), "|".join(map(str, choices))
