@@ -103,6 +103,12 @@ def test_a_faulty_rust_engine_is_not_used(fault, monkeypatch):
     assert "step 1" in verdict(SQUARE, "0\n")
 
 
+def test_a_proof_too_large_to_hold_at_once_is_streamed(monkeypatch):
+    monkeypatch.setattr(rust, "memory_limit", lambda: 100)
+    monkeypatch.setattr(rust, "failed_step", lambda *_: pytest.fail("the Rust engine was called"))
+    assert verdict(SQUARE, "2 0\n0\n") is None
+
+
 clauses = st.lists(st.sampled_from([2, 3, 4, -2, -3, -4]), min_size=1, max_size=3)
 
 

@@ -91,7 +91,7 @@ def flaw(formula: Formula, proof: Proof) -> str | None:
         if drat != b"0\n" and not drat.endswith(b"\n0\n"):
             return "the proof ends before it reaches a contradiction"
         steps = _steps(drat, formula.variables, cache(dratify.from_dimacs))
-        if rust.usable():
+        if rust.fits(drat) and rust.usable():
             clauses = [list(clause) for clause in _Interruptible(cnf.clauses)]
             failed = rust.failed_step(
                 formula.variables, clauses, ((kind == "d", step) for kind, step in steps)

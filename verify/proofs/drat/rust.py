@@ -5,6 +5,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from ....instances.support.memory import memory_limit
 from ....instances.support.native import run_native
 
 _SQUARE = [[0, 2], [0, 3], [1, 2], [1, 3]]
@@ -18,6 +19,11 @@ _TRIALS: list[tuple[list[list[int]], list[tuple[bool, list[int]]], int | None]] 
     ([[0]], [(False, [2]), (False, [])], 1),
 ]
 """Clauses, steps, and the step that fails. The last two have a RAT step, false and true."""
+
+
+def fits(drat: bytes) -> bool:
+    """The engine takes all steps at once, at about 250 bytes a step and 12 a literal."""
+    return 250 * drat.count(b"\n") + 12 * drat.count(b" ") <= memory_limit()
 
 
 @cache
