@@ -81,3 +81,11 @@ def test_claim_refutes_a_mutant_that(mutant, monkeypatch):
     plant(monkeypatch, mutant.function, mutant.correct, mutant.wrong)
     with pytest.raises(Refuted):
         replace(claim, check=check).run()
+
+
+def test_the_command_tells_the_kinds_of_errata_apart(cli):
+    reply = cli("claims", "cactus/equation-3", "cactus/edge-weights", "arcflags/claim-1")
+    assert reply.code == 0
+    for text in ("(a misprint in our copy)", "(our literal reading, not the paper)", "not tested: other"):
+        assert text in reply.out
+    assert cli("claims", "cactus/lemma-4", "--json").json["claims"][0]["fault"] == "substance"

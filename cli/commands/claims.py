@@ -12,6 +12,8 @@ from ...instances.errors import InputError, OptiproofError, counted
 from ..support import parameters as p
 from ..support.output import Exit, finish, say, say_json
 
+_FAULTS = {"misprint": "a misprint in our copy", "reading": "our literal reading, not the paper"}
+
 
 def register(app: typer.Typer) -> None:
     app.command("claims")(_claims)
@@ -80,11 +82,12 @@ def _chosen(ids: list[str], module: str | None) -> list[Any]:
 
 def _list(claims: list[Any], as_json: bool) -> None:
     if as_json:
-        keys = ("id", "expected", "statement", "domain", "bound")
+        keys = ("id", "expected", "statement", "domain", "bound", "untested", "fault")
         say_json(
             {
                 "claims": [
-                    {key: getattr(c, key) for key in keys} | {"verdict": None, "cases": 0} for c in claims
+                    {key: getattr(c, key) or None for key in keys} | {"verdict": None, "cases": 0}
+                    for c in claims
                 ]
             }
         )
@@ -99,15 +102,15 @@ def _row(report: Any, width: int, *, detailed: bool) -> str:
         remarks.append(
             f"worst ratio {float(report.worst_ratio):.4g}" + f" (bound: {claim.bound})" * bool(claim.bound)
         )
-    verdict = (
-        report.verdict if report.verdict == "held" or not report.as_expected else "refuted (a known erratum)"
-    )
+    known = _FAULTS.get(claim.fault, "a known erratum")
+    verdict = report.verdict if report.verdict == "held" or not report.as_expected else f"refuted ({known})"
     lines = [
         f"{claim.id:<{width}}  {verdict}{', NOT AS RECORDED' * (not report.as_expected)}: "
         + ", ".join(remarks)
     ]
     if detailed or not report.as_expected:
         lines += [f"  {claim.statement}", f"  domain: {claim.domain}"]
+        lines += [f"  not tested: {claim.untested}"] * bool(claim.untested)
         lines += [f"  {line}" for line in report.findings()]
         lines += [f"  {text}" for text in (report.note, claim.remark) if text]
     if not (report.cases or report.undecided or report.timed_out):

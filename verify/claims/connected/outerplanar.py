@@ -60,6 +60,7 @@ CLAIMS = (
         "a given number of parts, the fewest, the most, or the cheapest cut.",
         domain="outerplanar graphs of 4 to 11 nodes with weights from 1 to 6 and narrow bounds",
         cases=lambda: _instances(range(4, 12), 6, ("min-parts", "max-parts", "min-cost")),
+        untested="the running time",
         check=optimal(value_of(outerplanar_dp)),
     ),
     Claim(
