@@ -53,7 +53,8 @@ def test_every_failure_is_a_row_and_the_algorithm_goes_on():
     assert {row.verdict for row in found.rows if row.algorithm != "fragile"} == {"invalid"}
     assert "ZeroDivisionError" in found.rows[0].message
     assert all(row.ratio is None and row.optimum == 1 for row in found.rows if not row.valid)
-    assert [row.verdict for row in compare([hang], [PATHS["path2"]], timeout=0.2).rows] == ["timeout"]
+    (row,) = compare([hang], [PATHS["path2"]], timeout=0.2).rows
+    assert (row.verdict, row.seconds) == ("timeout", 0.2)
 
 
 def test_each_instance_is_solved_once(monkeypatch):

@@ -98,6 +98,7 @@ def compare(
         )
 
     try:
+        begin("starting")
         with closing(_in_turn(contest, begin) if jobs == 1 else _in_workers(contest, jobs)) as finished:
             for name, outcome in finished:
                 done[name] = outcome

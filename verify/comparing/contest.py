@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from ...instances.definition.problem import Problem
 from ...instances.errors import NotApplicable
+from ...instances.numbers import show
 from ...instances.problems import is_built_in
 from ...instances.support.user_code import blaming
 from ...models.result import Result
@@ -62,7 +63,9 @@ class Contest:
             begin(f"{name} on {instance}")
             if name not in self._sandboxes:
                 self._sandboxes[name] = Sandbox(subject, isolate=self.isolate)
-            answers[name], _ = self._sandboxes[name].answer(problem, self.timeout)
+            answer, _ = self._sandboxes[name].answer(problem, self.timeout)
+            hung = answer.ending == "timeout"
+            answers[name] = _TimedAnswer(**vars(answer), seconds=self.timeout) if hung else answer
         begin(f"solving {instance}")
         solutions = [answer.solution for answer in answers.values() if answer.solution is not None]
         solved, rows = dict[Problem[Any], Result[Any]](), list[Row]()
@@ -73,8 +76,11 @@ class Contest:
                     solved[reference] = self._solve(reference, solutions)
                 trial = judge(problem, answer, standard, time_limit=None, known=solved[reference])
                 rows.append(_row(instance, name, answer, trial, solved[reference]))
-        notes = [*problem.notes, *(found.reason for found in solved.values() if found.status != "optimal")]
-        return rows, [f"{instance}: {note}" for note in notes if note]
+        notes = [
+            *problem.notes,
+            *(_shortfall(found) for found in solved.values() if found.status != "optimal"),
+        ]
+        return rows, [f"{instance}: {note}" for note in notes]
 
     def _solve(self, problem: Problem[Any], solutions: list[Any]) -> Result[Any]:
         """Starting from the best valid answer, the solve knows one at least as good however it ends."""
@@ -92,6 +98,13 @@ class Contest:
     def close(self) -> None:
         for sandbox in self._sandboxes.values():
             sandbox.close()
+
+
+def _shortfall(found: Result[Any]) -> str:
+    """Why there is no optimum to compare with."""
+    what = "there is no solution" if found.decided else "the optimum was not proved"
+    what += f", and the best known value is {show(found.value)}" * (found.value is not None)
+    return what + f": {found.reason}" * bool(found.reason)
 
 
 def _row(instance: str, algorithm: str, answer: Answer, trial: Trial, best: Result[Any]) -> Row:

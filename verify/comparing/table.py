@@ -30,7 +30,7 @@ class Row:
     valid: it gave a valid solution. Only then are there a `gap` and ratios.
     optimum, bound, best_known: of the instance, with its options changed as `against` says.
     ratio, ratio_bound, ratio_to_best: of the value to each of those three.
-    seconds: of the call, if it came to an end.
+    seconds: of the call, or the timeout if it hung; None if its process died.
     """
 
     instance: str
@@ -167,7 +167,9 @@ class Comparison(Summarised):
         lines = [["instance", "algorithm", "verdict", "value", "optimum", "ratio", "seconds", ""]]
         for row in self.rows:
             optimum, ratio = _exact(row.optimum), _rounded(row.ratio, ".3f")
-            if row.optimum is None and row.bound is not None:
+            if row.optimum is None and row.bound is None and row.best_known is not None:
+                optimum = "unknown"
+            elif row.optimum is None and row.bound is not None:
                 optimum, ratio = f"bound {show(row.bound)}", _rounded(row.ratio_bound, ".3f", upper=True)
             optimum += f" at {_settings(row.against)}" * bool(optimum and row.against)
             measures = _exact(row.value), optimum, ratio, _rounded(row.seconds, ".2f")

@@ -19,7 +19,7 @@ def paint(canvas: Canvas, problem: Problem[Any], solution: object) -> str:
     match solution:
         case NodeSubset(nodes):
             _mark(canvas, nodes, ())
-            return f"the {counted(len(nodes), 'chosen node is', 'chosen nodes are')} filled"
+            return f"chosen, and filled: {len(nodes):,} of {counted(network.n, 'node')}"
         case EdgeSubset(edges):
             _mark(canvas, (), edges)
             return f"chosen, and thick: {len(edges):,} of {counted(network.m, 'edge')}"
