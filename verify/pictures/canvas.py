@@ -152,9 +152,9 @@ class Canvas:
         self._scatter(list(range(self.network.n)), s=self._diameter**2 / 3, color=colours, linewidths=0)
         for style, edges in inside.items():
             self.edges(edges, _colour(style), 2, arrows=False)
-        few = mark_cut and len(cut) < self.network.m / 10
-        self.edges(cut, INK if mark_cut else FAINT, (2.2 if few else 0.4) / self._line, arrows=False)
-        self.ax.collections[-1].set(zorder=2.5 if few else 0.5, capstyle="round")
+        points = min(2.2, max(0.4, self.network.m / (8 * len(cut) + 1))) if mark_cut else 0.4  # Thin if many.
+        self.edges(cut, INK if mark_cut else FAINT, points / self._line, arrows=False)
+        self.ax.collections[-1].set(zorder=2.5 if mark_cut else 0.5, capstyle="round")
 
     def legend(self, title: str, texts: Mapping[int, str]) -> None:
         """After `parts`: a key for the parts at these positions, of which only the first few are shown."""
