@@ -37,12 +37,10 @@ _SMALL = {
 class SatModel:
     """A copy of a model, with a variable for each linked expression and its assumptions as constraints."""
 
-    absent = None
-
     def __init__(self, given: Any, links: Iterable[Any]) -> None:
         if fault := given.validate():
             raise ValueError(f"CP-SAT rejects the model: {fault[:300]}")
-        self.model = given.clone()
+        self.model, self.absent = given.clone(), dict[int, str]()
         proto = self.model.proto
         for literal in list(proto.assumptions):
             assumed = proto.constraints.add()

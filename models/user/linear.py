@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ...instances.errors import InternalError
 from ...instances.numbers import Number, common_unit
+from ...instances.support.clock import checkpoint
 from .branch_and_bound import Bounds, BranchAndBound, Inequality
 from .floats import Blurred, Reading, read_number
 from .program import (
@@ -61,7 +62,7 @@ class LinearModel:
     """A copy of a model, with its numbers still as they came.
 
     links: for each linked key, a linear expression as its terms and its constant.
-    absent: linked names that the model's file does not have.
+    absent: by the position of its link, a message for each name that the model's file does not have.
     """
 
     columns: list[Column] = field(default_factory=list[Column])
@@ -70,7 +71,7 @@ class LinearModel:
     constant: Any = 0
     maximise: bool = False
     links: Sequence[tuple[Sequence[tuple[int, Any]], Any]] = ()
-    absent: str | None = None
+    absent: dict[int, str] = field(default_factory=dict[int, str])
 
     def program(self, blurred: Blurred) -> "LinearProgram":
         return LinearProgram(self, blurred)
@@ -105,6 +106,7 @@ class LinearProgram(Program):
                 yield Row("upper bound", [(j, 1)], None, column.high)
 
     def _exact(self, row: Row) -> Row:
+        checkpoint()
         terms = [(j, self._read(c)) for j, c in row.terms]
         low, high = (None if end is None else self._read(end) for end in (row.low, row.high))
         doubt = self._doubt(terms) + max((end.doubt for end in (low, high) if end), default=0)
@@ -165,9 +167,10 @@ class LinearProgram(Program):
 
     def declared(self, variable: int) -> tuple[Number, Number]:
         _, low, high, _ = self._columns[variable] if variable < len(self._columns) else (None,) * 4
-        return -INFINITY if low is None else self._read(low).value, INFINITY if high is None else self._read(
-            high
-        ).value
+        return (
+            -INFINITY if low is None else self._read(low).value,
+            INFINITY if high is None else self._read(high).value,
+        )
 
     def bounds(self, variable: int) -> tuple[Number, Number]:
         _, root = self._whole_search

@@ -43,7 +43,7 @@ class Outcome:
 class Linking:
     def __init__(self, model: Model, problem: Problem[Any]) -> None:
         self.problem, self.keys, self.decode = problem, model.keys, model.decode
-        self.absent = model.copy.absent
+        self._absent = model.copy.absent
         if self.decode is None:
             self._check(model.links)
         self.program = model.copy.program(blurred_numbers(problem))
@@ -62,6 +62,21 @@ class Linking:
             for node in key if link == "edges" else key[:1] if link == "parts" else [key]:
                 if node not in network.index:
                     raise DefinitionError(f"Model: {link}= has the key {key!r}, but {network.unknown(node)}")
+
+    def misnamed(self, solution: Any) -> str | None:
+        """A linked name that the model's file lacks, unless its writer had reason to leave it out.
+
+        That is so for an isolated node which makes no difference to a valid `solution`.
+        """
+        problem = self.problem
+        for position, message in self._absent.items():
+            node = self.keys[position][1]
+            if self.decode or problem.shape != "nodes" or solution is None or problem.graph.degree[node]:
+                return message
+            toggled = problem.evaluate({node} ^ set(solution.nodes))
+            if not toggled.valid or toggled.value != problem.evaluate(solution).value:
+                return message
+        return None
 
     def objective(self, point: Point) -> Number:
         """The model's own objective."""
@@ -120,7 +135,10 @@ class Linking:
             raise
         except (Exception, SystemExit) as error:
             where = listing((f"{key}: {show(value)}" for key, value in values.items() if value), 40)
-            raise ModelFault(f"decode raised {describe(error)} for {where}, with the rest at 0") from error
+            raise ModelFault(
+                f"decode raised {describe(error)} for {where}, with the rest at 0. "
+                "Raise Invalid for values that stand for no solution"
+            ) from error
         if answer is None:
             raise Invalid("decode returned None")
         return answer
@@ -149,12 +167,12 @@ class Linking:
     def _path(self, edges: list[Any], nodes: list[Any]) -> list[Any]:
         network, with_nodes = self.problem.network, any(link == "nodes" for link, _ in self.keys)
         if not edges:
-            lone = nodes if with_nodes else network.nodes if network.n == 1 else []
+            lone = nodes if with_nodes else [v for v in network.nodes if self.problem.evaluate([v]).valid]
             if len(lone) != 1:
                 hint = (
                     f"{counted(len(nodes), 'node is', 'nodes are')}"
                     if with_nodes
-                    else "without nodes= no single node can be"
+                    else "only nodes= can name a single node"
                 )
                 raise Invalid(f"no edge is chosen, and {hint}")
             return list(lone)

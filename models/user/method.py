@@ -79,9 +79,11 @@ class Trusted:
         try:
             found = model is not None and _Search(Linking(model, problem), run).optimise()
         except ModelFault as error:
-            absent = model and model.copy.absent
-            raise self.wrong(f"{error}; {absent}" if absent else str(error)) from error
+            absent = list(model.copy.absent.values())[:1] if model else []
+            raise self.wrong("; ".join([str(error), *absent])) from error
         if not found:
+            if run.value is not None:  # The solver's tolerance let it through a big-M.
+                raise self.wrong(f"it is infeasible, but a solution of value {show(run.value)} is valid")
             run.prove_none_better(None, f"infeasibility rests on {self}")
         elif run.closed:
             run.reason = f"optimality rests on {self}"

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...instances.errors import InputError, nearest
+from ...instances.support.clock import checkpoint
 from ...instances.support.files import PathLike
 from .linear import Column, LinearModel, Row
 
@@ -20,6 +21,8 @@ def _disguised(index: re.Match[bytes]) -> bytes:
 
 _NO_LIMIT = 1e20
 """Solvers take a bound of this size for none."""
+_MOST_HINTS = 3
+"""Finding the nearest name is slow in a large file."""
 _OPTIONS = {"log_to_console": False, "small_matrix_value": 1e-12, "large_matrix_value": 1e100}
 _DIALECTS: list[tuple[bytes, Any]] = [
     (rb"(?<=\w)(\[[^\]\s]*\])+", _disguised),
@@ -55,6 +58,7 @@ def read_pulp(lp: Any, links: Iterable[Any]) -> LinearModel:
         raise InputError(f"expected a PuLP variable, an expression or a number to link, got {item!r:.60}")
 
     for number, row in enumerate(lp.constraints(), 1):
+        checkpoint()
         terms, constant = affine(row)
         name = row.name if row.name and not re.fullmatch(r"_C\d+", row.name) else f"constraint {number}"
         ends = (
@@ -90,18 +94,19 @@ def read_file(path: PathLike, links: Iterable[Any]) -> LinearModel:
         model.rows.append(Row(name, terms[r], _limit(low), _limit(high)))
     positions = {name: j for j, name in enumerate(names)}
 
-    def affine(item: Any) -> tuple[list[tuple[int, Any]], Any]:
+    def affine(link: int, item: Any) -> tuple[list[tuple[int, Any]], Any]:
         if isinstance(item, Real):
             return [], item
         if not isinstance(item, str):
             raise InputError(f"the variables of a file are linked by their names, not by {item!r:.60}")
         if item not in positions:
-            model.absent = model.absent or f"{path} has no variable {item!r}{nearest(item, names)}"
+            hint = nearest(item, names) if len(model.absent) < _MOST_HINTS else ""
+            model.absent[link] = f"{path} has no variable {item!r}{hint}"
             positions[item] = len(model.columns)
             model.columns.append(Column(item, 0, 1, True))
         return [(positions[item], 1)], 0
 
-    model.links = [affine(item) for item in links]
+    model.links = [affine(*link) for link in enumerate(links)]
     return model
 
 

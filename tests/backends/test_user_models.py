@@ -2,6 +2,7 @@
 
 import gzip
 import math
+import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,7 +12,8 @@ import pytest
 from ortools.sat.python import cp_model
 from user_models import districts, labelling, labelling_lp, labelling_sat
 
-from optiproof.instances import BalancedPartition, ConnectedPartition, InputError
+from optiproof.instances import BalancedPartition, ConnectedPartition, InputError, MedianPath, define
+from optiproof.instances.support.clock import remaining
 from optiproof.models import Model, solve
 from optiproof.verify import verify_model
 
@@ -238,3 +240,51 @@ def test_a_negated_integer_maximum_keeps_its_constant():
 
     assert check(model, complete=True) == "held"
     assert solve(PATH, model=model).value == 1
+
+
+def test_edges_alone_link_a_path_whose_ends_are_one_node():
+    def model(problem):
+        lp = pulp.LpProblem("stay")
+        x = {edge: lp.add_variable(f"x_{edge[0]}", cat="Binary") for edge in problem.graph.edges}
+        lp += pulp.lpSum(x.values()) + 2
+        lp += pulp.lpSum(x.values()) == 0
+        return Model(lp, edges=x)
+
+    assert check(model, MedianPath(nx.path_graph(3), ends=(1, 1)), complete=True) == "held"
+    assert check(model, MedianPath(nx.path_graph(3))) == "admits-invalid"
+
+
+def test_a_node_that_a_writer_left_out_hides_no_counterexample():
+    @define(answer="nodes", maximise=True)
+    def max_cut(graph, side):
+        return nx.cut_size(graph, side)
+
+    def model(names):
+        return lambda _: Model("cut.lp", nodes=dict(enumerate(names)))
+
+    problem = max_cut(nx.disjoint_union(nx.path_graph(2), nx.path_graph(1)))
+    Path("cut.lp").write_text("Maximize\n y\nSubject To\n y - a - b <= 0\nBinaries\n a b y\nEnd\n")
+    assert check(model("abc"), problem) == "wrong-objective"
+    with pytest.raises(InputError, match="no variable 'd'"):
+        check(model("adc"), problem)
+
+
+def test_a_model_that_is_feasible_only_within_a_tolerance_is_the_users_error():
+    def edit(lp, x):
+        lp.addConstraint(load(x) <= 2 - 1e-8)
+        lp.setObjective(lp.objective + 1)
+
+    with pytest.raises(InputError, match="it is infeasible, but a solution"):
+        solve(PATH, model=edited(edit))
+
+
+def test_the_time_limit_holds_while_a_model_is_copied():
+    copied = []
+
+    def model(problem):
+        time.sleep(max(0, remaining()) + 0.01)
+        copied.append(labelling(problem))
+        return copied[0]
+
+    assert solve(PATH, model=model, time_limit=0.1).timed_out
+    assert not copied

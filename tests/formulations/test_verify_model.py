@@ -113,7 +113,8 @@ def test_what_cannot_be_listed_is_undecided():
 
     single = independent_set(nx.path_graph(1))
     for report in (on(single, model), on(PATH, labelling, oracle_time_limit=0)):
-        assert (report.counterexample, report.cases, report.undecided) == (None, 0, 1)
+        assert (report.verdict, report.cases, report.undecided) == ("undecided", 0, 1)
+        assert str(report).startswith("undecided: no verdict on 1 case")
     assert on(single, partial(packing, link=rounded)).cases == 1
     assert (
         on(single, partial(packing, kind="Continuous", link=rounded)).counterexample.kind == "wrong-objective"

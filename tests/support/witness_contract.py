@@ -1,7 +1,11 @@
 """An import-linter contract: two exact methods that may confirm each other reach no module in common."""
 
 import inspect
+import re
+from importlib import import_module
+from importlib.util import find_spec
 from itertools import combinations
+from pathlib import Path
 
 from importlinter import Contract, ContractCheck, fields, output
 
@@ -16,6 +20,17 @@ def entry_module(method):
     """Where a method's function is defined, behind `lazily`."""
     find = inspect.getclosurevars(method.function).nonlocals.get("find")
     return (find() if find else method.function).__module__
+
+
+def imported_by(graph, module):
+    """A module's imports, and the parts of a lazy package that it reaches as attributes."""
+    found = set(graph.find_modules_directly_imported_by(module))
+    source = Path(find_spec(module).origin).read_text(encoding="utf-8")
+    for package in [name for name in found if name.startswith("optiproof.") and graph.find_children(name)]:
+        for name in re.findall(rf"(?<![\w.]){package.rpartition('.')[2]}\.(\w+)", source):
+            if part := inspect.getmodule(getattr(import_module(package), name, None)):
+                found.add(part.__name__)
+    return found
 
 
 class IndependentWitnesses(Contract):
@@ -52,7 +67,7 @@ class IndependentWitnesses(Contract):
         while waiting:
             module = waiting.pop()
             if module == entry or self._is_reasoning(module):
-                new = graph.find_modules_directly_imported_by(module) - found
+                new = imported_by(graph, module) - found
                 found |= new
                 waiting += new
         return found

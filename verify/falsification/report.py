@@ -96,7 +96,7 @@ class Falsification(Summarised):
     minimal: every instance of `domain` with fewer nodes than the counterexample was tried.
     exhausted_to: every instance with up to so many nodes was tried, and none failed.
     halted: the search stopped at a hang or a death that no fresh interpreter could be asked to repeat.
-        Without a counterexample the verdict is then ``undecided``.
+        Without a counterexample the verdict is then ``undecided``, as it is if every instance was.
     files, replay: what was saved, by kind, and the command that tries the saved instance again.
     """
 
@@ -117,7 +117,9 @@ class Falsification(Summarised):
 
     @property
     def verdict(self) -> Literal["refuted", "held", "undecided"]:
-        return "refuted" if self.counterexample is not None else "undecided" if self.halted else "held"
+        if self.counterexample is not None:
+            return "refuted"
+        return "undecided" if self.halted or (self.undecided and not self.cases) else "held"
 
     def to_json(self) -> dict[str, Json]:
         """The object that ``optiproof falsify --json`` prints."""
@@ -146,7 +148,9 @@ class Falsification(Summarised):
 
     def __str__(self) -> str:
         found = self.counterexample
-        if self.verdict == "undecided":
+        if self.verdict == "undecided" and not self.halted:
+            lines = [f"undecided: no verdict on {counted(self.undecided, 'case')}, and none passed"]
+        elif self.verdict == "undecided":
             lines = [
                 f"undecided: stopped after {counted(self.cases, 'case')}, "
                 "at a failure that cannot be confirmed"
@@ -160,7 +164,7 @@ class Falsification(Summarised):
                 str(found),
             ]
         lines += [f"domain: {self.domain}", f"covered: {self.coverage}"]
-        if self.undecided > (self.verdict == "undecided"):
+        if self.undecided > (self.verdict == "undecided") and (self.cases or self.halted or found):
             lines.append(f"undecided: {counted(self.undecided, 'case')}, on which no verdict was reached")
         if self.skipped:
             lines.append(

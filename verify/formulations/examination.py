@@ -30,8 +30,8 @@ def examine(linking: Linking | None, best: Result[Any], criteria: Criteria) -> A
     """Hold a model against the definition and `best`, the exact solve. No model stands for no point."""
     if linking is not None:
         verdict = _Examination(linking, best, criteria).verdict()
-        if linking.absent is not None and verdict.kind not in ("passed", "undecided"):
-            raise DefinitionError(f"Model: {linking.absent} (on {best.problem!r})")
+        if verdict.kind not in ("passed", "undecided") and (slip := linking.misnamed(best.solution)):
+            raise DefinitionError(f"Model: {slip} (on {best.problem!r})")
         return verdict
     if best.solution is None:
         return _verdict("passed" if best.decided else "undecided", best.reason or "")
