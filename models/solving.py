@@ -10,7 +10,7 @@ from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Any, cast
 
-from ..heuristics.algorithm import Algorithm, Outcome
+from ..heuristics.algorithm import Algorithm, Outcome, Unfinished
 from ..instances.definition.document import instance_file
 from ..instances.definition.problem import Problem, S, require_problem
 from ..instances.errors import InputError, InternalError, NotApplicable, nearest
@@ -233,10 +233,13 @@ def _run_heuristic(
             None,
             None,
         )
-    except KeyboardInterrupt:
-        raise Interrupted(
-            Result(problem=problem, status="unknown", method=algorithm.name, timed_out=True)
-        ) from None
+    except KeyboardInterrupt as stop:
+        run = Run(problem)
+        if isinstance(stop, Unfinished) and stop.solution is not None:
+            run.consider(stop.solution)
+        best: dict[str, Any] = {"solution": run.incumbent, "value": run.value, "timed_out": True}
+        ending = "unknown" if run.value is None else "feasible"
+        raise Interrupted(Result(problem=problem, status=ending, method=algorithm.name, **best)) from None
     timed_out = deadline.remaining <= 0
     common: dict[str, Any] = {"problem": problem, "method": algorithm.name, "timed_out": timed_out}
     common |= {"details": outcome.details, "seconds": monotonic() - began}

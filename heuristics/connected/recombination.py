@@ -17,6 +17,7 @@ from ...instances.problems.connected import ConnectedPartition
 from ...instances.solutions.partition import Partition
 from ...instances.support.clock import TimeUp, checkpoint
 from .. import connected
+from ..algorithm import Unfinished
 from .dynamic import cactus_dp
 from .plan import Plan
 from .task import Task
@@ -64,7 +65,7 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
             found.extend([plan.best] if plan.best else [])
         return len(found) > before
 
-    with suppress(TimeUp):
+    try:
         counts = list(_likely_counts(problem))
         if len(counts) > 1 and (parts := _from_a_forest(problem)):
             search([(part, 1) for part in parts], 2)
@@ -74,11 +75,19 @@ def recombine(problem: ConnectedPartition, *, seed: int = 0) -> Partition | None
         for tried, count in enumerate(counts):
             if search(_quotas(problem, count), 1 if problem.parts else 2 + tried):
                 break
+    except TimeUp:
+        pass
+    except KeyboardInterrupt:
+        raise Unfinished(_best(problem, found)) from None
     if not found:
         checkpoint()
-        return None
-    partitions = (Partition.of(problem.network, part_of) for part_of in found)
-    return (max if problem.maximise else min)(partitions, key=lambda p: problem.evaluate(p).value or 0)
+    return _best(problem, found)
+
+
+def _best(problem: ConnectedPartition, plans: list[list[int]]) -> Partition | None:
+    partitions = (Partition.of(problem.network, part_of) for part_of in plans)
+    pick = max if problem.maximise else min
+    return pick(partitions, key=lambda p: problem.evaluate(p).value or 0, default=None)
 
 
 def _suits_annealing(problem: ConnectedPartition) -> bool:

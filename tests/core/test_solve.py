@@ -10,6 +10,7 @@ import pytest
 from planting import plant
 
 from optiproof.heuristics.algorithm import Algorithm
+from optiproof.heuristics.connected.plan import Plan
 from optiproof.instances import (
     BalancedPartition,
     ConnectedPartition,
@@ -155,6 +156,21 @@ def test_ctrl_c_goes_on_up_with_the_best_so_far(only):
         solve(LOLLIPOP)
     assert isinstance(caught.value, Interrupted)
     assert (caught.value.result.status, caught.value.result.value) == ("feasible", 3)
+
+
+@pytest.mark.parametrize("method", ["cpsat", "recombination"])
+def test_ctrl_c_during_recombination_keeps_its_best_plan(method, monkeypatch):
+    improve = Plan.improve
+
+    def interrupted(*arguments):
+        improve(*arguments)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Plan, "improve", interrupted)
+    with pytest.raises(Interrupted) as caught:
+        solve(ConnectedPartition(nx.grid_2d_graph(4, 4), parts=2, lower=8), method=method)
+    result = caught.value.result
+    assert (result.status, result.value, result.timed_out) == ("feasible", 4, True)
 
 
 _SIGNALLING = """
