@@ -11,7 +11,7 @@ from ....instances.support.native import kernel
 from ....models.flow_search.arrays import Array, Graph
 from ....models.flow_search.bounding import certify
 
-_SWEEPS = 3
+_SWEEPS = 2
 _FIRST_LEVELS, _REFINEMENTS = (0, 3, 7, 13), 7
 """Corrections may get stuck, and the rounding then starts again on a finer grid."""
 
@@ -69,13 +69,12 @@ def _correct(graph: Graph, grain: int, amounts: Array, error: Array, rough: Arra
     fraction = 1 / grain
     for _ in range(_SWEEPS):
         for e in range(len(graph.half)):
-            a, b, step = graph.ends[e, 0], graph.ends[e, 1], graph.half[e] * fraction
-            if abs(error[b] - error[a]) > 1.2 * step > 0:
-                better = min(
-                    max(amounts[e] + int(np.rint((error[b] - error[a]) / (2 * step))), -grain), grain
-                )
-                error[a] += (better - amounts[e]) * step
-                error[b] -= (better - amounts[e]) * step
-                amounts[e] = better
+            a, b, step = graph.ends[e, 0], graph.ends[e, 1], max(graph.half[e], 1) * fraction
+            gap, amount = error[b] - error[a], amounts[e]
+            if ((gap > 1.2 * step) & (amount < grain)) | ((gap < -1.2 * step) & (amount > -grain)):
+                change = min(max(int(np.rint(gap / (2 * step))), -grain - amount), grain - amount)
+                error[a] += change * step
+                error[b] -= change * step
+                amounts[e] += change
     for e in range(len(graph.half)):
         rough[e] = amounts[e] * fraction * graph.half[e]

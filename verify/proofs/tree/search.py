@@ -26,6 +26,8 @@ from .writer import Writer
 _MOST_ROUNDS = 30
 _WORTH_WRITING = 0.1
 """Flows that do not close a branch are written if they forbid this share of the places that are open."""
+_GRAINS = 2**6, 2**14, 2**30
+"""Amounts are written in one of few grains, so that the same bytes recur."""
 _PRECISION = 16
 """Prices are rounded so that they move the bound by about the goal over 2 to this power."""
 
@@ -113,7 +115,7 @@ class LoggedSearch:
                     return allowed, float(goal)
             if last:
                 break
-        if bound > 0.9 * goal or np.count_nonzero(allowed) == allowed.shape[1]:
+        if bound > 0.99 * goal or np.count_nonzero(allowed) == allowed.shape[1]:
             allowed = self._write_certain_cut(allowed)
         return allowed, (above + bound) / 2
 
@@ -123,7 +125,8 @@ class LoggedSearch:
         if not (grain and np.isfinite(point.price).all()):
             return allowed
         amounts = np.zeros((rules.rows, len(rules.cost)), np.int64)
-        amounts[:, self._positions] = self._amounts
+        common = next(common for common in _GRAINS if common >= grain)
+        amounts[:, self._positions], grain = self._amounts * (common // grain), common
         ceiling = rules.case.goal + 1
         scale = 1 + (rules.total_weight << _PRECISION) // (ceiling * grain)
         prices = [int(p) * 2 * grain * scale * ceiling // self._price_unit for p in point.price.tolist()]

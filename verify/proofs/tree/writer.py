@@ -12,7 +12,7 @@ from .checker import MOST_BYTES, MOST_STEPS, VERSION, Array
 
 class Writer:
     def __init__(self) -> None:
-        self._packer = zlib.compressobj(4, wbits=31, memLevel=9, strategy=zlib.Z_RLE)
+        self._packer = zlib.compressobj(4, wbits=31, memLevel=6, strategy=zlib.Z_RLE)
         self._packed = bytearray()
         self._steps = self._bytes = 0
 
