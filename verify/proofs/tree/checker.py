@@ -11,6 +11,7 @@ import io
 import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy
@@ -28,10 +29,8 @@ CutProblem: TypeAlias = BalancedPartition | ConnectedPartition
 
 VERSION = 1
 MOST_STEPS, MOST_BYTES, LONGEST_LINE = 20_000_000, 2**32, 2**20
-MOST_FLOWS = 2**22
-"""The largest number of parts times nodes and edges."""
-MOST_PLACES = 2**28
-"""The largest number of parts times nodes times branchings on one path."""
+MOST_FLOWS = 2**22  # Parts times nodes and edges.
+MOST_PLACES = 2**28  # Parts times nodes times the branchings on one path.
 
 
 class Flaw(Exception):
@@ -90,37 +89,33 @@ def cases(problem: CutProblem, value: Number | None) -> Iterator[Case]:
             yield Case(weights, network.edges, costs, low, high, fixed, connected, goal)
 
 
-def forest(case: Case, chosen: Array, roots: Iterable[int]) -> Iterator[list[tuple[int, int, int]]]:
-    """The components of the roots under the chosen edges, as (node, parent, edge), parents first."""
-    links: list[list[tuple[int, int, int]]] = [[] for _ in case.weights]
-    for e in indices(chosen):
-        u, v = case.edges[e]
-        links[u].append((v, u, e))
-        links[v].append((u, v, e))
+def components(case: Case, chosen: Array, nodes: Iterable[int]) -> Iterator[list[int]]:
+    """The components that hold these nodes, in the graph of the chosen edges."""
+    links: list[list[int]] = [[] for _ in case.weights]
+    for u, v in compress(case.edges, chosen.tolist()):
+        links[u].append(v)
+        links[v].append(u)
     seen = [False] * len(links)
-    for root in roots:
-        if not seen[root]:
-            seen[root], tree = True, [(root, root, -1)]
-            for v, _, _ in tree:
-                for link in links[v]:
-                    if not seen[link[0]]:
-                        seen[link[0]] = True
-                        tree.append(link)
-            yield tree
+    for first in (v for v in nodes if not seen[v]):
+        seen[first], component = True, [first]
+        for u in (u for v in component for u in links[v] if not seen[u]):
+            seen[u] = True
+            component.append(u)
+        yield component
 
 
 class Contracted:
     """A case in which the `uncut` edges are contracted, and the rules for its branches."""
 
     def __init__(self, case: Case, uncut: Array) -> None:
-        groups = list(forest(case, uncut, range(len(case.weights))))
-        self.image = image = {v: i for i, group in enumerate(groups) for v, _, _ in group}
+        groups = list(components(case, uncut, range(len(case.weights))))
+        self.image = image = {v: i for i, group in enumerate(groups) for v in group}
         self.links = links = [dict[int, int]() for _ in groups]
         for (u, v), cost in zip(case.edges, case.costs, strict=True):
             if (a := image[u]) != (b := image[v]) and (cost or case.connected):
                 links[a][b] = links[b][a] = min(links[a].get(b, 0) + cost, max(case.goal, 0) + 1)
         edges = sorted((a, b) for a, to in enumerate(links) for b in to if a < b)
-        weights = [sum(case.weights[v] for v, _, _ in group) for group in groups]
+        weights = [sum(case.weights[v] for v in group) for group in groups]
         costs, fixed = [links[a][b] for a, b in edges], [(image[v], part) for v, part in case.fixed]
         self.case = case._replace(weights=weights, edges=edges, costs=costs, fixed=fixed)
         k, n, self.total_weight, self.total_cost = len(case.low), len(groups), sum(weights), sum(costs)
@@ -148,16 +143,15 @@ class Contracted:
         require(self.case.connected and 0 <= part < len(allowed), "there is no such connected part")
         row, left = allowed[part], allowed.copy()
         placed = set(indices(row & (allowed.sum(axis=0) == 1)))
-        for tree in forest(self.case, row[self.ends[0]] & row[self.ends[1]], indices(row)):
-            nodes = [v for v, _, _ in tree]
+        for nodes in components(self.case, row[self.ends[0]] & row[self.ends[1]], indices(row)):
             if not placed.issubset(nodes) or self.weight[nodes].sum() < self.case.low[part]:
                 left[part, nodes] = False
         return left
 
     def flows(self, allowed: Array, grain: int, scale: int, prices: Sequence[int], amounts: Array) -> Array:
         """Each part's flow is amount/grain of half an edge's cost, and its price is over 2·grain·scale."""
-        require(scale > 0 and len(prices) == len(allowed), "it needs a positive scale and each part's price")
-        require(grain > 0 and (abs(amounts) <= grain).all(), "a flow exceeds half of its edge's cost")
+        require(grain > 0 and scale > 0, "a number is out of range")
+        require((abs(amounts) <= grain).all(), "a flow exceeds half of its edge's cost")
         largest = 2 * grain * scale * (self.total_cost + 1) + max(map(abs, prices)) * (self.total_weight + 1)
         whole = np.int64 if largest < 2**62 else object
         flow = (amounts.astype(whole).reshape(self.rows, -1) * self.cost.astype(whole)).ravel()
@@ -171,7 +165,7 @@ class Contracted:
         slack = 2 * grain * scale * self.case.goal + refund - int(least.sum())
         return allowed & (charge - least <= min(max(slack, -1), 2 * largest))
 
-    def children(self, allowed: Array, node: int, *twins: int) -> Iterator[tuple[int, Array]]:
+    def children(self, allowed: Array, node: int, *twins: int) -> Iterator[Array]:
         """The node in each of its parts but those that repeat an earlier one, and no twin in a lower part."""
         require(all(0 <= v < len(self.links) for v in (node, *twins)), "there is no such node")
         for twin in twins:
@@ -182,12 +176,11 @@ class Contracted:
         first: dict[tuple[int, int, bytes], int] = {}
         for part in indices(allowed[:, node]):
             first.setdefault((self.case.low[part], self.case.high[part], allowed[part].tobytes()), part)
-        for part in list(first.values()):
-            first.clear()
+        for part in first.values():
             child = allowed.copy()
             child[:part, list(twins)] = child[:, node] = False
             child[part, node] = True
-            yield part, child
+            yield child
 
 
 def amount_type(grain: int) -> str:
@@ -200,7 +193,7 @@ class Steps:
     def __init__(self, packed: bytes) -> None:
         self.stream, self.number, self.word = gzip.GzipFile(fileobj=io.BytesIO(packed)), 0, ""
 
-    def next(self, **arities: range) -> list[int]:
+    def next(self, **arities: Sequence[int]) -> list[int]:
         """The numbers of the next step, which must be one of those named."""
         checkpoint()
         self.number, self.word, line = self.number + 1, "", self.stream.readline(LONGEST_LINE)
@@ -220,19 +213,14 @@ class Steps:
         return np.unpackbits(self.array((len(case.edges) + 7) // 8, "u1"), count=len(case.edges)) == 1
 
 
-_NONE, _ONE, _TWO, _FOUR, _MANY = range(1), range(1, 2), range(2, 3), range(4, 5), range(1, LONGEST_LINE)
-
-
 def _check_search(graph: Contracted, steps: Steps) -> None:
     """Depth first: the stack holds the children that each branching on the path has yet to give."""
-    stack = [iter([(0, graph.root)])]
+    stack: list[Iterator[Array]] = [iter([graph.root])]
     while stack:
-        if (child := next(stack[-1], None)) is None:
+        if (allowed := next(stack[-1], None)) is None:
             stack.pop()
-            continue
-        allowed: Array = child[1]
-        while allowed.any(axis=0).all():
-            numbers = steps.next(weigh=_NONE, connect=_ONE, flows=_MANY[2:], branch=_MANY)
+        while allowed is not None and allowed.any(axis=0).all():
+            numbers = steps.next(weigh=[0], connect=[1], flows=[2 + len(allowed)], branch=range(1, 2**20))
             if steps.word == "weigh":
                 allowed = graph.weigh(allowed)
             elif steps.word == "connect":
@@ -251,7 +239,7 @@ def _check_split(case: Case, steps: Steps, count: int, worth: int) -> None:
     require(count >= 0 and worth >= 0 and count * worth > case.goal, "the sets are worth too little")
     unused = list(case.costs)
     for _ in range(count):
-        steps.next(contract=_NONE)
+        steps.next(contract=[0])
         uncut = steps.edge_set(case)
         for e in indices(uncut):
             unused[e] -= worth
@@ -259,23 +247,33 @@ def _check_split(case: Case, steps: Steps, count: int, worth: int) -> None:
         _check_search(Contracted(case, uncut), steps)
 
 
+def _sides(weights: list[int], ends: Array) -> tuple[int, Array]:
+    """The weight of a tree, and that of one side of each edge, by plucking its leaves."""
+    table = np.zeros((2, len(weights)), np.int64)  # A node's edges: how many, and their numbers' sum.
+    np.add.at(table[0], ends.ravel(), 1)
+    np.add.at(table[1], ends.ravel(), np.arange(ends.size) // 2)
+    (degree, link), both = table.tolist(), ends.sum(axis=1).tolist()
+    held, side, u = list(weights), [0] * len(ends), 0
+    for v in indices(table[0] == 1):
+        while degree[v] == 1:
+            u = both[e := link[v]] - v
+            side[e], degree[v], degree[u], link[u] = held[v], 0, degree[u] - 1, link[u] - e
+            held[u], v = held[u] + held[v], u
+    require(not any(degree) and max(1, np.count_nonzero(table[0])) == len(ends) + 1, "the edges are no tree")
+    return held[u], np.array(side, object)
+
+
 def _check_packing(case: Case, steps: Steps, count: int, top: int, bottom: int, divisor: int) -> None:
     """In a tree that is heavier than any part, the cut edges carry at least the excess."""
     require(top >= 0 and bottom > 0 and divisor > 0, "a number is out of range")
     weights, limit = [weight // divisor for weight in case.weights], max(case.high) // divisor
-    demand, load = 0, [0] * len(case.edges)
+    demand, load, ends = 0, np.zeros(len(case.edges), object), np.array(case.edges, np.int64).reshape(-1, 2)
     for _ in range(count):
-        (multiplier,), chosen, below = steps.next(tree=_ONE), steps.edge_set(case), list(weights)
-        tree = next(forest(case, chosen, case.edges[int(chosen.argmax())] if chosen.any() else [0]))
-        require(
-            multiplier >= 0 and len(tree) == chosen.sum() + 1, "it needs one tree, taken at least 0 times"
-        )
-        total = sum([weights[v] for v, _, _ in tree])
-        excess = max(0, total - limit)
-        demand += multiplier * excess
-        for v, parent, e in tree[:0:-1]:
-            below[parent] += below[v]
-            load[e] += multiplier * min(below[v], total - below[v], excess)
+        (multiplier,), chosen = steps.next(tree=[1]), steps.edge_set(case)
+        require(multiplier >= 0, "the multiplier is negative")
+        total, side = _sides(weights, ends[chosen])
+        demand += multiplier * (excess := max(0, total - limit))
+        load[chosen] += multiplier * np.minimum(np.minimum(side, total - side), excess)
     overload = sum(max(0, top * carried - bottom * c) for carried, c in zip(load, case.costs, strict=True))
     require(top * demand - overload > bottom * case.goal, "the trees prove a lower bound than is claimed")
 
@@ -287,7 +285,7 @@ def flaw(problem: CutProblem, value: Number | None, proof: Proof) -> str | None:
     steps = Steps(proof.packed)
     try:
         for case in cases(problem, value):
-            numbers = steps.next(split=_TWO, packing=_FOUR)
+            numbers = steps.next(split=[2], packing=[4])
             if steps.word == "packing":
                 _check_packing(case, steps, *numbers)
                 break  # The later cases have more parts, and no higher limit.

@@ -47,7 +47,7 @@ class _Point(NamedTuple):
 class _Branching(NamedTuple):
     """A branching's children to come, and what they start from. `guess` is each one's expected rise."""
 
-    children: Iterator[tuple[int, Array]]
+    children: Iterator[Array]
     point: _Point
     node: int
     estimate: float
@@ -77,7 +77,7 @@ class LoggedSearch:
         """Write a whole tree, unless the node limit comes first."""
         root = self._relaxation.root()
         start = _Point(root.share[0], root.flow[0], root.price[0])
-        stack, visits = [_Branching(iter([(0, self._rules.root)]), start, -1, 0.0, [])], 0
+        stack, visits = [_Branching(iter([self._rules.root]), start, -1, 0.0, [])], 0
         while stack and visits <= node_limit:
             parent = stack[-1]
             if (child := next(parent.children, None)) is None:
@@ -85,10 +85,11 @@ class LoggedSearch:
                 continue
             visits += 1
             point = _Point(*(array.copy() for array in parent.point))
-            allowed, estimate = self._bound(child[1], point)
+            allowed, estimate = self._bound(child, point)
             closed = _is_closed(allowed)
             if parent.node >= 0:
-                learn(self._guide, parent.node, parent.guess[child[0]], estimate - parent.estimate, closed)
+                guess = parent.guess[int(child[:, parent.node].argmax())]
+                learn(self._guide, parent.node, guess, estimate - parent.estimate, closed)
             if not closed:
                 require(len(stack) * (allowed.size + 4 * point.flow.size) <= MOST_PLACES, "it is too deep")
                 stack.append(self._branch(allowed, point, estimate))

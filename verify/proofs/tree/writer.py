@@ -1,13 +1,25 @@
 """Writing the steps of a tree proof, packed as they come."""
 
 import zlib
+from collections.abc import Sequence
 from copy import copy
 
 import numpy as np
 
 from ....instances.errors import NotApplicable
 from ..proof import MAX_BYTES, Proof
-from .checker import MOST_BYTES, MOST_STEPS, VERSION, Array
+from .checker import MOST_BYTES, MOST_STEPS, VERSION, Array, Case
+
+
+def chosen(case: Case, edges: Sequence[int]) -> Array:
+    """For each edge of the case, whether it is one of these."""
+    flags = np.zeros(len(case.edges), bool)
+    flags[edges] = True
+    return flags
+
+
+def edge_set(case: Case, edges: Sequence[int]) -> bytes:
+    return np.packbits(chosen(case, edges)).tobytes()
 
 
 class Writer:
@@ -22,9 +34,6 @@ class Writer:
         self._steps, self._bytes = self._steps + 1, self._bytes + len(text)
         if len(self._packed) > MAX_BYTES or self._steps > MOST_STEPS or self._bytes > MOST_BYTES:
             raise NotApplicable(f"the proof grew beyond {MAX_BYTES >> 20} MB, or {MOST_STEPS:,} steps")
-
-    def edge_set(self, word: str, *numbers: int, chosen: Array) -> None:
-        self.step(word, *numbers, data=np.packbits(chosen).tobytes())
 
     def fork(self) -> "Writer":
         """A copy, for an attempt that may be given up."""
