@@ -41,6 +41,8 @@ WORDS = {
     "kind": ["instance", "certificate", "invalid", "suboptimal", "crash", "timeout"],
     "problem": [*BUILT_IN, *OWN],
     "objective": ["min-cost", "max-parts", "max-min", "worst", "total"],
+    "format": ["drat+zlib+base64", "tree+gzip+base64"],
+    "bound": [3, 6, 7, 8, "15/2"],
     "method": ["search. optimality: proved"],
 }
 ADDED = {
@@ -104,6 +106,15 @@ def documents(tmp_path_factory):
         }
     found |= {name: Certificate.of(report).with_proof() for name, report in proved.items()}
     found |= {name: Certificate.of(report) for name, report in recorded.items()}
+    short = certify(loose, [0, 1, 2], against={"epsilon": 0})
+    trees = {
+        "tree": Certificate.of(solve(halves)),
+        "tree, connected": Certificate.of(solve(ConnectedPartition(graph, upper=3))),
+        "tree, infeasible": Certificate.of(proved["infeasible"]),
+        "tree, bound": replace(Certificate.of(solve(halves)), status="feasible", bound=2),
+        "tree, bound at other options": replace(Certificate.of(short), bound=1),
+    }
+    found |= {name: claim.with_proof(kind="tree") for name, claim in trees.items()}
     return {name: json.loads(json.dumps(item.to_json())) for name, item in found.items()}
 
 
@@ -185,7 +196,9 @@ def vouched(document):
     if said["optimality"]:
         assert not said["against"] and said["value"] == said["optimum"]
     assert ("proved" in lines[1]) == (said["optimum_support"] == "proved")
-    if "proved" in (said["optimum_support"], document.get("evidence")):
+    if document.get("evidence") == "proved":
+        assert said["bound_support"] == said["optimum_support"] or said["status"] == "infeasible"
+    if "proved" in (said["optimum_support"], said["bound_support"], document.get("evidence")):
         assert document["proof"]["version"] >= 1
     record = document.get("counterexample")
     if record and "only a replay" not in report.notes[0]:
@@ -194,7 +207,7 @@ def vouched(document):
         if found.valid:
             best = optimum(as_read(document["instance"], **record["options"] | record.get("against", {})))
             assert found.value > best and (best < 0 or found.value > number(record["allowed_ratio"]) * best)
-    return said["optimum_support"] or "valid"
+    return said["optimum_support"] or said["bound_support"] or "valid"
 
 
 def test_every_field_of_every_kind_of_certificate(documents):
