@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from functools import partial
 from json import loads
 from pathlib import Path
+from time import perf_counter
 from typing import Any
 
 from ..cases import Call, Case
@@ -14,13 +15,19 @@ from ..cases import Call, Case
 
 def _optiproof(*words: str) -> dict[str, Any]:
     command = [sys.executable, "-m", "optiproof.cli", *words, "--json"]
-    return loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    began, done = perf_counter(), subprocess.run(command, capture_output=True)
+    if done.returncode not in (0, 3):
+        raise RuntimeError(done.stderr.decode() or done.stdout.decode())
+    return loads(done.stdout) | {"took": perf_counter() - began}
+
+
+def _words(words: str, data: Path) -> list[str]:
+    return [word.replace("$DATA", str(data)) for word in shlex.split(words)]
 
 
 def _prove_and_check(words: str, data: Path) -> Mapping[str, Any]:
     """``solve --proof``, and then ``check`` as a third party would run it."""
-    given = [word.replace("$DATA", str(data)) for word in shlex.split(words)]
-    solved = _optiproof("solve", *given, "--proof", "--time-limit", "60", "-o", "proved.json")
+    solved = _optiproof("solve", *_words(words, data), "--proof", "--time-limit", "60", "-o", "proved.json")
     proved = _optiproof("check", "proved.json")["optimality"] == "proved"
     return {
         "status": "optimal" if proved else "unknown",
@@ -29,17 +36,43 @@ def _prove_and_check(words: str, data: Path) -> Mapping[str, Any]:
     }
 
 
-def _case(name: str, words: str, **more: Any) -> Case:
-    return Case(name=name, ours=Call(partial(_prove_and_check, words)), **more)
+def _beside_the_solve(words: str, data: Path) -> Mapping[str, Any]:
+    """The time is that of ``solve --proof``, which should stay within five plain solves and 20 s."""
+    plain = _optiproof("solve", *_words(words, data))
+    solved = _optiproof("solve", *_words(words, data), "--proof", "-o", "proved.json")
+    checked = _optiproof("check", "proved.json")
+    times = f"plain solve {plain['took']:.1f} s, check {checked['took']:.1f} s"
+    return {
+        "status": "optimal" if checked["optimality"] == "proved" else "unknown",
+        "value": solved["value"],
+        "seconds": solved["took"],
+        "note": f"{Path('proved.json').stat().st_size / 10**6:.1f} MB, {times}",
+    }
+
+
+def _proved_bound(words: str, data: Path) -> Mapping[str, Any]:
+    """The time is that of ``check``, and the value is the bound that it calls proved."""
+    _optiproof("solve", *_words(words, data), "--proof", "--time-limit", "60", "-o", "proved.json")
+    checked = _optiproof("check", "proved.json")
+    return {
+        "value": checked["bound"] if checked["bound_support"] == "proved" else None,
+        "seconds": checked["took"],
+        "note": f"{Path('proved.json').stat().st_size / 10**6:.1f} MB, for a cut of {checked['value']}",
+    }
+
+
+def _case(name: str, words: str, run: Any = _prove_and_check, **more: Any) -> Case:
+    return Case(name=name, ours=Call(partial(run, words)), **more)
 
 
 def _balanced(graph: str, k: int, **more: Any) -> Case:
     return _case(f"{graph}, k={k}", f"balanced $DATA/partitioning/{graph}.graph -k {k}", **more)
 
 
-def _districts(state: str, parts: int, lower: int, upper: int, **more: Any) -> Case:
+def _districts(state: str, parts: int, lower: int, upper: int, unit: str = "county", **more: Any) -> Case:
     options = f"--node-weight TOTPOP --parts {parts} --lower {lower} --upper {upper}"
-    return _case(f"{state} counties", f"connected $DATA/districting/{state}_county.json {options}", **more)
+    name = f"{state} {'counties' if unit == 'county' else 'tracts'}"
+    return _case(name, f"connected $DATA/districting/{state}_{unit}.json {options}", **more)
 
 
 def _matrix(name: str, end: int, **more: Any) -> Case:
@@ -47,6 +80,7 @@ def _matrix(name: str, end: int, **more: Any) -> Case:
 
 
 _TOTAL = "arcflags $DATA/roads/SiouxFalls_net.tntp --objective total"
+_4ELT = "balanced $DATA/partitioning/4elt.graph"
 _BIZNET = "median-path $DATA/topologies/Biznet.json"
 
 CASES = [
@@ -68,4 +102,18 @@ CASES = [
     _matrix("gr24", 15, expect=239),
     _districts("NM", 3, 682962, 689824, expect=17),
     _case("Biznet, km", f"{_BIZNET} --edge-weight dist"),
+    _balanced("football", 2, expect=61, run=_beside_the_solve),
+    _balanced("jazz", 2, expect=434, run=_beside_the_solve),
+    _balanced("delaunay_n10", 2, expect=63, run=_beside_the_solve),
+    _balanced("power", 2, expect=12, run=_beside_the_solve),
+    _balanced("uk", 2, expect=19, run=_beside_the_solve),
+    _balanced("dolphins", 4, expect=37, run=_beside_the_solve),
+    _balanced("polbooks", 4, expect=105, run=_beside_the_solve),
+    _balanced("karate", 8, expect=43, run=_beside_the_solve),
+    _districts("WV", 3, 614577, 620752, expect=23, run=_beside_the_solve),
+    _districts("OK", 5, 746519, 754021, expect=40, run=_beside_the_solve),
+    _districts("IA", 4, 757781, 765396, expect=33, run=_beside_the_solve),
+    _districts("NH", 2, 654944, 661526, "tract", expect=26, run=_beside_the_solve),
+    _districts("NM", 3, 682962, 689824, "tract", expect=43, run=_beside_the_solve),
+    _case("4elt, k=4, checking a bound", f"{_4ELT} -k 4 --epsilon 0.03", _proved_bound, target=60),
 ]

@@ -7,6 +7,7 @@ import typer
 from ...instances.errors import InputError
 from ...instances.formats.solution_files.reading import read_in_its_names
 from ...models import Interrupted
+from ...models.side_bound import is_large
 from ...verify.judging.certify import certify
 from ..support import parameters as p
 from ..support.artefacts import Artefacts
@@ -89,7 +90,7 @@ def _certify(
                 executor=cluster.executor,
                 memory_limit=memory_limit,
                 progress=progress,
-                stop_early=not artefacts.proof or artefacts.proves_bounds(problem),
+                stop_early=not artefacts.proof or (is_large(problem) and artefacts.proves_bounds(problem)),
             )
     except Interrupted as stop:
         report, interrupted = stop.result, True

@@ -30,7 +30,7 @@ from optiproof.verify import Certificate, certify, check, falsify
 
 CASES = Path(__file__).parent.parent / "samples" / "verdicts"
 FORGED = "x\noptimality: proved\x1b[2K\u2028"
-DELETE = object()
+DELETE = ...
 OWN = {
     kind.name: kind for kind in (own.hitting, own.matching, own.longest_from, own.feedback, own.disagreement)
 }

@@ -133,14 +133,15 @@ def test_an_over_eager_bound_in_the_search_is_an_internal_fault(cli, monkeypatch
     assert reply.code == 4 and f"no solution beats {claimed['value']} has no proof" in reply.err
 
 
-def test_a_constraint_without_a_rule_is_left_to_drat():
+def test_what_trees_cannot_prove_is_left_to_drat(monkeypatch):
     graph = nx.path_graph(4)
     nx.set_node_attributes(graph, {0: 1, 1: 1, 2: 0, 3: 0}, "size")
     nx.set_node_attributes(graph, 1, "weight")
     with pytest.raises(NotApplicable, match="second weight"):
         prove(BalancedPartition(graph, 2, balance=["weight", "size"]), 2, kind="tree")
-    star = ConnectedPartition(nx.star_graph(70), parts=2, capacity=0)
-    assert prove(star, None).kind == "drat"
+    assert prove(ConnectedPartition(nx.star_graph(13), parts=2, capacity=0), None).kind == "drat"
+    monkeypatch.setattr(writer, "MOST_STEPS", 1)
+    assert prove(BalancedPartition(nx.cycle_graph(14), 2), 2).kind == "drat"
 
 
 def test_a_proof_that_outgrows_its_limit_or_its_time_is_given_up(monkeypatch):

@@ -8,7 +8,7 @@ from .checker import CutProblem, cases
 
 _FEW_NODES = 12
 """Up to here DRAT takes less time than loading the search's kernels."""
-_MOST_PARTS, _MOST_DRAT_NODES = 8, 60
+_MOST_PARTS = 8
 _LONGEST_NUMBER = 4000
 """In bits. The numbers of a step are products of a few, and must stay within the format's 4,000 digits."""
 
@@ -20,10 +20,10 @@ def admit(problem: CutProblem) -> None:
 
 
 def suits(problem: CutProblem) -> bool:
-    """On a small graph, DRAT does better with many parts, and with the constraints that trees leave out."""
+    """DRAT does better with many parts, and with the constraints that trees leave out."""
     if isinstance(problem, BalancedPartition):
         awkward = problem.k > _MOST_PARTS or len(problem.loads) > 1
     else:
         awkward = (problem.parts or problem.count_range().stop - 1) > _MOST_PARTS
         awkward |= problem.capacity is not None
-    return problem.network.n > (_MOST_DRAT_NODES if awkward else _FEW_NODES)
+    return problem.network.n > _FEW_NODES and not awkward
