@@ -14,7 +14,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from planting import plant
-from tree_proofs import least_cut, small_problem
+from tree_proofs import accepted, least_cut, small_problem
 
 from optiproof.instances import BalancedPartition, ConnectedPartition, InternalError, NotApplicable, read
 from optiproof.instances.numbers import common_unit
@@ -22,7 +22,7 @@ from optiproof.instances.support.clock import TimeUp
 from optiproof.models import solve
 from optiproof.models.flow_search.relaxation import Relaxation
 from optiproof.verify import Certificate, check
-from optiproof.verify.proofs import prove, prove_bound, verify_proof
+from optiproof.verify.proofs import prove, prove_bound
 from optiproof.verify.proofs.tree import prover, search, writer
 from optiproof.verify.proofs.tree.packing import packings
 
@@ -32,10 +32,6 @@ seeds = st.integers(0, 2**32)
 
 def grid(rows, columns):
     return nx.convert_node_labels_to_integers(nx.grid_2d_graph(rows, columns))
-
-
-def accepted(problem, value, proof):
-    return verify_proof(problem, value, proof) is None
 
 
 def is_relaxed(problem):
@@ -251,6 +247,7 @@ def test_the_kind_suits_or_is_chosen_and_either_is_exported(cli, monkeypatch):
 def test_a_real_optimum_is_proved_and_one_more_is_refuted(data, kind, file, options, optimum):
     problem = kind(read(data / file), **options)
     proof = prove(problem, optimum)
-    assert proof.kind == "tree" and not accepted(problem, optimum + 1, proof)
+    assert proof.kind == "tree" and accepted(problem, optimum, proof)
+    assert not accepted(problem, optimum + 1, proof)
     with pytest.raises(InternalError, match=f"one has the value {optimum}"):
         prove(problem, optimum + 1)

@@ -10,7 +10,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 from planting import plant
-from tree_proofs import least_cut, written
+from tree_proofs import accepted, least_cut, written
 
 from optiproof.instances import BalancedPartition, ConnectedPartition, NotApplicable
 from optiproof.verify.proofs import verify_proof
@@ -183,7 +183,7 @@ def test_a_forgery_is_rejected_and_would_pass_a_looser_rule(name, monkeypatch):
     problem, claim, steps, function, exact, looser = FORGERIES[name]
     assert claim is None or least_cut(problem) < claim
     proof = written(problem, *steps)
-    assert verify_proof(problem, claim, proof).startswith("step ")
+    assert not accepted(problem, claim, proof)
     plant(monkeypatch, function, exact, looser)
     assert verify_proof(problem, claim, proof) is None
 
@@ -217,6 +217,7 @@ HONEST = [*APART, NO_PRICES, [1]]
 )
 def test_a_malformed_proof_is_rejected_at_its_step(problem, steps, reason):
     assert verify_proof(problem, 1, written(problem, *steps)).startswith(reason)
+    assert not accepted(problem, 1, written(problem, *steps))
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,17 @@
 """Writing tree proofs by hand, and small instances with every option of the two partition problems."""
 
 import gzip
+import json
 import random
 from fractions import Fraction
 
 import networkx as nx
 from balanced_instances import WEIGHTS
+from second_checker import accepts
 
 from optiproof.instances import BalancedPartition, ConnectedPartition
-from optiproof.verify.proofs import Proof
+from optiproof.verify import Certificate
+from optiproof.verify.proofs import Proof, verify_proof
 
 
 def written(problem, *steps):
@@ -17,6 +20,15 @@ def written(problem, *steps):
         f"{step}\n".encode() if isinstance(step, str) else bytes(x % 256 for x in step) for step in steps
     )
     return Proof(problem.name, 1, gzip.compress(b"".join(pieces)), "tree")
+
+
+def accepted(problem, value, proof):
+    """The verdict of our checker, with which the second one must agree."""
+    status = "infeasible" if value is None else "unknown"
+    document = Certificate(problem=problem, status=status, bound=value, proof=proof).to_json()
+    reason = verify_proof(problem, value, proof)
+    assert accepts(json.loads(json.dumps(document))) == (reason is None), reason
+    return reason is None
 
 
 def least_cut(problem):
