@@ -196,6 +196,19 @@ def test_a_bound_that_falls_short_is_proved_but_not_the_optimum(cli, mesh):
     assert check(document | {"proof": None, "bound": 1}).bound_support is None
 
 
+def test_a_bound_for_another_objective_is_reported_in_its_own_direction():
+    problem = ConnectedPartition(nx.path_graph(6), upper=2, objective="max-parts")
+    claim = Certificate(
+        problem=problem,
+        status="feasible",
+        solution={"parts": [[0, 1], [2, 3], [4, 5]]},
+        value=3,
+        bound=1,
+        against={"objective": "min-cost"},
+    )
+    assert str(check(claim.with_proof())).endswith("the optimum at objective=min-cost is at least 1: proved")
+
+
 def test_time_is_kept_for_a_proof_that_can_settle_for_a_bound(cli, mesh, monkeypatch):
     limits = []
 

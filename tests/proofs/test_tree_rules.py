@@ -141,7 +141,7 @@ FORGERIES = {
     ),
     "twins may stay together": (
         *(ROOMY, 1, [*WHOLE, "branch 0 1", NO_PRICES, [1]]),
-        *(Contracted.children, "child[:part,", "child[: part + 1,"),
+        *(Contracted.children, "parts < p", "parts <= p"),
     ),
     "overload": (EDGE, 2, ["packing 1 5 1 1", *ONE_TREE], checker._check_packing, "- overload >", ">"),
     "packing's goal": (
@@ -233,6 +233,16 @@ def test_each_limit_holds(limit, reason, monkeypatch):
     assert verify_proof(EDGE, 1, written(EDGE, *HONEST)) is None
     monkeypatch.setattr(checker, limit, 3)
     assert reason in verify_proof(EDGE, 1, written(EDGE, *HONEST))
+
+
+def test_a_chain_of_idle_branchings_cannot_fill_the_memory(monkeypatch):
+    monkeypatch.setattr(checker, "MOST_PLACES", 2**18)
+    assert "too deep" in verify_proof(EDGE, 1, written(EDGE, *WHOLE, *["branch 0"] * 200))
+
+
+def test_weights_beyond_64_bits_need_no_price():
+    problem = BalancedPartition(graph([2**70, 2**70 + 1], (0, 1, 1)), 2)
+    assert accepted(problem, 1, written(problem, *HONEST))
 
 
 def test_damaged_data_and_a_bomb_are_rejected():

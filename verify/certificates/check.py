@@ -87,9 +87,10 @@ class Check(Summarised):
             subject = f"the optimum{_at(claim.against)} is {show(claim.optimum)}"
         lines = [f"valid: {claim.problem.name}, {found}", f"{subject}: {support[self.optimum_support]}"]
         if self.bound is not None and not self.optimum_support:
-            side = "most" if claim.problem.maximise else "least"
+            side = "most" if claim.reference.maximise else "least"
             line = f"the optimum{_at(claim.against)} is at {side} {show(self.bound)}"
-            factor = None if claim.value is None else ratio_of(claim.problem, claim.value, self.bound)
+            value = None if claim.against else claim.value  # Other options may be another objective.
+            factor = None if value is None else ratio_of(claim.problem, value, self.bound)
             if factor is not None and 1 <= factor < math.inf:
                 line += f", so the solution is within a factor of {show_factor(factor)}"
             lines.append(f"{line}: {support[self.bound_support]}")

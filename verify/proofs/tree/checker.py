@@ -30,7 +30,7 @@ CutProblem: TypeAlias = BalancedPartition | ConnectedPartition
 VERSION = 1
 MOST_STEPS, MOST_BYTES, LONGEST_LINE = 20_000_000, 2**32, 2**20
 MOST_FLOWS = 2**22  # Parts times nodes and edges.
-MOST_PLACES = 2**28  # Parts times nodes times the branchings on one path.
+MOST_PLACES = 2**28  # About the bytes that the branchings on one path keep.
 
 
 class Flaw(Exception):
@@ -152,7 +152,8 @@ class Contracted:
         """Each part's flow is amount/grain of half an edge's cost, and its price is over 2·grain·scale."""
         require(grain > 0 and scale > 0, "a number is out of range")
         require((abs(amounts) <= grain).all(), "a flow exceeds half of its edge's cost")
-        largest = 2 * grain * scale * (self.total_cost + 1) + max(map(abs, prices)) * (self.total_weight + 1)
+        dearest = max(map(abs, prices))
+        largest = 2 * grain * scale * (self.total_cost + 1) + (dearest + 1) * (self.total_weight + 1)
         whole = np.int64 if largest < 2**62 else object
         flow = (amounts.astype(whole).reshape(self.rows, -1) * self.cost.astype(whole)).ravel()
         out: Array = np.zeros((self.rows, len(self.weight)), whole)
@@ -176,11 +177,10 @@ class Contracted:
         first: dict[tuple[int, int, bytes], int] = {}
         for part in indices(allowed[:, node]):
             first.setdefault((self.case.low[part], self.case.high[part], allowed[part].tobytes()), part)
-        for part in first.values():
-            child = allowed.copy()
-            child[:part, list(twins)] = child[:, node] = False
-            child[part, node] = True
-            yield child
+        parts, nodes = np.arange(len(allowed))[:, None], np.arange(len(self.links))
+        here, moved = nodes == node, np.zeros(len(nodes), bool)
+        moved[list(twins)] = True
+        return (allowed & ~(moved & (parts < p)) & (~here | (parts == p)) for p in list(first.values()))
 
 
 def amount_type(grain: int) -> str:
@@ -229,7 +229,7 @@ def _check_search(graph: Contracted, steps: Steps) -> None:
                 amounts = steps.array(len(graph.tails), amount_type(numbers[0])).astype(np.int64)
                 allowed = graph.flows(allowed, numbers[0], numbers[1], numbers[2:], amounts)
             else:
-                require(len(stack) * allowed.size <= MOST_PLACES, "the tree is too deep")
+                require(len(stack) * (allowed.size + 2**11) <= MOST_PLACES, "the tree is too deep")
                 stack.append(graph.children(allowed, *numbers))
                 break
 

@@ -91,7 +91,8 @@ class LoggedSearch:
                 guess = parent.guess[int(child[:, parent.node].argmax())]
                 learn(self._guide, parent.node, guess, estimate - parent.estimate, closed)
             if not closed:
-                require(len(stack) * (allowed.size + 4 * point.flow.size) <= MOST_PLACES, "it is too deep")
+                kept = allowed.size + 2**11 + point.share.nbytes + point.flow.nbytes
+                require((len(stack) + 1) * kept <= MOST_PLACES, "it is too deep")
                 stack.append(self._branch(allowed, point, estimate))
         return not stack
 
