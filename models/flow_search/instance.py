@@ -54,6 +54,14 @@ class Instance(NamedTuple):
             high=[high // step for high in self.high],
         )
 
+    def told_apart(self, exact: "Instance") -> "Instance":
+        """Widened until parts have equal limits only if they do in `exact`, as the search exchanges those."""
+        high, owners = list(self.high), dict[tuple[int, int], tuple[int, int]]()
+        for p, limits in enumerate(zip(exact.low, exact.high, strict=True)):
+            while owners.setdefault((self.low[p], high[p]), limits) != limits:
+                high[p] += 1
+        return self._replace(high=high)
+
     def fits(self, part_of: Sequence[int]) -> bool:
         """Whether every part is within its limits."""
         loads = [0] * self.k

@@ -37,7 +37,7 @@ class Rounding:
         self.exact_costs = shift > 0
         self.ends: Array = np.array(instance.edges, np.int64).reshape(-1, 2)
         self.half: Array = np.array([self.down(cost) // 2 for cost in costs], np.int64)
-        coarse = instance.coarser(MOST_TOTAL_WEIGHT).narrowed()
+        coarse = instance.coarser(MOST_TOTAL_WEIGHT).narrowed().told_apart(instance.narrowed())
         self.weight, self.low, self.high = (
             np.array(numbers, np.int64) for numbers in (coarse.weights, coarse.low, coarse.high)
         )

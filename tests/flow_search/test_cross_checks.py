@@ -16,7 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, ConnectedPartition, NotApplicable
-from optiproof.models import solve
+from optiproof.models import count_solutions, solve
 from optiproof.models.connected import flow
 from optiproof.models.run import Run
 
@@ -141,3 +141,12 @@ def test_what_flow_refuses(options):
         solve(
             ConnectedPartition(nx.grid_2d_graph(6, 6), upper=20, **options), method="flow", warm_start=False
         )
+
+
+@pytest.mark.parametrize("targets", list(itertools.permutations(range(2**31, 2**31 + 3))))
+def test_parts_whose_limits_round_alike_do_not_change_places(targets):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {v: 2**31 + v for v in graph}, "weight")
+    problem = BalancedPartition(graph, 3, targets=targets)
+    assert verdict(problem, "search", warm_start=False) == ("optimal", 2)
+    assert count_solutions(problem, method="flow").count == 1
