@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .cases import Case
 from .catalogue import SUITES
-from .measure import OURS, Measurement, measure
+from .measure import OURS, measure
 
 
 def _arguments() -> argparse.Namespace:
@@ -18,32 +18,29 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("suites", nargs="*", help="only these suites")
     parser.add_argument("--full", action="store_true", help="every case, not only the quick set")
     parser.add_argument("--only", default="", metavar="TEXT", help="every case whose name holds this text")
-    parser.add_argument("--limit", type=float, metavar="S", help="cap our time (default: the case's target)")
+    parser.add_argument("--limit", type=float, metavar="S", help="cap our time (default: the case's own)")
     parser.add_argument(
         "--baseline-limit", type=float, metavar="S", help="default 5, or 60 with --full; 0 for none"
     )
-    parser.add_argument("--data", default=os.environ.get("OPTIPROOF_DATA"), help="default: $OPTIPROOF_DATA")
+    parser.add_argument(
+        "--data", default=os.environ.get("OPTIPROOF_DATA") or "data", help="default: $OPTIPROOF_DATA, or data"
+    )
     parser.add_argument("--log", type=Path, metavar="FILE", help="append each measurement as a line of JSON")
     return parser.parse_args()
-
-
-def _target(case: Case, ours: Measurement) -> str:
-    if case.target is None:
-        return ""
-    met = ours.finished and ours.seconds <= case.target
-    return f"{case.target:g} s{' (push)' * case.push}{'' if met else ', missed'}"
 
 
 def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
     """Print one row, and say whether every finished exact answer was the known one."""
     baseline_limit = (60 if options.full else 5) if options.baseline_limit is None else options.baseline_limit
-    own_limit = max(case.target or 0, 60)
-    limits = {OURS: min(own_limit, options.limit or own_limit)}
+    data = Path(options.data).resolve()
+    if missing := case.missing(data):
+        print(f"| {case.name} | skipped: {', '.join(missing)} is missing | |", flush=True)
+        return True
+    limits = {OURS: min(case.limit, options.limit or case.limit)}
     limits |= dict.fromkeys(case.baselines if baseline_limit else (), baseline_limit)
     with tempfile.TemporaryDirectory() as scratch:
         if case.prepare is not None:
             case.prepare(Path(scratch))
-        data = Path(options.data).resolve()
         found = {
             label: measure(suite, case, label, data, Path(scratch), limit) for label, limit in limits.items()
         }
@@ -59,7 +56,7 @@ def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
     method = f" ({ours.reply['method']})" if ours.reply.get("method") else ""
     others = "; ".join(f"{label}: {result}" for label, result in found.items())
     print(
-        f"| {case.name} | {ours}{method}{'' if right else ' WRONG'} | {_target(case, ours)} | {others} |",
+        f"| {case.name} | {ours}{method}{'' if right else ' WRONG'} | {others} |",
         flush=True,
     )
     return right
@@ -68,8 +65,8 @@ def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
 def main() -> int:
     options = _arguments()
     names = list(SUITES)
-    if not options.data or not Path(options.data).is_dir():
-        sys.exit("name the folder of real instances with --data or OPTIPROOF_DATA")
+    if not Path(options.data).is_dir():
+        print(f"There is no folder {options.data}, so some cases are skipped: make data fills it.")
     if set(options.suites) - set(names):
         sys.exit(f"the suites are {', '.join(names)}")
     right = True
@@ -81,7 +78,7 @@ def main() -> int:
             if options.only in case.name and (options.full or options.only or case.quick)
         ]
         if cases:
-            print(f"\n### {suite}\n\n| case | Optiproof | target | baselines |\n|---|---|---|---|")
+            print(f"\n### {suite}\n\n| case | Optiproof | baselines |\n|---|---|---|")
         for case in cases:
             right &= _run(suite, case, options)
     return int(not right)

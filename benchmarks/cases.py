@@ -1,5 +1,6 @@
 """How a benchmark is declared."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -29,9 +30,11 @@ class Call:
     """A function of the data folder, in a process of its own.
 
     It returns any of ``status``, ``value``, ``bound`` and ``note``, and ``seconds`` if only a part is timed.
+    `reads` names the files that it needs, as ``$DATA/...``, unless the arguments of a `partial` do.
     """
 
     function: Callable[[Path], Mapping[str, Any]]
+    reads: str = ""
 
 
 Contender = Cli | Textbook | Call
@@ -41,7 +44,7 @@ Contender = Cli | Textbook | Call
 class Case:
     """One row of results.
 
-    target: the seconds that `ours` should take at most; with `push` it is an ambition and not a requirement.
+    limit: the seconds after which `ours` is stopped.
     expect: the known value, where there is one.
     prepare: writes generated inputs into the scratch folder, untimed.
     quick: part of the quick set.
@@ -50,11 +53,15 @@ class Case:
     name: str
     ours: Contender
     baselines: Mapping[str, Contender] = field(default_factory=dict[str, Contender])
-    target: float | None = None
-    push: bool = False
+    limit: float = 60
     expect: int | str | None = None
     prepare: Callable[[Path], object] | None = None
     quick: bool = False
+
+    def missing(self, data: Path) -> list[str]:
+        """The files that it names as ``$DATA/...`` and that the data folder lacks."""
+        named = dict.fromkeys(re.findall(r"\$DATA/([\w./-]+)", repr(self.ours)))
+        return [file for file in named if not (data / file).exists()]
 
 
 def against_textbook(

@@ -14,7 +14,7 @@ import typer
 
 from ..instances.errors import InputError, InternalError
 from ..instances.support.lazy import lazily
-from ..models.run import NATIVE_THREAD
+from ..instances.support.native import NATIVE_THREAD
 from . import commands
 from .support.interrupts import interrupt_once
 from .support.output import Exit, warn

@@ -14,11 +14,12 @@ from ..instances.definition.problem import Problem, S
 from ..instances.errors import NotApplicable
 from ..instances.support.clock import Deadline, TimeUp, at_most, checkpoint, remaining
 from ..instances.support.memory import MemoryWatch, limited_to, memory_limit, the_limit
+from ..instances.support.native import NATIVE_THREAD
 from .catalogue import bounds, methods, portfolio
 from .findings import Findings
 from .portfolio import SOLVERS, Method, shared_by
 from .result import Progress
-from .run import NATIVE_THREAD, Run, Settings
+from .run import Run, Settings
 from .side_bound import SideBound
 
 _ALGORITHM_SHARE = 0.8

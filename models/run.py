@@ -12,8 +12,6 @@ from ..instances.graphs.labels import Json
 from ..instances.numbers import Number, show, simplest
 from ..instances.problems import least_value
 from ..instances.support.clock import Deadline
-from ..instances.support.native import NATIVE_THREAD as NATIVE_THREAD
-from ..instances.support.native import run_native as run_native
 
 
 @dataclass(frozen=True)

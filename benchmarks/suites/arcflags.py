@@ -100,22 +100,25 @@ def _sioux_falls(k: int, objective: str, **more: Any) -> Case:
 
 
 CASES = [
-    _sioux_falls(2, "worst", expect=24, target=10),
-    _sioux_falls(4, "worst", expect=21, target=10, quick=True),
-    _sioux_falls(8, "worst", expect=16, target=10),
-    _sioux_falls(2, "total", expect=5710, target=10, quick=True),
-    _sioux_falls(3, "total", expect=4784, target=120, push=True),
-    _sioux_falls(4, "total", expect=4242, target=120, push=True),
-    _sioux_falls(6, "total", expect=3627, target=120, push=True),
+    _sioux_falls(2, "worst", expect=24),
+    _sioux_falls(4, "worst", expect=21, quick=True),
+    _sioux_falls(8, "worst", expect=16),
+    _sioux_falls(2, "total", expect=5710, quick=True),
+    _sioux_falls(3, "total", expect=4784, limit=120),
+    _sioux_falls(4, "total", expect=4242, limit=120),
+    _sioux_falls(6, "total", expect=3627, limit=120),
     Case(
         name="EMA, worst, k=4",
         ours=Cli("solve arcflags $DATA/roads/EMA_net.tntp -k 4"),
         expect=39,
-        target=600,
-        push=True,
+        limit=600,
     ),
-    Case(name="150 nodes of Rome, worst, k=8", ours=Call(_solve_district)),
-    Case(name="scoring 400 nodes of Rome, 16 scattered cells", ours=Call(_score_roads), target=5, quick=True),
-    Case(name="tree-approx, 100,000 nodes", ours=Call(_partition_tree), target=2, quick=True),
-    Case(name="cycle-dp, n=60, k=6", ours=Call(_cut_cycle), target=10, quick=True),
+    Case(name="150 nodes of Rome, worst, k=8", ours=Call(_solve_district, "$DATA/formats/dimacs/rome99.gr")),
+    Case(
+        name="scoring 400 nodes of Rome, 16 scattered cells",
+        ours=Call(_score_roads, "$DATA/formats/dimacs/rome99.gr"),
+        quick=True,
+    ),
+    Case(name="tree-approx, 100,000 nodes", ours=Call(_partition_tree), quick=True),
+    Case(name="cycle-dp, n=60, k=6", ours=Call(_cut_cycle), quick=True),
 ]

@@ -61,18 +61,18 @@ def _racke(graph: str, **more: Any) -> Case:
 CHEAPEST, PRICED, LOCAL, TABLES = "cheapest cut", "priced cut", "local search", "signature tables"
 
 CASES = [
-    _on_tree("ptas", "random tree", 200, 4, "1/2", CHEAPEST, target=30, quick=True),
-    _on_tree("ptas", "random tree", 1000, 4, "1/2", CHEAPEST, target=30, push=True),
-    _on_tree("ptas", "random tree", 200, 8, "1/4", CHEAPEST, target=30, push=True),
+    _on_tree("ptas", "random tree", 200, 4, "1/2", CHEAPEST, quick=True),
+    _on_tree("ptas", "random tree", 1000, 4, "1/2", CHEAPEST),
+    _on_tree("ptas", "random tree", 200, 8, "1/4", CHEAPEST),
     _on_tree("ptas", "random tree", 10_000, 8, "1/4", CHEAPEST),
-    _on_tree("ptas", "unweighted random tree", 1000, 16, "1/10", PRICED, target=60),
-    _on_tree("ptas", "spider", 200, 8, "1/4", LOCAL, target=30, push=True),
+    _on_tree("ptas", "unweighted random tree", 1000, 16, "1/10", PRICED),
+    _on_tree("ptas", "spider", 200, 8, "1/4", LOCAL),
     _on_tree("ptas", "chained stars", 200, 4, "1/4", TABLES, quick=True),
     _on_tree("ptas", "chained stars", 200, 4, "1/10", TABLES),
     _on_tree("ptas", "chained stars", 200, 8, "1/4", TABLES),
     _on_tree("ptas", "chained stars", 1000, 4, "1/4", TABLES),
-    _racke("karate", target=60, quick=True),
-    _racke("dolphins", target=60),
-    _on_tree("tree-dp", "random tree", 10_000, 2, "0", target=10, quick=True),
+    _racke("karate", quick=True),
+    _racke("dolphins"),
+    _on_tree("tree-dp", "random tree", 10_000, 2, "0", quick=True),
     _on_tree("tree-dp", "random tree", 200, 4, "0"),
 ]

@@ -77,12 +77,13 @@ CASES = [
         (542112, 542113),
         "P0010001",
         expect=30_223,
-        target=600,
+        limit=600,
     ),
     Case(
         name="IA counties, the ten best plans",
         ours=Cli(
-            f"enumerate connected {_MAPS}/IA_county.json --node-weight TOTPOP --parts 4 --deviation 0.5% --best 10"
+            f"enumerate connected {_MAPS}/IA_county.json --node-weight TOTPOP "
+            "--parts 4 --deviation 0.5% --best 10"
         ),
         expect=10,
     ),

@@ -98,7 +98,6 @@ def _case(name: str, function: Any, problems: Any, required: int) -> Case:
         name=name,
         ours=Call(partial(_sweep, function, problems, 5 * required)),
         baselines={"Hypothesis and CP-SAT": Call(partial(_one_solver_call_each, problems))},
-        target=5,
         quick=True,
     )
 
@@ -119,7 +118,6 @@ CASES = [
     Case(
         name="vertex cover by define, 8 nodes",
         ours=Call(partial(_sweep, _local_ratio, strategies.problems(_vertex_cover, graphs=_graphs(8)), 500)),
-        target=5,
         quick=True,
     ),
     *(
@@ -127,7 +125,6 @@ CASES = [
             name=f"verify-model, balanced, 6 nodes, k=2, {library}",
             ours=Call(partial(_verify, function, 200)),
             baselines={"Hypothesis and CP-SAT": Call(partial(_one_solver_call_each, _BISECTIONS))},
-            target=60,
         )
         for library, function in (("PuLP", "labelling"), ("CP-SAT", "labelling_sat"))
     ),

@@ -54,7 +54,6 @@ CASES = [
             "$DATA/partitioning/uk-OUT-BEST.2.ptn -k 2 --no-solve"
         ),
         expect=20,
-        target=1,
         quick=True,
     ),
     Case(
@@ -62,7 +61,6 @@ CASES = [
         ours=Cli("certify balanced grid.graph grid.part -k 2 --no-solve"),
         prepare=_grid_files("grid.graph"),
         expect=SIDE,
-        target=10,
     ),
     Case(
         name="certify --no-solve, CSV, a million edges",
@@ -70,5 +68,5 @@ CASES = [
         prepare=_grid_files("grid.csv"),
         expect=SIDE,
     ),
-    Case(name="the slowest of five refusals", ours=Call(_refusals), expect=5, target=1, quick=True),
+    Case(name="the slowest of five refusals", ours=Call(_refusals), expect=5, quick=True),
 ]

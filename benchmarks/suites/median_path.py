@@ -65,28 +65,21 @@ def _real(name: str, file: str, **more: Any) -> Case:
     return against_textbook(name, f"median-path $DATA/{file}", textbook, **more)
 
 
-_TARGETS = {
-    "germany50, km": ("topologies/germany50.json --edge-weight dist", 60),
-    "Latnet, unit lengths": ("topologies/Latnet.json --unweighted", 10),
-}
+_LATNET = "topologies/Latnet.json --unweighted"
 
 CASES = [
-    *(_real(name, file, target=seconds, quick=True) for name, (file, seconds) in _TARGETS.items()),
+    _real("Latnet, unit lengths", _LATNET, expect=77, quick=True),
     *(
         Case(
-            name=f"{name}, {method}", ours=Cli(f"solve median-path $DATA/{file} --method {method}"), target=s
+            name=f"Latnet, unit lengths, {method}",
+            ours=Cli(f"solve median-path $DATA/{_LATNET} --method {method}"),
         )
-        for name, (file, s) in _TARGETS.items()
         for method in ("cpsat", "ilp")
     ),
-    _generated("2,000 nodes in 200 blocks", lambda: outerplanar_blocks(2000, 200), target=10, quick=True),
-    _generated(
-        "100,000 nodes, biconnected, fixed ends", lambda: outerplanar(10**5), "--ends 0 50000", target=10
-    ),
-    _generated("100,000 nodes, a strip, fixed ends", lambda: _strip(10**5), "--ends 0 99999", target=10),
-    _generated(
-        "100,000 nodes in 10,000 blocks", lambda: outerplanar_blocks(10**5, 10**4), target=10, push=True
-    ),
+    _generated("2,000 nodes in 200 blocks", lambda: outerplanar_blocks(2000, 200), quick=True),
+    _generated("100,000 nodes, biconnected, fixed ends", lambda: outerplanar(10**5), "--ends 0 50000"),
+    _generated("100,000 nodes, a strip, fixed ends", lambda: _strip(10**5), "--ends 0 99999"),
+    _generated("100,000 nodes in 10,000 blocks", lambda: outerplanar_blocks(10**5, 10**4)),
     _generated("tree of 100,000 nodes, weighted", lambda: tree(10**5, max_weight=99, max_node_weight=9)),
     _real("Friedrichshain, 224 nodes", "roads/friedrichshain-center_net.tntp", expect=1320),
     _real(

@@ -9,7 +9,6 @@ CASES = [
     Case(
         name=file,
         ours=Cli(f"decompose $DATA/{file} --lower 100 --upper 2800"),
-        target=10,
         quick="11" in file,
     )
     for file in FILES

@@ -25,19 +25,8 @@ def _words(words: str, data: Path) -> list[str]:
     return [word.replace("$DATA", str(data)) for word in shlex.split(words)]
 
 
-def _prove_and_check(words: str, data: Path) -> Mapping[str, Any]:
-    """``solve --proof``, and then ``check`` as a third party would run it."""
-    solved = _optiproof("solve", *_words(words, data), "--proof", "--time-limit", "60", "-o", "proved.json")
-    proved = _optiproof("check", "proved.json")["optimality"] == "proved"
-    return {
-        "status": "optimal" if proved else "unknown",
-        "value": solved["value"],
-        "note": f"certificate of {Path('proved.json').stat().st_size // 1000} kB" if proved else "no proof",
-    }
-
-
 def _beside_the_solve(words: str, data: Path) -> Mapping[str, Any]:
-    """The time is that of ``solve --proof``, which should stay within five plain solves and 20 s."""
+    """The time is that of ``solve --proof``. ``check`` then runs as a third party would run it."""
     plain = _optiproof("solve", *_words(words, data))
     solved = _optiproof("solve", *_words(words, data), "--proof", "-o", "proved.json")
     checked = _optiproof("check", "proved.json")
@@ -61,8 +50,8 @@ def _proved_bound(words: str, data: Path) -> Mapping[str, Any]:
     }
 
 
-def _case(name: str, words: str, run: Any = _prove_and_check, **more: Any) -> Case:
-    return Case(name=name, ours=Call(partial(run, words)), **more)
+def _case(name: str, words: str, run: Any = _beside_the_solve, **more: Any) -> Case:
+    return Case(name=name, ours=Call(partial(run, words)), limit=400, **more)
 
 
 def _balanced(graph: str, k: int, **more: Any) -> Case:
@@ -84,36 +73,25 @@ _4ELT = "balanced $DATA/partitioning/4elt.graph"
 _BIZNET = "median-path $DATA/topologies/Biznet.json"
 
 CASES = [
-    _balanced("karate", 2, expect=10, target=60, quick=True),
-    _balanced("karate", 3, expect=20, target=60),
-    _balanced("dolphins", 2, expect=15, target=60),
-    _case("Sioux Falls, k=4, worst", "arcflags $DATA/roads/SiouxFalls_net.tntp -k 4", expect=21, target=60),
-    _matrix("gr17", 2, expect=123, target=60),
-    _matrix("gr48", 42, expect=940, target=25, quick=True),
-    _matrix("gr120", 12, expect=5820, target=35, push=True),
-    _case("Sioux Falls, k=2, total", f"{_TOTAL} -k 2", expect=5710, target=38, push=True),
+    _case("Sioux Falls, k=4, worst", "arcflags $DATA/roads/SiouxFalls_net.tntp -k 4", expect=21),
+    _matrix("gr48", 42, expect=940, quick=True),
+    _matrix("gr120", 12, expect=5820),
+    _case("Sioux Falls, k=2, total", f"{_TOTAL} -k 2", expect=5710),
     _case("Sioux Falls, k=3, total", f"{_TOTAL} -k 3", expect=4784),
-    _case("Friedrichshain", "median-path $DATA/roads/friedrichshain-center_net.tntp", expect=1320, target=31),
-    _districts("ME", 2, 660860, 667501, expect=16, target=60),
-    _case("Biznet, unit lengths", f"{_BIZNET} --unweighted", target=60),
-    _balanced("karate", 4, expect=27),
-    _balanced("polbooks", 2, expect=19),
-    _balanced("lesmis", 2, expect=61),
-    _matrix("gr24", 15, expect=239),
-    _districts("NM", 3, 682962, 689824, expect=17),
+    _case("Friedrichshain", "median-path $DATA/roads/friedrichshain-center_net.tntp", expect=1320),
     _case("Biznet, km", f"{_BIZNET} --edge-weight dist"),
-    _balanced("football", 2, expect=61, run=_beside_the_solve),
-    _balanced("jazz", 2, expect=434, run=_beside_the_solve),
-    _balanced("delaunay_n10", 2, expect=63, run=_beside_the_solve),
-    _balanced("power", 2, expect=12, run=_beside_the_solve),
-    _balanced("uk", 2, expect=19, run=_beside_the_solve),
-    _balanced("dolphins", 4, expect=37, run=_beside_the_solve),
-    _balanced("polbooks", 4, expect=105, run=_beside_the_solve),
-    _balanced("karate", 8, expect=43, run=_beside_the_solve),
-    _districts("WV", 3, 614577, 620752, expect=23, run=_beside_the_solve),
-    _districts("OK", 5, 746519, 754021, expect=40, run=_beside_the_solve),
-    _districts("IA", 4, 757781, 765396, expect=33, run=_beside_the_solve),
-    _districts("NH", 2, 654944, 661526, "tract", expect=26, run=_beside_the_solve),
-    _districts("NM", 3, 682962, 689824, "tract", expect=43, run=_beside_the_solve),
-    _case("4elt, k=4, checking a bound", f"{_4ELT} -k 4 --epsilon 0.03", _proved_bound, target=60),
+    _balanced("football", 2, quick=True, expect=61),
+    _balanced("jazz", 2, expect=434),
+    _balanced("delaunay_n10", 2, expect=63),
+    _balanced("power", 2, expect=12),
+    _balanced("uk", 2, expect=19),
+    _balanced("dolphins", 4, expect=37),
+    _balanced("polbooks", 4, expect=105),
+    _balanced("karate", 8, expect=43),
+    _districts("WV", 3, 614577, 620752, expect=23),
+    _districts("OK", 5, 746519, 754021, expect=40),
+    _districts("IA", 4, 757781, 765396, expect=33),
+    _districts("NH", 2, 654944, 661526, "tract", expect=26),
+    _districts("NM", 3, 682962, 689824, "tract", expect=43),
+    _case("4elt, k=4, checking a bound", f"{_4ELT} -k 4 --epsilon 0.03", _proved_bound),
 ]

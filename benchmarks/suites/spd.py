@@ -73,21 +73,20 @@ def _tsplib(name: str, end: int, *, baseline: bool = False, **more: Any) -> Case
 
 
 CASES = [
-    _tsplib("gr17", 2, expect=123, target=10, baseline=True, quick=True),
-    _tsplib("gr24", 15, expect=239, target=10),
-    _tsplib("fri26", 24, expect=151, target=10),
-    _tsplib("bays29", 17, expect=322, target=10),
-    _tsplib("dantzig42", 15, expect=793, target=10),
-    _tsplib("gr48", 42, expect=940, target=10),
-    _tsplib("brazil58", 7, expect=1128, target=10, baseline=True, quick=True),
-    _tsplib("gr120", 12, expect=5820, target=120, push=True, baseline=True),
+    _tsplib("gr17", 2, expect=123, baseline=True, quick=True),
+    _tsplib("gr24", 15, expect=239),
+    _tsplib("fri26", 24, expect=151),
+    _tsplib("bays29", 17, expect=322),
+    _tsplib("dantzig42", 15, expect=793),
+    _tsplib("gr48", 42, expect=940),
+    _tsplib("brazil58", 7, expect=1128, baseline=True, quick=True),
+    _tsplib("gr120", 12, expect=5820, limit=120, baseline=True),
     against_textbook(
         "PlanetLab, 0 to 50",
         _words("PlanetLabData_1_first100", 0, 50),
         textbook,
         expect=2764,
-        target=120,
-        push=True,
+        limit=120,
     ),
     Case(
         name="Seattle, directed with lost probes, 98 to 0",
@@ -98,5 +97,5 @@ CASES = [
         ours=Cli("solve spd square.csv --source 0 --target 119"),
         prepare=_write_square,
     ),
-    Case(name="bidirectional, 2,000 points in a square", ours=Call(_online), target=10, quick=True),
+    Case(name="bidirectional, 2,000 points in a square", ours=Call(_online), quick=True),
 ]

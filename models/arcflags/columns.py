@@ -20,7 +20,8 @@ from ...heuristics.arcflags.lanes import partition_of
 from ...instances.problems.arcflags import ArcFlags
 from ...instances.support.clock import checkpoint
 from ...instances.support.memory import memory_limit
-from ..run import Run, run_native
+from ...instances.support.native import run_native
+from ..run import Run
 from .costs import CellCosts
 
 np: Any = import_module("numpy")

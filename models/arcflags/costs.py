@@ -9,7 +9,7 @@ from ...heuristics.arcflags.lanes import Costs, Lanes
 from ...instances.graphs.network import Network
 from ...instances.support.clock import checkpoint
 from ...instances.support.memory import reserve
-from ..run import run_native
+from ...instances.support.native import run_native
 
 PYTHON_WORK = 300_000
 """Queue entries, about half a second's worth, after which the kernel is loaded."""

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import kernel
+from ...instances.support.native import kernel
 
 numba: Any = import_module("numba")
 

@@ -8,7 +8,8 @@ from ortools.sat.python import cp_model
 from ...instances.errors import InternalError
 from ...instances.numbers import Number
 from ...instances.support.clock import checkpoint
-from ..run import Settings, run_native
+from ...instances.support.native import run_native
+from ..run import Settings
 from .base import Backend, Ending, Hint, IntegerTerms, Listener, Terms, Values, Variable
 
 

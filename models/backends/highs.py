@@ -8,7 +8,7 @@ from typing import Any
 
 from ...instances.errors import InternalError
 from ...instances.support.clock import remaining
-from ..run import run_native
+from ...instances.support.native import run_native
 from .base import Ending
 
 pulp: Any = import_module("pulp")

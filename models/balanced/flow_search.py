@@ -5,8 +5,8 @@ from typing import Any
 from ...instances.errors import NotApplicable
 from ...instances.numbers import as_integers, common_unit
 from ...instances.problems.balanced import BalancedPartition
+from ..flow_search.branch_and_bound import Search
 from ..flow_search.instance import Instance, require_size
-from ..flow_search.search import Search
 from ..run import Run
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..run import run_native
+from ...instances.support.native import run_native
 from .loads import Loads
 
 highspy: Any = import_module("highspy")

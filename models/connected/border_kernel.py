@@ -18,7 +18,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from ..compiled import kernel
+from ...instances.support.native import kernel
 
 FREE, IN, OUT, ABSENT = range(4)
 PAUSED, FOUND, FINISHED = range(3)

@@ -7,8 +7,8 @@ from ...instances.errors import NotApplicable
 from ...instances.numbers import as_integers, common_unit
 from ...instances.problems.connected import ConnectedPartition
 from ...instances.solutions.partition import Partition
+from ..flow_search.branch_and_bound import Search
 from ..flow_search.instance import Instance, require_size
-from ..flow_search.search import Search
 from ..run import Run
 
 _MOST_COUNTS = 32

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from ...instances.support.clock import checkpoint, remaining
-from ..run import run_native
+from ...instances.support.native import run_native
 
 np: Any = import_module("numpy")
 sparse: Any = import_module("scipy.sparse")

@@ -11,7 +11,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from ...instances.support.clock import checkpoint
-from ..run import run_native
+from ...instances.support.native import run_native
 from .border_kernel import ABSENT, FINISHED, FOUND, FREE, ONE, SIZE, STEPS, Arcs, State, advance, compiled
 
 INTERPRETED_WORK = 1_500_000

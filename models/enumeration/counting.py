@@ -11,7 +11,7 @@ from ...instances.graphs.labels import Json
 from ...instances.numbers import Number, NumberLike, number_to_json, show
 from ...instances.support.clock import TimeUp
 from ..result import Interrupted
-from .search import Search
+from .query import Query
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -73,15 +73,15 @@ def count_solutions(
     >>> count_solutions(dominoes).count
     3
     """
-    search, count, complete = Search(problem, within, method, time_limit, memory_limit), 0, False
+    query, count, complete = Query(problem, within, method, time_limit, memory_limit), 0, False
 
     def result() -> Count:
-        known: dict[str, Any] = {"method": search.method, "within": search.within, "optimum": search.optimum}
-        return Count(problem=problem, count=count, complete=complete, notes=tuple(search.notes), **known)
+        known: dict[str, Any] = {"method": query.method, "within": query.within, "optimum": query.optimum}
+        return Count(problem=problem, count=count, complete=complete, notes=tuple(query.notes), **known)
 
     try:
-        with search.running():
-            for lower in search.counts():
+        with query.running():
+            for lower in query.counts():
                 count = max(count, lower)
                 if progress is not None:
                     progress(count)

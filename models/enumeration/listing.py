@@ -11,7 +11,7 @@ from ...instances.errors import InputError, counted
 from ...instances.graphs.labels import Json
 from ...instances.numbers import NumberLike, number_to_json
 from ...instances.support.clock import TimeUp
-from .search import Scored, Search
+from .query import Query, Scored
 
 
 class Solutions(Summarised, Generic[S]):
@@ -21,10 +21,10 @@ class Solutions(Summarised, Generic[S]):
     asked for, or whether time ran out.
     """
 
-    def __init__(self, search: Search[S], found: Iterator[Scored[S]]) -> None:
-        self._search, self._found = search, found
+    def __init__(self, query: Query[S], found: Iterator[Scored[S]]) -> None:
+        self._query, self._found = query, found
         self._ended = self.complete = False
-        self.problem, self.count = search.problem, 0
+        self.problem, self.count = query.problem, 0
         self._first: Scored[S] | None = None
 
     def __iter__(self) -> Self:
@@ -35,7 +35,7 @@ class Solutions(Summarised, Generic[S]):
             raise StopIteration
         self._ended = True  # It stays so if anything is raised.
         try:
-            with self._search.running():
+            with self._query.running():
                 found = next(self._found, None)
         except TimeUp:
             raise StopIteration from None
@@ -66,9 +66,9 @@ class Solutions(Summarised, Generic[S]):
             "solutions": list(map(self.row, self)),
             "count": self.count,
             "complete": self.complete,
-            **self._search.keys(),
+            **self._query.keys(),
             **problem_keys(self.problem),
-            "notes": [*self.problem.notes, *self._search.notes],
+            "notes": [*self.problem.notes, *self._query.notes],
         }
 
     def __str__(self) -> str:
@@ -95,8 +95,8 @@ def solutions(
     >>> [found.value for found in solutions(BalancedPartition(nx.path_graph(4), k=2), best=3)]
     [1, 2, 3]
     """
-    search = Search(problem, within, method, time_limit, memory_limit)
+    query = Query(problem, within, method, time_limit, memory_limit)
     try:
-        return Solutions(search, search.all() if best is None else search.best(positive_integer(best)))
+        return Solutions(query, query.all() if best is None else query.best(positive_integer(best)))
     except InputError as error:
         raise InputError(f"best: {error}") from None

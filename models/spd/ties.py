@@ -12,8 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import kernel
-from ..run import run_native
+from ...instances.support.native import kernel, run_native
 
 _INTERPRETED_STEPS = 3_000_000
 """Roughly the work after which loading the compiled kernel has paid off."""

@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model, cp_model_helper
 from ...instances.errors import InputError, InternalError
 from ...instances.numbers import Number, common_unit
 from ...instances.support.clock import TimeUp, checkpoint, remaining
-from ..run import run_native
+from ...instances.support.native import run_native
 from .cpsat_text import NO_LIMIT, show_constraint, show_domain
 from .floats import Blurred, Reading, read_number
 from .program import Box, Constraint, Encoding, Listener, Objective, Point, Program

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ...instances.errors import NotApplicable
 from ...instances.numbers import Number, common_unit, simplest
 from ...instances.support.clock import TimeUp, remaining
-from ..run import run_native
+from ...instances.support.native import run_native
 from .program import Encoding, Listener, ModelFault, Point
 
 if TYPE_CHECKING:

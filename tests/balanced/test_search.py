@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from optiproof.instances import BalancedPartition, NotApplicable
 from optiproof.models import solve
-from optiproof.models.flow_search import search
+from optiproof.models.flow_search import branch_and_bound as search
 from optiproof.models.flow_search.arrays import Graph, kernel
 from optiproof.models.flow_search.bounding import certify
 from optiproof.models.flow_search.decomposition import edge_sets

@@ -162,7 +162,8 @@ def test_the_branches_that_only_larger_instances_take(monkeypatch):
     monkeypatch.setattr(part_enumeration, "is_small", lambda problem: False)
     monkeypatch.setattr(distance_search, "SMALL", 0)
     monkeypatch.setattr("optiproof.models.arcflags.cell_search._suits_columns", lambda problem: True)
-    monkeypatch.setattr("optiproof.models.flow_search.search._NODE_LIMIT", 0)  # The search without edges.
+    # With no node limit left, the search without edges starts at once.
+    monkeypatch.setattr("optiproof.models.flow_search.branch_and_bound._NODE_LIMIT", 0)
     for kind, method in METHODS:
         if method.name == "search":
             assert_sound(method, next(problem for problem in instances(0) if type(problem) is kind))

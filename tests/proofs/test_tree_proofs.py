@@ -23,7 +23,8 @@ from optiproof.models import solve
 from optiproof.models.flow_search.relaxation import Relaxation
 from optiproof.verify import Certificate, check
 from optiproof.verify.proofs import prove, prove_bound
-from optiproof.verify.proofs.tree import prover, search, writer
+from optiproof.verify.proofs.tree import logged_flow_search as search
+from optiproof.verify.proofs.tree import prover, writer
 from optiproof.verify.proofs.tree.packing import packings
 
 SAMPLES = sorted((Path(__file__).parent / "samples" / "tree").glob("*.json"))

@@ -9,9 +9,9 @@ from typing import Any
 
 from ...instances.definition.problem import Problem
 from ...instances.errors import InputError, InternalError, NotApplicable
+from ...instances.support.native import run_native
 from ...instances.support.user_code import blaming
 from ...models.result import Result
-from ...models.run import run_native
 from ...models.solving import reference_optimum
 from ...models.user.linking import Linking
 from ...models.user.model import require_model

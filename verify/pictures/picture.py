@@ -8,7 +8,7 @@ from ...instances.definition.problem import Problem
 from ...instances.errors import InputError
 from ...instances.graphs.labels import Label
 from ...instances.numbers import show
-from ...models.enumeration.search import Scored
+from ...models.enumeration.query import Scored
 from ...models.polygons.decomposition import Decomposition
 from ...models.result import unwrap
 from ..comparing.table import Comparison

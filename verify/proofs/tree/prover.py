@@ -16,8 +16,8 @@ from ....models.flow_search.instance import require_size
 from ....models.tree_packing.method import out_of_reach
 from ..proof import Proof
 from .checker import Case, Contracted, CutProblem, Flaw, cases, flaw
+from .logged_flow_search import LoggedSearch, instance_of
 from .packing import packings
-from .search import LoggedSearch, instance_of
 from .writer import Writer, chosen, edge_set
 
 DEFAULT_SECONDS = 300

@@ -29,7 +29,7 @@ class Scored(NamedTuple, Generic[S]):
     solution: S
 
 
-class Search(Generic[S]):
+class Query(Generic[S]):
     """One question about a problem's solutions. Its generators must be advanced while it is `running`."""
 
     def __init__(

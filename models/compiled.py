@@ -1,3 +1,0 @@
-"""Compiling a kernel with Numba."""
-
-from ..instances.support.native import kernel as kernel
