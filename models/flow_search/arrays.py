@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .. import compiled
+from ...instances.support import native
 
 Array: TypeAlias = Any
 
-kernel = partial(compiled.kernel, error_model="numpy", _nrt=False)
+kernel = partial(native.kernel, error_model="numpy", _nrt=False)
 
 
 class Graph(NamedTuple):

@@ -63,7 +63,7 @@ def test_every_cheap_cut_misses_an_edge_set(problem, edges_worth):
 @pytest.mark.parametrize(
     "changes",
     [
-        {"search._NODE_LIMIT": 0, "search._LEAST_SET": 0},
+        {"branch_and_bound._NODE_LIMIT": 0, "branch_and_bound._LEAST_SET": 0},
         {"frontier._MOST_QUEUED": 1, "relaxation._MOST_ROWS": 2},
     ],
     ids=["decomposed", "short of memory"],
