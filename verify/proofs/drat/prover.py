@@ -32,16 +32,7 @@ def require_prover() -> None:
 
 
 def prove(problem: Problem[Any], value: Number | None, *, time_limit: float | None = None) -> Proof:
-    """A checked proof that no valid solution is better than `value`, or with None, that none exists.
-
-    Raises `NotApplicable` with the reason if a proof is out of reach, `TimeUp` at the time limit, and
-    `InternalError` if there is a better solution.
-
-    >>> import networkx as nx
-    >>> from optiproof.instances import BalancedPartition
-    >>> prove(BalancedPartition(nx.cycle_graph(6), k=2), 2)
-    Proof(encoding='balanced', version=1, kind='drat')
-    """
+    """A checked DRAT proof that no valid solution beats `value`. It raises as `ProofKind.prove` says."""
     require_prover()
     version = max(encodings(problem))
     with Deadline(time_limit).enforced():
