@@ -23,7 +23,7 @@ from optiproof.models.run import Run
 seeds = st.integers(0, 2**32)
 MODES = {
     "plain": {},
-    "decomposed": {"search._NODE_LIMIT": 0, "search._LEAST_SET": 0},
+    "decomposed": {"branch_and_bound._NODE_LIMIT": 0, "branch_and_bound._LEAST_SET": 0},
     "on threads, short of memory": {
         "workers._DIVES_ALONE": 0,
         "relaxation._DIVE_WORK": 0,
@@ -150,3 +150,18 @@ def test_parts_whose_limits_round_alike_do_not_change_places(targets):
     problem = BalancedPartition(graph, 3, targets=targets)
     assert verdict(problem, "search", warm_start=False) == ("optimal", 2)
     assert count_solutions(problem, method="flow").count == 1
+
+
+@pytest.mark.parametrize("bridges", [2, 3, 4])
+def test_an_optimum_that_only_the_last_contracted_graph_holds(monkeypatch, bridges):
+    graph = nx.disjoint_union(nx.complete_graph(7), nx.complete_graph(7))
+    graph.add_edges_from((v, v + 7) for v in range(bridges))
+
+    def bridges_first(instance, edge_cost, best, seed):
+        ranked = sorted((abs(u - v) != 7, e) for e, (u, v) in enumerate(instance.edges))
+        return [[e] for _, e in ranked[:best]]
+
+    changes = {"branch_and_bound.edge_sets": bridges_first, "relaxation._DIVE_WORK": 0}
+    for name, value in (MODES["decomposed"] | changes).items():
+        monkeypatch.setattr(f"optiproof.models.flow_search.{name}", value)
+    assert cut_below(ConnectedPartition(graph, parts=2, lower=7), bridges + 1) == (bridges, bridges)
