@@ -106,7 +106,9 @@ def parameters(item: Any) -> list[str]:
     ]
     text = str(signature.replace(parameters=bare, return_annotation=signature.empty))[1:-1]
     return (
-        re.split(r", (?=[\w*]+(?:[=,]|$))", re.sub(r"<(?:class|function|factory)[^>]*>", "...", text))
+        re.split(
+            r", (?=[\w*]+(?:[=,]|$))", re.sub(r"<(?:class|function|factory|dataclasses)[^>]*>", "...", text)
+        )
         if text
         else []
     )

@@ -7,6 +7,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from ...instances.errors import NotApplicable
 from ...instances.numbers import Number, common_unit
 from ...instances.support.clock import TimeUp, checkpoint
 from ..run import Settings
@@ -111,9 +112,18 @@ class Milp(Backend):
         guards = others.GUARDS.get(name, others.UNKNOWN)
         first = partial(others.solve_with_other, self.model, name, guards.exact)
         if guards.plain is not None:
-            second = partial(others.solve_with_other, self.model, name, {**guards.exact, **guards.plain})
+            plain = partial(others.solve_with_other, self.model, name, {**guards.exact, **guards.plain})
+            second = partial(_or_else, plain, second)
         doubted = ("optimal", "infeasible") if self.delicate or guards.erratic else ("infeasible",)
         return solve_twice(first, second, start, report, listener.bound, doubted)
+
+
+def _or_else(solver: Callable[..., Ending], spare: Callable[..., Ending], *arguments: Any) -> Ending:
+    """CBC crashes on some models without its presolve. HiGHS then makes the second run."""
+    try:
+        return solver(*arguments)
+    except NotApplicable:
+        return spare(*arguments)
 
 
 def solve_twice(

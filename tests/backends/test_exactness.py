@@ -5,7 +5,7 @@ from itertools import product
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from solvers import OTHER_SOLVERS
 
@@ -67,6 +67,7 @@ class Points:
     forms=st.lists(VECTORS, min_size=1, max_size=3),
     maximise=st.booleans(),
 )
+@example(rows=[([0, 0, 0, -1], (0,) * 4, -1)], forms=[[0] * 4, [0, 0, -6292480, -1]], maximise=True)
 def test_optimum_is_exact_at_any_size(backend, settings, rows, forms, maximise):
     problem = Points([(row, dot(row, point) + slack) for row, point, slack in rows], forms, maximise)
     model, run = backend(settings), Run(problem, "test", settings)

@@ -3,7 +3,15 @@
 import pytest
 from planting import assert_caught, plant
 
-from optiproof.heuristics.balanced import exact_trees, light_cuts, load_tables, packing, rooted, signatures
+from optiproof.heuristics.balanced import (
+    exact_trees,
+    light_cuts,
+    load_tables,
+    packing,
+    rooted,
+    signatures,
+    tree_scheme,
+)
 from optiproof.verify import falsify, strategies
 
 
@@ -46,9 +54,17 @@ BUGS = {
 }
 
 
+def tables_alone(problem, *arguments):
+    """The heuristics that `ptas` tries first would hide a bug in its tables."""
+    part_of = tree_scheme.by_signatures(*arguments)
+    return part_of and tree_scheme.Answer(part_of, "signature tables")
+
+
 @pytest.mark.parametrize(("bug", "hunt"), BUGS.values(), ids=list(BUGS))
 def test_falsify_catches_the_bug(monkeypatch, bug, hunt):
     algorithm, problems, kind, nodes = hunt
+    if bug[0].__module__ == signatures.__name__:
+        monkeypatch.setattr(tree_scheme, "_with_shortcuts", tables_alone)
     plant(monkeypatch, *bug)
     assert assert_caught(algorithm, problems, at_most_nodes=nodes).kind == kind
 

@@ -138,7 +138,7 @@ def test_assertions_show_the_instance_and_both_solutions():
 
 
 @pytest.mark.parametrize(
-    ("answer", "message"), [([0, 0, 0, 0], "weighs 4"), ([0], "1 part labels"), (None, "there is one")]
+    ("answer", "message"), [([0, 0, 0, 0], "weighs 4"), ([0], "1 part label for"), (None, "there is one")]
 )
 def test_assertions_reject_what_is_no_valid_answer(answer, message):
     with pytest.raises(AssertionError, match=message):
