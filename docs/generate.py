@@ -107,7 +107,8 @@ def parameters(item: Any) -> list[str]:
     text = str(signature.replace(parameters=bare, return_annotation=signature.empty))[1:-1]
     return (
         re.split(
-            r", (?=[\w*]+(?:[=,]|$))", re.sub(r"<(?:class|function|factory|dataclasses)[^>]*>", "...", text)
+            r", (?=[\w*]+(?:[=,]|$))",
+            re.sub(r"<(?:class|function|factory|dataclasses)(?:<\w+>|[^>])*>", "...", text),
         )
         if text
         else []

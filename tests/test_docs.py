@@ -40,14 +40,12 @@ def run_console(block, cli):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
 )
-def test_examples_run(page, cli, request, monkeypatch, tmp_path):
+def test_examples_run(page, cli, monkeypatch, tmp_path):
     """A block with a title is a file. A line that a console block shows must occur in the real output."""
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.syspath_prepend(tmp_path)
     names = {}
     for kind, title, block in BLOCK.findall(page.read_text()):
-        if "$DATA" in block:
-            monkeypatch.setenv("DATA", str(request.getfixturevalue("data")))
         if title:
             Path(title).write_text(block)
         elif kind == "console":

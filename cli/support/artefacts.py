@@ -34,6 +34,7 @@ class Artefacts:
     require_proof: bool = False
     notes: list[str] = field(default_factory=list[str])
     _proved: bool = False
+    _lack: str = "the result is NOT proved"
     _began: float = field(default_factory=monotonic)
 
     def __post_init__(self) -> None:
@@ -103,6 +104,7 @@ class Artefacts:
         self._proved = certificate.decided or certificate.bound == found.bound
         if not certificate.decided:
             rest = "" if self._proved else f"; {show(found.bound)} is the solver's word"
+            self._lack = f"only a bound of {show(certificate.bound)} is proved, and NOT the solver's own"
             self.notes.append(f"the bound {show(certificate.bound)} has a checked proof{rest}")
             return report, certificate
         proved: Result[Any] = replace(found, evidence="proved")
@@ -113,9 +115,9 @@ class Artefacts:
         if not self.proof or self._proved:
             return status
         if self.require_proof:
-            warn("error: the result is NOT proved, and --require-proof was given")
+            warn(f"error: {self._lack}, and --require-proof was given")
             return Exit.UNDECIDED if status == Exit.OK else status
-        warn("warning: the result is NOT proved; --require-proof makes that a failing exit status")
+        warn(f"warning: {self._lack}; --require-proof makes that a failing exit status")
         return status
 
     def write(self, report: Any, certificate: Certificate | None) -> None:

@@ -52,8 +52,8 @@ def _on_the_clock(decode: Callable[[Any], object]) -> Callable[[Any], object]:
 
 def _optimum(problem: Problem[Any], seconds: float | None) -> Result[Any]:
     """On a new thread, since in a fork HiGHS would wait for ever for the workers of the old one."""
-    solve = partial(copy_context().run, reference_optimum, problem, time_limit=seconds)
+    context, solve = copy_context(), partial(reference_optimum, problem, time_limit=seconds)
     try:
-        return run_native(solve, lambda: None)
+        return run_native(lambda: context.run(solve), lambda: None)
     except NotApplicable as refusal:
         return Result(problem=problem, status="unknown", method="auto", reason=str(refusal))

@@ -37,7 +37,9 @@ class Heights:
         found = [dict(settle(self.leaving, [v])) for v in self.nodes]
         shortest = found[s].get(t, 0)
         # Once the target is this high, the direct edge is uncovered and is a valid path.
-        top = min([shortest, *(-(-length // self.alpha) for v, length in self.leaving[s] if v == t)])
+        self.top = top = min(
+            [shortest, *(-(-length // self.alpha) for v, length in self.leaving[s] if v == t)]
+        )
         self.distance = [[min(row.get(v, top + 1), top + 1) for v in self.nodes] for row in found]
         needed = -(-shortest // self.alpha)
         low = [max(0, needed - row[t]) for row in self.distance]
@@ -47,6 +49,7 @@ class Heights:
         """Node v is at most this high, or else higher."""
         require(len(numbers) == 2 and numbers[0] in self.nodes, "a split names a node and a height")
         (v, height), (low, high) = numbers, branch
+        require(-1 <= height <= self.top, "the height is out of range")
         lowered = [min(high[u], height + self.distance[v][u]) for u in self.nodes]
         raised = [max(low[u], height + 1 - self.distance[u][v]) for u in self.nodes]
         return [_lifted(low, lowered), _lifted(raised, high)]
