@@ -64,7 +64,7 @@ def _sweep(function: Any, problems: Any, cases: int, _: Path) -> dict[str, Any]:
 
 
 def _verify(function: str, cases: int, _: Path) -> dict[str, Any]:
-    """The textbook model of the tests. Every case has the most nodes that the required rate is for."""
+    """The textbook model of the tests, on graphs of six nodes."""
     model = f"{Path(__file__).parents[2] / 'tests/support/user_models.py'}:{function}"
     began = _cpu_seconds()
     report = verify_model(model, _BISECTIONS, search="random", cases=cases)
@@ -92,11 +92,11 @@ def _one_solver_call_each(problems: Any, _: Path) -> dict[str, Any]:
     return _rate(len(solved), _cpu_seconds() - began)
 
 
-def _case(name: str, function: Any, problems: Any, required: int) -> Case:
-    """Five seconds' worth of cases at the required rate."""
+def _case(name: str, function: Any, problems: Any, cases: int) -> Case:
+    """Beside the plain way to do it: Hypothesis, and one call of a solver for each case."""
     return Case(
         name=name,
-        ours=Call(partial(_sweep, function, problems, 5 * required)),
+        ours=Call(partial(_sweep, function, problems, cases)),
         baselines={"Hypothesis and CP-SAT": Call(partial(_one_solver_call_each, problems))},
         quick=True,
     )
@@ -110,11 +110,11 @@ _MATRICES = strategies.complete_graphs(min_nodes=8, weighted=True)
 _BISECTIONS = strategies.balanced_problems(graphs=_graphs(6), k=2)
 
 CASES = [
-    _case("balanced, 10 nodes, k=3", _stripes, strategies.balanced_problems(graphs=_graphs(10), k=3), 3000),
-    _case("arcflags, 8 nodes", _stripes, strategies.arcflags_problems(graphs=_graphs(8)), 500),
-    _case("spd, 8 nodes", _ask_everything, strategies.spd_problems(graphs=_MATRICES), 200),
-    _case("connected, 8 nodes", _singletons, strategies.connected_problems(graphs=_graphs(8), upper=3), 500),
-    _case("median-path, 8 nodes", _first_node, strategies.median_path_problems(graphs=_graphs(8)), 500),
+    _case("balanced, 10 nodes, k=3", _stripes, strategies.balanced_problems(graphs=_graphs(10), k=3), 15000),
+    _case("arcflags, 8 nodes", _stripes, strategies.arcflags_problems(graphs=_graphs(8)), 2500),
+    _case("spd, 8 nodes", _ask_everything, strategies.spd_problems(graphs=_MATRICES), 1000),
+    _case("connected, 8 nodes", _singletons, strategies.connected_problems(graphs=_graphs(8), upper=3), 2500),
+    _case("median-path, 8 nodes", _first_node, strategies.median_path_problems(graphs=_graphs(8)), 2500),
     Case(
         name="vertex cover by define, 8 nodes",
         ours=Call(partial(_sweep, _local_ratio, strategies.problems(_vertex_cover, graphs=_graphs(8)), 500)),

@@ -13,6 +13,8 @@ T = TypeVar("T")
 
 
 class Draw(ABC):
+    """A source of choices, from which a `Recipe` makes the options of an instance."""
+
     @abstractmethod
     def integer(self, low: int, high: int) -> int:
         """A whole number from `low` to `high`, both included."""
