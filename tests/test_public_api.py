@@ -8,8 +8,8 @@ import typer
 
 from optiproof.cli import application
 from optiproof.instances import BalancedPartition
-from optiproof.models import solve
-from optiproof.verify import Certificate, Claim, certify, check, falsify, strategies
+from optiproof.models import count_solutions, decompose_polygon, solutions, solve
+from optiproof.verify import Certificate, Claim, certify, check, compare, falsify, strategies
 
 RELEASED = Path(__file__).parent / "samples/public-api.txt"
 DOCS = runpy.run_path(str(Path(__file__).parent.parent / "docs/generate.py"))
@@ -38,6 +38,9 @@ def keys():
     refuted = falsify(lambda _: [], strategies.balanced_problems())
     claim = Claim(id="a/b", statement="", domain="", cases=lambda: [1], check=bool)
     reports = [solve(problem), certify(problem, [0, 0, 1, 1]), check(Certificate.of(solve(problem)))]
+    compared = compare(["tree-dp"], [problem], isolate=False)
+    reports += [count_solutions(problem), solutions(problem), compared, *compared.rows]
+    reports.append(decompose_polygon([(0, 0), (2, 0), (2, 1), (0, 1)], upper=2))
     for report in [*reports, refuted, refuted.counterexample, claim.run()]:
         yield from (f"JSON of {type(report).__name__} has {key}" for key in report.to_json())
 
