@@ -36,7 +36,8 @@ CASES = [
     ),
     Case(
         name="a grid of a million edges, k=8",
-        ours=Cli("solve balanced grid.graph -k 8 --epsilon 0.03 --time-limit 100"),
+        ours=Cli("solve balanced grid.graph -k 8 --epsilon 0.03"),
+        limit=100,
         prepare=_write_grid,
     ),
     _warm_start("data", 189),
