@@ -52,7 +52,7 @@ def _online(data: Path) -> dict[str, Any]:
     oracle = LengthOracle(lambda u, v: math.dist(points[u], points[v]), 2000, 0, 1999)
     began = time.perf_counter()
     found = bidirectional(oracle)
-    return {"value": found.queries, "note": "queries", "seconds": time.perf_counter() - began}
+    return {"note": f"{found.queries:,} queries", "seconds": time.perf_counter() - began}
 
 
 def _write_square(folder: Path) -> None:
