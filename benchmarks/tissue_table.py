@@ -13,6 +13,9 @@ def main(data: Path) -> None:
     print("| region | area | resolution | pieces | fragments | area bound | seconds |")
     print("|---" * 7 + "|")
     for path in (data / file for file in FILES):
+        if not path.is_file():
+            print(f"skipped {path.stem}: {path} is missing", file=sys.stderr)
+            continue
         found = decompose_polygon(path, lower=100, upper=2800)
         cells = show(found.area), show(found.resolution), len(found.pieces.outlines), found.value
         print(f"| {path.stem}", *cells, found.area_bound, f"{found.seconds:.1f} |", sep=" | ", flush=True)
