@@ -30,7 +30,7 @@ def _arguments() -> argparse.Namespace:
 
 
 def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
-    """Print one row, and say whether every finished exact answer was the known one."""
+    """Print one row, and say whether we answered and every finished exact answer was the known one."""
     baseline_limit = (60 if options.full else 5) if options.baseline_limit is None else options.baseline_limit
     data = Path(options.data).resolve()
     if missing := case.missing(data):
@@ -59,7 +59,7 @@ def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
         f"| {case.name} | {ours}{method}{'' if right else ' WRONG'} | {others} |",
         flush=True,
     )
-    return right
+    return right and "error" not in ours.reply
 
 
 def main() -> int:

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,14 @@ _OVERRUN = 30
 """Seconds past its limit after which a contender is killed."""
 
 # A process inherits its parent's peak memory, so a contender is started by a small process of its own.
+# A baseline can fill any machine in minutes, so on Linux each gets two thirds of the memory.
 _LAUNCHER = """
-import os, subprocess, sys, threading, time
+import os, resource, subprocess, sys, threading, time
+if sys.platform == "linux":
+    share = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 2 // 3
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    if not 0 <= soft <= share:
+        resource.setrlimit(resource.RLIMIT_AS, (share, hard))
 began, process = time.monotonic(), subprocess.Popen(sys.argv[3:])
 watchdog = threading.Timer(float(sys.argv[2]), process.kill)
 watchdog.start()
@@ -58,6 +65,14 @@ class Measurement:
         return ", ".join(filter(None, [found, f"{self.seconds:.1f} s", f"{self.megabytes} MB"]))
 
 
+def _reply(out: str, err: str) -> dict[str, Any]:
+    """The JSON of a contender: all of its output, as a listing spans lines, or else the last line."""
+    for text in (out, *out.splitlines()[-1:]):
+        with suppress(ValueError):
+            return json.loads(text)
+    return {"error": (err.strip().splitlines() or ["no answer"])[-1][:70]}
+
+
 def measure(suite: str, case: Case, label: str, data: Path, scratch: Path, limit: float) -> Measurement:
     contender = case.baselines.get(label, case.ours)
     if isinstance(contender, Cli):
@@ -80,10 +95,7 @@ def measure(suite: str, case: Case, label: str, data: Path, scratch: Path, limit
     with out.open("w") as stdout, err.open("w") as stderr:
         subprocess.run(launch, cwd=scratch, env=environment, stdout=stdout, stderr=stderr, check=True)
     seconds, cpu_seconds, peak = map(float, used.read_text().split())
-    try:
-        reply = json.loads(out.read_text().splitlines()[-1])
-    except (ValueError, IndexError):
-        reply = {"error": (err.read_text().strip().splitlines() or ["no answer"])[-1][:70]}
+    reply = _reply(out.read_text(), err.read_text())
     reply = {key: item for key, item in reply.items() if not isinstance(item, dict | list)}
     if "count" in reply:
         reply |= {"value": reply["count"], "timed_out": not reply.get("complete", True)}
