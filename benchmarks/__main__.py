@@ -30,7 +30,7 @@ def _arguments() -> argparse.Namespace:
 
 
 def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
-    """Print one row, and say whether we answered and every finished exact answer was the known one."""
+    """Print one row, and say whether we ran without an error and all finished answers are the known one."""
     baseline_limit = (60 if options.full else 5) if options.baseline_limit is None else options.baseline_limit
     data = Path(options.data).resolve()
     if missing := case.missing(data):
@@ -50,9 +50,11 @@ def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
                 json.dumps({"suite": suite, "case": case.name, **{k: asdict(m) for k, m in found.items()}}),
                 file=log,
             )
-    optima = {str(m.reply["value"]) for m in found.values() if m.exact}
-    right = len(optima | ({str(case.expect)} if case.expect is not None else set())) <= 1
+    values = {str(m.reply["value"]) for m in found.values() if m.exact}
     ours = found.pop(OURS)
+    if case.expect is not None:
+        values |= {str(case.expect), str(ours.reply.get("value") if ours.finished else case.expect)}
+    right = len(values) <= 1
     method = f" ({ours.reply['method']})" if ours.reply.get("method") else ""
     others = "; ".join(f"{label}: {result}" for label, result in found.items())
     print(

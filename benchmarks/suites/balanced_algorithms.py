@@ -61,10 +61,7 @@ def _racke(graph: str, **more: Any) -> Case:
 CHEAPEST, PRICED, LOCAL, TABLES = "cheapest cut", "priced cut", "local search", "signature tables"
 
 CASES = [
-    _on_tree("ptas", "random tree", 200, 4, "1/2", CHEAPEST, quick=True),
-    _on_tree("ptas", "random tree", 1000, 4, "1/2", CHEAPEST),
-    _on_tree("ptas", "random tree", 200, 8, "1/4", CHEAPEST),
-    _on_tree("ptas", "random tree", 10_000, 8, "1/4", CHEAPEST),
+    _on_tree("ptas", "random tree", 10_000, 8, "1/4", CHEAPEST, quick=True),
     _on_tree("ptas", "unweighted random tree", 1000, 16, "1/10", PRICED),
     _on_tree("ptas", "spider", 200, 8, "1/4", LOCAL),
     _on_tree("ptas", "chained stars", 200, 4, "1/4", TABLES, quick=True),

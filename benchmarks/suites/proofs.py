@@ -30,9 +30,10 @@ def _beside_the_solve(words: str, data: Path) -> Mapping[str, Any]:
     plain = _optiproof("solve", *_words(words, data))
     solved = _optiproof("solve", *_words(words, data), "--proof", "-o", "proved.json")
     checked = _optiproof("check", "proved.json")
+    assert checked["optimality"] == "proved", "the optimum was not proved"
     times = f"plain solve {plain['took']:.1f} s, check {checked['took']:.1f} s"
     return {
-        "status": "optimal" if checked["optimality"] == "proved" else "unknown",
+        "status": "optimal",
         "value": solved["value"],
         "seconds": solved["took"],
         "note": f"{Path('proved.json').stat().st_size / 10**6:.1f} MB, {times}",
@@ -43,8 +44,9 @@ def _proved_bound(words: str, data: Path) -> Mapping[str, Any]:
     """The time is that of ``check``, and the value is the bound that it calls proved."""
     _optiproof("solve", *_words(words, data), "--proof", "--time-limit", "60", "-o", "proved.json")
     checked = _optiproof("check", "proved.json")
+    assert checked["bound_support"] == "proved", "the bound was not proved"
     return {
-        "value": checked["bound"] if checked["bound_support"] == "proved" else None,
+        "value": checked["bound"],
         "seconds": checked["took"],
         "note": f"{Path('proved.json').stat().st_size / 10**6:.1f} MB, for a cut of {checked['value']}",
     }

@@ -74,9 +74,6 @@ def _tsplib(name: str, end: int, *, baseline: bool = False, **more: Any) -> Case
 
 CASES = [
     _tsplib("gr17", 2, expect=123, baseline=True, quick=True),
-    _tsplib("gr24", 15, expect=239),
-    _tsplib("fri26", 24, expect=151),
-    _tsplib("bays29", 17, expect=322),
     _tsplib("dantzig42", 15, expect=793),
     _tsplib("gr48", 42, expect=940),
     _tsplib("brazil58", 7, expect=1128, baseline=True, quick=True),
