@@ -53,7 +53,9 @@ def _run(suite: str, case: Case, options: argparse.Namespace) -> bool:
     values = {str(m.reply["value"]) for m in found.values() if m.exact}
     ours = found.pop(OURS)
     if case.expect is not None:
-        values |= {str(case.expect), str(ours.reply.get("value") if ours.finished else case.expect)}
+        values.add(str(case.expect))
+        if ours.finished:
+            values.add(str(ours.reply.get("value")))
     right = len(values) <= 1
     method = f" ({ours.reply['method']})" if ours.reply.get("method") else ""
     others = "; ".join(f"{label}: {result}" for label, result in found.items())
